@@ -1,0 +1,79 @@
+// Package target describes what a shader is compiled for: the compiler's flags as plain values.
+// Reading them from a command line, a file or the shader itself is left to package config.
+package target
+
+import "fmt"
+
+// Target is one compilation of a shader.
+type Target struct {
+	Stage Stage
+	Model Model
+	// Entry is the entry point's name. It is empty for a library, and where entry points are inferred.
+	Entry string
+	// Language is the HLSL version: 2016, 2017, 2018, 2021 or, for "202x", 2029.
+	Language int
+
+	Defines     []Define
+	IncludeDirs []string // Absolute, in search order.
+	// VirtualDirs maps a prefix of include names, such as "/Engine", to an absolute folder.
+	VirtualDirs map[string]string
+
+	Native16Bit          bool // -enable-16bit-types
+	Unoptimized          bool // -Od or -O0
+	SkipValidation       bool // -Vd
+	LegacyMacroExpansion bool // -flegacy-macro-expansion
+	BackCompatible       bool // -Gec
+
+	SPIRV bool
+	// Vulkan holds the flags that apply only with SPIRV.
+	Vulkan Vulkan
+}
+
+// Define is one -D flag. A bare name has the value "1".
+type Define struct{ Name, Value string }
+
+// Vulkan holds the -fspv and -fvk flags that change a verdict or a preview.
+type Vulkan struct {
+	// Environment is the value of -fspv-target-env, such as "vulkan1.2". Empty means vulkan1.0.
+	Environment string
+	// Extensions is the list that -fspv-extension allows. Empty allows all.
+	Extensions []string
+	Shifts     []Shift
+}
+
+// Shift is one -fvk-{b,t,s,u}-shift flag.
+type Shift struct {
+	Class  byte // 'b', 't', 's' or 'u'.
+	Amount int
+	Space  int // AllSpaces for "all".
+}
+
+// AllSpaces is the Space of a shift that applies to every register space.
+const AllSpaces = -1
+
+// Default is the target of a shader about which nothing is known.
+func Default() Target { return Target{Stage: NoStage, Model: Newest, Language: 2021} }
+
+// Profile writes the stage and model as -T takes them.
+func (t *Target) Profile() string {
+	return fmt.Sprintf("%s_%d_%d", t.Stage.Prefix(), t.Model.Major(), t.Model.Minor())
+}
+
+// FXC reports whether the profile means the older compiler's language and DXBC.
+func (t *Target) FXC() bool { return t.Model < Model60 && !t.SPIRV }
+
+// ShiftOf is the amount added to the bindings of a register class in a space.
+// The last flag for that space wins; "all" applies where none names it.
+func (v *Vulkan) ShiftOf(class byte, space int) int {
+	amount, exact := 0, false
+	for _, shift := range v.Shifts {
+		switch {
+		case shift.Class != class:
+		case shift.Space == space:
+			amount, exact = shift.Amount, true
+		case shift.Space == AllSpaces && !exact:
+			amount = shift.Amount
+		}
+	}
+	return amount
+}
