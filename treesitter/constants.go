@@ -426,4 +426,4 @@ var fieldNames = [...]string{
 	FieldWidth:       "width",
 }
 
-// Checksum of the parser, which makes Go rebuild when it changes: 3916746020 3289264
+// Checksum of the parser, which makes Go rebuild when it changes: 3115390131 3347000

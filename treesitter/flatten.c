@@ -79,7 +79,7 @@ static uint32_t flatten(TSNode root, bool has_error, hlsl_node *nodes) {
 typedef struct {
   TSParser *runtime;
   const char *text;
-  uint32_t length, from;
+  uint32_t length, from, served;
   TSPoint farthest;
   bool failed;
 } Probe;
@@ -104,11 +104,15 @@ static const char *probe_read(void *payload, uint32_t offset, TSPoint point, uin
   (void)point;
   Probe *probe = payload;
   if (offset >= probe->from) ts_parser_set_logger(probe->runtime, (TSLogger){probe, probe_log});
-  // Short chunks let us end the text soon after the failure. They end between characters.
+  // After the failure the text ends with what has been served, and no sooner: the runtime reads an
+  // invalid byte twice, and crashes if it has vanished.
+  if (probe->failed) probe->length = probe->served;
+  // Short chunks bring that end soon. They stop between characters.
   uint32_t end = offset + 32;
   while (end < probe->length && (probe->text[end] & 0xc0) == 0x80) end++;
   if (end > probe->length) end = probe->length;
-  *length = probe->failed || offset >= end ? 0 : end - offset;
+  if (end > probe->served) probe->served = end;
+  *length = offset < end ? end - offset : 0;
   return *length ? probe->text + offset : "";
 }
 
@@ -119,7 +123,7 @@ static uint32_t first_failure(hlsl_parser *parser, const char *text, uint32_t le
 
   // The log must be on before the last good token is read, so start two nodes early.
   uint32_t from = first < count && first > 2 ? parser->nodes[first - 2].start : 0;
-  Probe probe = {parser->runtime, text, length, from > 64 ? from - 64 : 0, {0, 0}, false};
+  Probe probe = {parser->runtime, text, length, from > 64 ? from - 64 : 0, 0, {0, 0}, false};
   ts_tree_delete(ts_parser_parse(parser->runtime, NULL, (TSInput){&probe, probe_read, 0}));
   ts_parser_set_logger(parser->runtime, (TSLogger){NULL, NULL});
   ts_parser_reset(parser->runtime);

@@ -67,16 +67,19 @@ module.exports = grammar({
     $._close, $._more_declarators, $._declarator_value, $._decorations, $._attribute_list,
   ],
 
-  // Where the parser follows two readings at once. Each lasts a token or two.
+  // Where the parser follows two readings at once. Ordinary code reaches few of them but casts.
   conflicts: $ => [
+    [$._decorated_type, $._declarator_suffix],
+    [$._decorated_type, $._rare_postfix],
+    [$._decorated_type, $.array_type, $._rare_postfix],
+    [$._decorated_type, $.expression_statement],
+    [$._decorated_type, $.modified_type],
+    [$._decorated_type, $.subscript_expression],
     [$._modifier, $._contextual_name],
     [$._modifier, $._unsigned],
     [$.array_type, $.subscript_expression],
-    [$.array_type, $._rare_postfix],
-    [$.cast_expression, $.parenthesized_expression],
     [$.cast_expression, $._rare_postfix],
-    [$._decorated_type, $.expression_statement],
-    [$._decorated_type, $._rare_postfix],
+    [$.cast_expression, $.parenthesized_expression],
   ],
 
   rules: {
@@ -101,11 +104,13 @@ module.exports = grammar({
     _declarator_tail: $ => seq(
       ',', commaList(field('declarator', choice($.declarator, alias($._padding, $.declarator)))), ';',
     ),
-    _padding: $ => seq(':', field('width', choice($._width, $.identifier))),
+    _padding: $ => seq(':', field('width', choice($._width, $._name))),
 
     _decorated_type: $ => choice(
       seq($._decorations, field('type', $._type)),
-      seq(choice(field('type', $._type), $._decorated_type), choice(field('modifier', $.modifier), $._modifier)),
+      seq(specifiers($), choice(
+        field('modifier', $.modifier), prec.dynamic(-1, $._modifier), $._double_bracket_attributes,
+      )),
     ),
     _decorations: $ => choice($._attributes, $._modifiers, seq($._attributes, $._modifiers)),
 
@@ -114,7 +119,7 @@ module.exports = grammar({
     ),
 
     declarator: $ => seq(
-      field('name', choice($._name, $._declared_path)),
+      field('name', $._declared_name),
       optional($._less_may_follow),
       optional(choice($._declarator_suffixes, $._declarator_value)),
     ),
@@ -138,16 +143,16 @@ module.exports = grammar({
     array_dimension: $ => seq('[', optional(field('size', $._expression)), ']'),
 
     // A bitfield whose width is a lone name also parses as this.
-    semantic: $ => prec.right(1, seq(':', field('name', $.identifier), optional($._less_may_follow))),
+    semantic: $ => prec.right(1, seq(':', field('name', $._name), optional($._less_may_follow))),
     register: $ => seq(':', 'register', field('arguments', $.argument_list)),
     packoffset: $ => seq(':', 'packoffset', field('arguments', $.argument_list)),
-    payload_access: $ => seq(':', field('name', $.identifier), field('arguments', $.argument_list)),
+    payload_access: $ => seq(':', field('name', $._name), field('arguments', $.argument_list)),
 
     _width: $ => choice(
       $.number, $.qualified_name, $.parenthesized_expression, $.sizeof_expression,
       alias($._width_arithmetic, $.binary_expression),
     ),
-    _width_arithmetic: $ => binary(BINARY_OPERATORS.slice(-3), choice($._width, $.identifier)),
+    _width_arithmetic: $ => binary(BINARY_OPERATORS.slice(-3), choice($._width, $._name)),
 
     _initializer: $ => choice($._expression, $.initializer_list, $.sampler_state, $.compile_expression),
 
@@ -209,9 +214,9 @@ module.exports = grammar({
 
     namespace_definition: $ => seq(
       optional($._decorations),
-      'namespace', optional(field('name', choice($.identifier, $.qualified_name))), field('body', $.member_list),
+      'namespace', optional(field('name', choice($._name, $.qualified_name))), field('body', $.member_list),
     ),
-    namespace_alias: $ => seq('namespace', field('name', $.identifier), '=', field('value', $._type_name), ';'),
+    namespace_alias: $ => seq('namespace', field('name', $._name), '=', field('value', $._type_name), ';'),
     alias_declaration: $ => seq(
       'using', field('name', $._name), repeat($._double_bracket_attributes), '=', field('type', $._type_operand), ';',
     ),
@@ -230,7 +235,7 @@ module.exports = grammar({
     _attribute_list: $ => commaList(field('attribute', $.attribute)),
 
     attribute: $ => seq(
-      field('name', choice($.identifier, $.qualified_name)), optional(field('arguments', $.argument_list)),
+      field('name', choice($._name, $.qualified_name)), optional(field('arguments', $.argument_list)),
     ),
 
     _modifiers: $ => choice(
@@ -238,7 +243,7 @@ module.exports = grammar({
       $._modifier,
       seq($._modifiers, choice(field('modifier', $.modifier), $._modifier)),
     ),
-    _modifier: $ => field('modifier', alias(choice($._contextual_modifier, 'unsigned'), $.modifier)),
+    _modifier: $ => prec.dynamic(-1, field('modifier', alias(choice($._contextual_modifier, 'unsigned'), $.modifier))),
     modifier: _ => token(choice(...MODIFIERS)),
     _contextual_modifier: _ => token(choice(...CONTEXTUAL_MODIFIERS)),
 
