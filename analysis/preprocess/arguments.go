@@ -14,6 +14,14 @@ func (p *processor) collectArguments(macro *Macro) (closing Token, closed bool) 
 	crossedDirective := false
 	p.next()
 	for {
+		if len(p.streams) == 0 && !p.aborted {
+			// Most arguments are written in the file, where only brackets and commas need a look.
+			start, tokens := p.position, p.text.tokens[:p.stop]
+			for p.position < len(tokens) && !delimitsArgument(tokens[p.position].Name) {
+				p.position++
+			}
+			p.out = append(p.out, tokens[start:p.position]...)
+		}
 		t, ok := p.next()
 		if !ok {
 			if p.aborted || p.halted || len(p.streams) > 0 {
@@ -52,6 +60,8 @@ func (p *processor) collectArguments(macro *Macro) (closing Token, closed bool) 
 	return Token{}, false
 }
 
+func delimitsArgument(name Name) bool { return name == '(' || name == ')' || name == ',' }
+
 func (p *processor) endArgument(mark int) {
 	p.charge(len(p.out) - mark + 1)
 	p.arguments = append(p.arguments, argument{raw: p.keep(mark)})
@@ -84,9 +94,10 @@ func (p *processor) mayClose(depth int) bool {
 		}
 		p.spend(end - int(d.first))
 		for _, t := range text.tokens[d.end:end] {
-			if t.Name == '(' {
+			switch t.Name {
+			case '(':
 				depth++
-			} else if t.Name == ')' {
+			case ')':
 				if depth--; depth == 0 {
 					return true
 				}
@@ -140,11 +151,8 @@ func countArguments(n int) string {
 func (p *processor) expandedArgument(index int) []Token {
 	if !p.arguments[index].isExpanded {
 		tokens := p.arguments[index].raw
-		for _, t := range tokens {
-			if t.Kind == Identifier && p.lookUp(t.Name) != nil {
-				tokens = p.expandAll(tokens, false)
-				break
-			}
+		if p.countPlain(tokens) < len(tokens) {
+			tokens = p.expandAll(tokens, false)
 		}
 		p.arguments[index].expanded, p.arguments[index].isExpanded = tokens, true
 	}

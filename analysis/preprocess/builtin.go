@@ -42,19 +42,19 @@ func (p *processor) expandBuiltin(name Token, kind builtin) {
 	var value Token
 	switch kind {
 	case builtinLine:
-		value = numberToken(p.text.file.Line(p.consumedEnd()) + p.lineShift)
+		value = p.numberToken(p.text.file.Line(p.consumedEnd()) + p.lineShift)
 	case builtinFile:
 		if value = synthetic(p.presumedName, String); p.presumedName == 0 {
-			value = pathToken(p.text.file.Path)
+			value = p.pathToken(p.text.file.Path)
 		}
 	case builtinBaseFile:
 		p.taint()
-		value = pathToken(p.includers[0].Path)
+		value = p.pathToken(p.includers[0].Path)
 	case builtinIncludeLevel:
 		p.taint()
-		value = numberToken(len(p.includers) - 1)
+		value = p.numberToken(len(p.includers) - 1)
 	case builtinCounter:
-		value = numberToken(p.spent.counter)
+		value = p.numberToken(p.spent.counter)
 		p.spent.counter++
 	default:
 		// An argument may be dropped or repeated, so a pragma in it waits until it is substituted.
@@ -121,10 +121,10 @@ func (p *processor) pragmaOperator(operand []Token) {
 	p.pragma(Pragma{Span: p.useSpan(), Tokens: words})
 }
 
-func numberToken(n int) Token { return synthetic(Intern(strconv.Itoa(n)), Number) }
+func (p *processor) numberToken(n int) Token { return p.newToken(strconv.Itoa(n), Number) }
 
-func pathToken(path string) Token {
-	return synthetic(Intern(`"`+escapeString.Replace(filepath.ToSlash(path))+`"`), String)
+func (p *processor) pathToken(path string) Token {
+	return p.newToken(`"`+escapeString.Replace(filepath.ToSlash(path))+`"`, String)
 }
 
 func truthToken(truth bool) Token {

@@ -25,6 +25,9 @@ const (
 	maxPooledNesting = 1 << 14
 )
 
+// initialTokens is the first size of a buffer of tokens, enough for most files.
+const initialTokens = 1 << 14
+
 // Cache holds lexed files and expanded headers. It is safe for concurrent use.
 type Cache struct {
 	mu         sync.RWMutex
@@ -102,7 +105,7 @@ func (c *Cache) acquire() *processor {
 		c.idle[n-1], c.idle = nil, c.idle[:n-1]
 		return p
 	}
-	return &processor{cache: c}
+	return &processor{cache: c, out: make([]Token, 0, initialTokens)}
 }
 
 // release is not deferred: after a panic the processor's state is unknown, and it must not be used again.

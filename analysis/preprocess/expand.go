@@ -61,8 +61,10 @@ func (p *processor) expandUse() {
 		return
 	}
 	for p.leaveFinishedStreams(); len(p.streams) > 0 && !p.aborted; p.leaveFinishedStreams() {
-		t, _ := p.next()
-		p.expand(t)
+		if !p.copyPlain() {
+			t, _ := p.next()
+			p.expand(t)
+		}
 	}
 	if p.aborted {
 		p.dropStreams(0)
@@ -73,6 +75,19 @@ func (p *processor) expandUse() {
 	if records := p.node.records; len(records) > firstRecord {
 		records[firstRecord].span = site
 	}
+}
+
+// copyPlain outputs the top stream up to its first macro name, and reports whether there was anything before that.
+func (p *processor) copyPlain() bool {
+	top := &p.streams[len(p.streams)-1]
+	plain := p.countPlain(top.tokens)
+	if plain == 0 {
+		return false
+	}
+	p.out = append(p.out, top.tokens[:plain]...)
+	p.out[len(p.out)-plain].flags |= p.pendingSpace
+	top.tokens, p.pendingSpace = top.tokens[plain:], 0
+	return true
 }
 
 // expandAll expands tokens on their own: an argument, or the rest of a directive's line.

@@ -28,6 +28,7 @@ func TestOutput(t *testing.T) {
 		{"only variadic", "#define W(...) f(0, ##__VA_ARGS__)\n#define N(rest...) rest\nW() N(1,2)", "f ( 0 ) 1 , 2"},
 		{"directives in arguments", "#define F(x,y) y x\n#define T 1\nF(\n#if T\n(a\n#else\n(b\n#endif\n),c)", "c ( a )"},
 		{"line and file", "__LINE__\n#define L __LINE__\nL\n#line 50 \"x\"\n__LINE__ __FILE__", `1 3 50 "x"`},
+		{"new spellings are rescanned", "#define I(x) x\n#line 987654\n\nI(I(__LINE__))", "987655"},
 		{"counter", "#define T(x) x x\nT(__COUNTER__) __COUNTER__", "0 0 1"},
 		{"push_macro is ignored", "#define X 1\n#pragma push_macro(\"X\")\n#undef X\n#define X 2\n#pragma pop_macro(\"X\")\nX", "2"},
 		{"pragma operator", "#define P(x) _Pragma(#x)\na P(pack_matrix(row_major)) b", "a b"},

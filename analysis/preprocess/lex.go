@@ -54,7 +54,10 @@ func (l *lexer) reset() {
 func (l *lexer) lexFile(file *source.File, ranges []source.Span) *lexed {
 	l.reset()
 	if ranges == nil {
-		l.tokens = slices.Grow(l.tokens, min(len(file.Text)/2, 1<<18))
+		// Room that is never touched costs nothing, while growing by steps touches each step.
+		if room := min(len(file.Text)/2, maxPooledTokens/2); cap(l.tokens) < room {
+			l.tokens = make([]Token, 0, max(2*room, initialTokens))
+		}
 		l.lex(file.Text, file.ID, 0, len(file.Text))
 	}
 	for _, span := range ranges {
@@ -146,6 +149,14 @@ func (l *lexer) lex(text string, file source.FileID, i, pause int) int {
 		t.Name, t.Kind, t.flags, t.spelledFileHigh = name, kind, flags, 0
 		t.start, t.end, t.spelledAt = base.start|uint32(i), base.end|uint32(end), base.spelledAt
 		flags, i = 0, end
+		// Whether a space follows is a coin toss, so this is written to compile without a branch.
+		if end < len(text) {
+			var space tokenFlags
+			if text[end] == ' ' {
+				space = afterSpace
+			}
+			flags, i = space, end+int(space/afterSpace)
+		}
 	}
 	if l.inDirective {
 		l.endDirective(tokens, i)

@@ -74,6 +74,13 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestWarningsDoNotHideAnError(t *testing.T) {
+	problems := preprocessText(t, strings.Repeat("#warning\n", 2*MaxProblems)+"#error").Problems
+	if len(problems) != MaxProblems+2 || !problems[MaxProblems].Warning || problems[MaxProblems+1].Kind != ErrorDirective {
+		t.Errorf("%d problems, ending in %+v", len(problems), problems[len(problems)-1])
+	}
+}
+
 func TestDeepConditionalsAndBoundedRecursionAreLegal(t *testing.T) {
 	expectOutput(t, preprocessText(t, nest(300_000, "#if 1\n", "x\n", "#endif\n")), "x")
 	expectOutput(t, preprocessText(t, "#ifndef A\n#define A\n#include \"main.hlsl\"\nouter\n#else\ninner\n#endif"), "inner outer")

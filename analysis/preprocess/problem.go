@@ -21,7 +21,7 @@ const (
 	MaxWork = 30_000_000
 	// MaxNesting limits macro uses inside arguments, and brackets and operators inside an #if.
 	MaxNesting = 1000
-	// MaxProblems limits the problems kept for one shader. One more then says so.
+	// MaxProblems limits the errors kept for one shader, and likewise the warnings. One more then says so.
 	MaxProblems = 500
 )
 
@@ -65,12 +65,16 @@ func (p *processor) errorf(kind ProblemKind, span source.Span, format string, ar
 }
 
 func (p *processor) report(problem Problem) {
-	if p.spent.problems++; p.spent.problems > MaxProblems {
+	// Warnings are counted apart, so that a flood of them neither becomes an error nor hides one.
+	count := &p.spent.errors
+	if problem.Warning {
+		count = &p.spent.warnings
+	}
+	if *count++; *count > MaxProblems {
 		p.taint()
-		if p.spent.problems > MaxProblems+1 {
+		if *count > MaxProblems+1 {
 			return
 		}
-		// The summary must not turn a flood of warnings into an error, nor hide an error among them.
 		problem = Problem{Kind: Limit, Span: problem.Span, Warning: problem.Warning,
 			Message: fmt.Sprintf("more than the limit of %d preprocessor problems; the rest are not shown", MaxProblems)}
 	}

@@ -53,11 +53,11 @@ type frame struct {
 }
 
 // cost is what a run or a header has used of each limit, and of __COUNTER__.
-type cost struct{ work, tokens, includes, problems, counter, runs int }
+type cost struct{ work, tokens, includes, errors, warnings, counter, runs int }
 
 func (c cost) plus(d cost, sign int) cost {
 	return cost{c.work + sign*d.work, c.tokens + sign*d.tokens, c.includes + sign*d.includes,
-		c.problems + sign*d.problems, c.counter + sign*d.counter, c.runs + sign*d.runs}
+		c.errors + sign*d.errors, c.warnings + sign*d.warnings, c.counter + sign*d.counter, c.runs + sign*d.runs}
 }
 
 func (p *processor) taint() { p.tainted = len(p.includers) }
@@ -113,7 +113,9 @@ func (p *processor) readFile() {
 	text := p.text
 	p.spend(len(text.tokens))
 	for !p.halted {
-		p.copyPlainTokens()
+		rest := text.tokens[p.position:p.stop]
+		plain := p.countPlain(rest)
+		p.out, p.position = append(p.out, rest[:plain]...), p.position+plain
 		if p.spent.tokens+len(p.out) > MaxTokens {
 			p.out = p.out[:0]
 			p.halt(p.lastSpan(), "the preprocessed shader passes the limit of %d tokens", MaxTokens)
@@ -140,27 +142,6 @@ func (p *processor) readFile() {
 	}
 	p.conditions = p.conditions[:p.firstCondition]
 	p.node.tail = p.endRun()
-}
-
-// copyPlainTokens copies up to the next macro name or directive. Most of a run's time is spent here and in the lexer.
-func (p *processor) copyPlainTokens() {
-	tokens, slots, since := p.text.tokens[p.position:p.stop], p.slots, p.since
-	n := 0
-	for ; n < len(tokens); n++ {
-		// Testing the kind first would cost a mispredicted branch for every other token.
-		slot := &slots[tokens[n].Name]
-		if slot.macro != nil {
-			break
-		}
-		if slot.tested < since {
-			if tokens[n].Kind == Identifier {
-				p.lookUp(tokens[n].Name)
-			}
-			slot.tested = since
-		}
-	}
-	p.out = append(p.out, tokens[:n]...)
-	p.position += n
 }
 
 func (p *processor) endRun() *Run {

@@ -48,7 +48,7 @@ func (r *Result) collect(node *expansion, chain []source.Span) {
 			}
 			addProblems(in.problems)
 			inner := chain
-			if in.child.cost.problems > 0 {
+			if in.child.cost.errors+in.child.cost.warnings > 0 {
 				inner = append(chain, in.line)
 			}
 			r.collect(in.child, inner)

@@ -66,7 +66,7 @@ func (p *processor) reusable(entry *fileEntry, file *source.File) *expansion {
 		// Near a limit the header is read again, so that the limit is reported where it is passed.
 		total := p.spent.plus(node.cost, 1)
 		fits := total.work <= MaxWork && total.tokens <= MaxTokens && total.includes <= MaxIncludes &&
-			total.problems <= MaxProblems && len(p.includers)+node.height < MaxIncludeDepth
+			max(total.errors, total.warnings) <= MaxProblems && len(p.includers)+node.height < MaxIncludeDepth
 		if !fits || node.dialect != p.dialect || node.cost.counter != 0 && node.firstCounter != p.spent.counter {
 			continue
 		}

@@ -57,6 +57,13 @@ func (p *processor) substitute(macro *Macro, base int, elided bool) []Token {
 	return p.keep(mark)
 }
 
+// newToken makes a token from a spelling that may be new, and so may need a slot in the macro table.
+func (p *processor) newToken(text string, kind Kind) Token {
+	name := Intern(text)
+	p.growTable()
+	return synthetic(name, kind)
+}
+
 // paste joins right onto left if they make one token.
 func (p *processor) paste(left *Token, right Token) bool {
 	text := left.String() + right.String()
@@ -72,10 +79,9 @@ func (p *processor) paste(left *Token, right Token) bool {
 		}
 		return false
 	}
-	joined := synthetic(Intern(text), kind)
+	joined := p.newToken(text, kind)
 	joined.flags |= pasted | left.flags&afterSpace
 	*left = joined
-	p.growTable()
 	return true
 }
 
@@ -101,5 +107,5 @@ func (p *processor) stringise(tokens []Token) Token {
 	for text[len(text)-1-backslashes] == '\\' {
 		backslashes++
 	}
-	return synthetic(Intern(string(text[:len(text)-backslashes%2])+`"`), String)
+	return p.newToken(string(text[:len(text)-backslashes%2])+`"`, String)
 }

@@ -57,6 +57,26 @@ func (t *macroTable) lookUp(name Name) *Macro {
 	return slot.macro
 }
 
+// countPlain counts the tokens before the first macro name. Every token of a shader passes through here.
+func (t *macroTable) countPlain(tokens []Token) int {
+	slots, since := t.slots, t.since
+	for i := range tokens {
+		// Testing the kind first would cost a mispredicted branch for every other token.
+		slot := &slots[tokens[i].Name]
+		if slot.macro != nil {
+			t.lookUp(tokens[i].Name)
+			return i
+		}
+		if slot.tested < since {
+			if tokens[i].Kind == Identifier {
+				t.lookUp(tokens[i].Name)
+			}
+			slot.tested = since
+		}
+	}
+	return len(tokens)
+}
+
 func (t *macroTable) useValue(name Name) {
 	if slot := &t.slots[name]; slot.valued < t.since {
 		t.values = append(t.values, valueRead{slot.macro, slot.valued})

@@ -59,8 +59,11 @@ func (t Token) endOffset() uint32 { return t.end & offsetMask }
 
 // Site is the token's own place or, if a macro produced it, the whole outermost macro use.
 func (t Token) Site() source.Span {
-	file := t.start>>24 | t.end>>24<<8 | t.spelledAt>>24&0xf<<16
-	return source.Span{File: source.FileID(file), Start: t.offset(), End: t.endOffset()}
+	return source.Span{File: source.FileID(siteFile(t.start, t.end, t.spelledAt)), Start: t.start & offsetMask, End: t.end & offsetMask}
+}
+
+func siteFile(start, end, spelledAt uint32) uint32 {
+	return start>>24 | end>>24<<8 | spelledAt>>24&0xf<<16
 }
 
 // Spelled is where the token is written: in the file, in a macro's argument or in a macro's body.
@@ -119,16 +122,16 @@ func settle(tokens []Token, site source.Span) {
 	at.setSite(site)
 	for i := range tokens {
 		t := &tokens[i]
-		own := t.Site()
+		start, file := t.start&offsetMask, siteFile(t.start, t.end, t.spelledAt)
 		// A token broken by a line continuation is longer than its spelling, so no span of that length is right.
-		if int(own.End-own.Start) != len(t.Name.String()) {
+		if int(t.end&offsetMask-start) != len(t.Name.String()) {
 			t.flags |= unspelled
 		}
 		if t.flags&fromMacro == 0 {
 			t.flags |= fromMacro | fromArgument
 		}
 		t.start, t.end = at.start, at.end
-		t.spelledAt, t.spelledFileHigh = at.spelledAt|own.Start|uint32(own.File)<<28, uint16(own.File>>4)
+		t.spelledAt, t.spelledFileHigh = at.spelledAt|start|file<<28, uint16(file>>4)
 	}
 }
 
