@@ -35,6 +35,12 @@ func TestHeadersAreSharedWhenTheirMacrosAgree(t *testing.T) {
 	expectOutput(t, p.run("a.hlsl"), "changed")
 }
 
+func TestAHeaderThatCountsIsSharedOnlyAtTheSameCount(t *testing.T) {
+	p := newProject(t, "h.h", "__COUNTER__", "main.hlsl", "#include \"h.h\"\n#include \"h.h\"\n__COUNTER__")
+	expectOutput(t, p.run("main.hlsl"), "0 1 2")
+	expectOutput(t, p.run("main.hlsl"), "0 1 2")
+}
+
 var generatedFiles = []string{"m0.hlsl", "sub/m1.hlsl", "h0.h", "h1.h", "sub/h2.h", "sub/h3.h", "inc/h1.h", "inc/h4.h"}
 
 // generate writes a file that is dense in whatever a header can depend on.
