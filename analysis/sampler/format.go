@@ -1,0 +1,259 @@
+package sampler
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Kind is how a format's bits stand for numbers.
+type Kind uint8
+
+// The kinds.
+const (
+	Float Kind = iota
+	Unorm
+	Snorm
+	Uint
+	Sint
+)
+
+// Format is a DXGI format.
+type Format struct {
+	Name string
+	Kind Kind
+	SRGB bool
+	// Channels are red, green, blue and alpha.
+	Channels [4]Channel
+	// Bytes is the size of a texel, or 0 for a compressed format.
+	Bytes int
+}
+
+// Channel is where a channel lies in a little-endian texel. A missing one has no bits.
+type Channel struct{ Shift, Bits int }
+
+// ParseFormat reads the name of an uncompressed format, such as "R8G8B8A8_UNORM_SRGB" or "DXGI_FORMAT_D32_FLOAT".
+func ParseFormat(name string) (Format, error) {
+	unknown := fmt.Errorf("unknown format %q: use a DXGI name such as R8G8B8A8_UNORM, R16G16_FLOAT or R32_UINT", name)
+	f := Format{Name: strings.TrimPrefix(name, "DXGI_FORMAT_")}
+	layout, kind, _ := strings.Cut(f.Name, "_")
+	switch kind {
+	case "FLOAT":
+		f.Kind = Float
+	case "UNORM", "UNORM_SRGB":
+		f.Kind, f.SRGB = Unorm, kind != "UNORM"
+	case "SNORM":
+		f.Kind = Snorm
+	case "UINT":
+		f.Kind = Uint
+	case "SINT":
+		f.Kind = Sint
+	default:
+		return Format{}, unknown
+	}
+	shift := 0
+	for layout != "" {
+		rest := strings.TrimLeft(layout[1:], "0123456789")
+		bits, err := strconv.Atoi(layout[1 : len(layout)-len(rest)])
+		// Depth is read as red, and X is padding.
+		channel := strings.IndexByte("RGBADX", layout[0])
+		validFloat := bits == 10 || bits == 11 || bits == 16 || bits == 32
+		if err != nil || channel < 0 || bits < 1 || bits > 32 || f.Kind == Float && !validFloat || f.Kind == Snorm && bits < 2 {
+			return Format{}, unknown
+		}
+		if layout[0] != 'X' {
+			f.Channels[channel%4] = Channel{shift, bits}
+		}
+		layout, shift = rest, shift+bits
+	}
+	if f.Bytes = shift / 8; f.channelCount() == 0 || shift%8 != 0 || f.Bytes > 16 {
+		return Format{}, unknown
+	}
+	return f, nil
+}
+
+// IsInteger reports whether texels are read as integers, which cannot be filtered.
+func (f *Format) IsInteger() bool { return f.Kind == Uint || f.Kind == Sint }
+
+func (f *Format) channelCount() int {
+	count := 0
+	for _, channel := range f.Channels {
+		if channel.Bits > 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Decode reads one texel of Bytes bytes.
+func (f *Format) Decode(texel []byte) Color {
+	var stored [4]float64
+	for i, channel := range f.Channels {
+		if channel.Bits == 0 {
+			continue
+		}
+		var word uint64
+		for at := (channel.Shift + channel.Bits - 1) / 8; at >= channel.Shift/8; at-- {
+			word = word<<8 | uint64(texel[at])
+		}
+		word = word >> (channel.Shift % 8) & (1<<channel.Bits - 1)
+		switch f.Kind {
+		case Unorm, Uint:
+			stored[i] = float64(word)
+		case Snorm, Sint:
+			stored[i] = float64(int64(word<<(64-channel.Bits)) >> (64 - channel.Bits))
+		case Float:
+			stored[i] = floatOfBits(uint32(word), channel.Bits)
+		}
+	}
+	return f.FromStored(stored)
+}
+
+// floatOfBits reads a float of 32 or 16 bits, or one of the unsigned floats of 11 and 10, which are a half's upper bits.
+func floatOfBits(word uint32, bits int) float64 {
+	if bits == 32 {
+		return float64(math.Float32frombits(word))
+	}
+	if bits < 16 {
+		word <<= 15 - bits
+	}
+	return HalfToFloat(uint16(word))
+}
+
+// HalfToFloat widens a 16-bit float.
+func HalfToFloat(half uint16) float64 {
+	exponent, fraction := int(half>>10&31), float64(half&1023)
+	var value float64
+	switch {
+	case exponent == 31 && fraction != 0:
+		return math.NaN()
+	case exponent == 31:
+		value = math.Inf(1)
+	case exponent == 0:
+		value = math.Ldexp(fraction, -24)
+	default:
+		value = math.Ldexp(1024+fraction, exponent-25)
+	}
+	if half>>15 != 0 {
+		return -value
+	}
+	return value
+}
+
+// FromStored converts the numbers that a texel stores, such as 0 to 255, to what a shader reads (3.2.3).
+func (f *Format) FromStored(stored [4]float64) Color {
+	color := Color{3: 1}
+	for i, channel := range f.Channels {
+		switch _, highest := f.storedRange(i); {
+		case channel.Bits == 0:
+		case f.Kind == Unorm && f.SRGB && i < 3:
+			color[i] = linearOfSRGB(stored[i] / highest)
+		case f.Kind == Unorm || f.Kind == Snorm:
+			color[i] = max(stored[i]/highest, -1)
+		default:
+			color[i] = stored[i]
+		}
+	}
+	return color
+}
+
+func (f *Format) storedRange(channel int) (lowest, highest float64) {
+	switch count := float64(uint64(1) << f.Channels[channel].Bits); f.Kind {
+	case Unorm, Uint:
+		return 0, count - 1
+	case Snorm, Sint:
+		return -count / 2, count/2 - 1
+	}
+	return math.Inf(-1), math.Inf(1)
+}
+
+func linearOfSRGB(c float64) float64 {
+	if c <= 0.04045 {
+		return c / 12.92
+	}
+	return math.Pow((c+0.055)/1.055, 2.4)
+}
+
+// SRGBOfLinear encodes a colour channel as an sRGB format stores it, from 0 to 1.
+func SRGBOfLinear(c float64) float64 {
+	if c <= 0.0031308 {
+		return c * 12.92
+	}
+	return 1.055*math.Pow(c, 1/2.4) - 0.055
+}
+
+// zero is what a read outside the texture gives: 0 in the format's channels, and the defaults in the others.
+func (f *Format) zero() Color { return f.FromStored([4]float64{}) }
+
+// border clamps a border colour to the format's range and keeps only the format's channels (7.18.9.1).
+func (f *Format) border(border Color) Color {
+	color := f.zero()
+	for i, channel := range f.Channels {
+		if channel.Bits > 0 {
+			color[i] = f.clamp(float64(float32(border[i])), i)
+		}
+	}
+	return color
+}
+
+func (f *Format) clamp(value float64, channel int) float64 {
+	lowest, highest := f.storedRange(channel)
+	switch {
+	case f.Kind == Float:
+		return value
+	case math.IsNaN(value):
+		return 0
+	case f.IsInteger():
+		value = math.Trunc(value)
+	default:
+		lowest, highest = max(lowest, -1), 1
+	}
+	return min(max(value, lowest), highest)
+}
+
+// reference is what a comparison sets against texels: for UNORM, the nearest value that the format holds (22.4.19).
+func (f *Format) reference(value float64, channel int) float64 {
+	value = float64(float32(value))
+	if f.Kind != Unorm || f.Channels[channel].Bits == 0 || math.IsNaN(value) {
+		return value
+	}
+	_, highest := f.storedRange(channel)
+	return math.Round(f.clamp(value, channel)*highest) / highest
+}
+
+// encode is the inverse of Decode for texels of up to 64 bits.
+func (f *Format) encode(color Color) uint64 {
+	var texel uint64
+	for i, channel := range f.Channels {
+		value := color[i]
+		if f.SRGB && i < 3 {
+			value = SRGBOfLinear(value)
+		}
+		if _, highest := f.storedRange(i); f.Kind == Unorm || f.Kind == Snorm {
+			value *= highest
+		}
+		word := uint64(int64(math.Round(value)))
+		if f.Kind == Float && channel.Bits > 0 {
+			word = bitsOfFloat(value, channel.Bits)
+		}
+		texel |= word & (1<<channel.Bits - 1) << channel.Shift
+	}
+	return texel
+}
+
+func bitsOfFloat(value float64, bits int) uint64 {
+	if bits == 32 {
+		return uint64(math.Float32bits(float32(value)))
+	}
+	half := uint64(0x7e00)
+	if !math.IsNaN(value) {
+		magnitude := min(math.Abs(value), 65536)
+		_, exponent := math.Frexp(max(magnitude, 0x1p-14))
+		half = math.Float64bits(value)>>48&0x8000 | uint64(exponent+13)<<10 + uint64(math.RoundToEven(math.Ldexp(magnitude, 11-exponent)))
+	}
+	if bits < 16 {
+		return half >> (15 - bits)
+	}
+	return half
+}
