@@ -1,0 +1,206 @@
+package flow
+
+import (
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/types"
+)
+
+// builtin runs an intrinsic, or a method of an object that is not a texture.
+func (m *machine) builtin(e *types.Expr) []id {
+	intrinsic := e.Builtin.Intrinsic
+	traits := intrinsic.Traits
+	args := make([][]id, len(e.Args))
+	var outputs []place
+	for i, arg := range e.Args {
+		if !mayChange(e, i) {
+			args[i] = m.eval(arg)
+			continue
+		}
+		p := m.place(arg)
+		if p.kind == inTexel && traits.Has(builtin.Atomic) && i == 0 {
+			args[i] = []id{m.effect(kindEffect, e, p.texel...)}
+			m.use(p.root, args[i][0], p.texel)
+			continue
+		}
+		if outputs = append(outputs, p); e.Op == types.OpMethod || e.Builtin.Form.Params[i].In {
+			args[i] = m.read(p, arg)
+		}
+	}
+	if traits&^builtin.PerComponent == 0 && outputs == nil && e.Op == types.OpIntrinsic {
+		if result := m.pure(e, args); result != nil {
+			return result
+		}
+	}
+	var n id
+	switch {
+	case traits.Has(builtin.SideEffects):
+		n = m.effect(kindEffect, e, args...)
+	case intrinsic.Name == "NonUniformResourceIndex":
+		n = m.addAll(kindMarked, e, args...)
+	default:
+		n = m.addAll(kindCompute, e, args...)
+	}
+	if m.flag(n, builtinFlags(e)); intrinsic.Name == "clip" {
+		m.discard(n)
+	}
+	if traits.Has(builtin.Derivative|builtin.Legacy) || intrinsic.Name == "CheckAccessFullyMapped" {
+		m.use(e, n, args)
+	}
+	for _, p := range outputs {
+		m.write(p, m.filled(p.t, n), e)
+	}
+	return m.filled(e.Type, n)
+}
+
+func builtinFlags(e *types.Expr) flags {
+	var set flags
+	intrinsic := e.Builtin.Intrinsic
+	traits := intrinsic.Traits
+	if traits.Has(builtin.ReadsState|builtin.SideEffects|builtin.Varying) || e.Op == types.OpMethod {
+		set |= runtime | mayBeRuntime
+	}
+	if traits.Has(builtin.Varying | builtin.Atomic) {
+		set |= varying
+	}
+	if traits.Has(builtin.WaveUniform) {
+		set |= blocksWave
+	}
+	// Only the fine derivatives differ within a quad.
+	if name := intrinsic.Name; traits.Has(builtin.QuadUniform) || traits.Has(builtin.Derivative) && name != "ddx_fine" && name != "ddy_fine" {
+		set |= blocksQuad
+	}
+	return set
+}
+
+// pure works out an intrinsic that is a function of its arguments, or returns nil to have it treated as a whole.
+func (m *machine) pure(e *types.Expr, args [][]id) []id {
+	name := e.Builtin.Intrinsic.Name
+	switch {
+	case !e.Type.IsNumeric() || name == "NonUniformResourceIndex" || name == "CheckAccessFullyMapped":
+		return nil
+	case name == "any" || name == "all":
+		op, result := types.And, m.number(1)
+		if name == "any" {
+			op, result = types.Or, m.number(0)
+		}
+		for _, lane := range m.convert(args[0], e.Args[0].Type, e.Args[0].Type.WithBasic(types.Bool)) {
+			result = m.operate(e, op, types.Bool, result, lane)
+		}
+		return m.filled(e.Type, result)
+	case !e.Builtin.Intrinsic.Traits.Has(builtin.PerComponent):
+		return nil
+	}
+	for i, arg := range e.Args {
+		if !arg.Type.IsNumeric() {
+			return nil
+		}
+		args[i] = m.convert(args[i], arg.Type, e.Type.WithBasic(arg.Type.Basic))
+	}
+	if name == "select" {
+		chosen := m.choose(e, args[0], args[1], args[2])
+		m.retype(chosen, e.Type)
+		return chosen
+	}
+	result := m.value(e.Type.Width())
+	lanes, numbers := make([]id, len(args)), make([]float64, len(args))
+	for i := range result {
+		repeated := i > 0
+		for j, arg := range args {
+			repeated = repeated && arg[i] == lanes[j]
+			lanes[j] = arg[i]
+		}
+		if repeated {
+			result[i] = result[i-1]
+		} else {
+			result[i] = m.pureLane(e, lanes, numbers)
+		}
+	}
+	return result
+}
+
+func (m *machine) pureLane(e *types.Expr, lanes []id, numbers []float64) id {
+	name := e.Builtin.Intrinsic.Name
+	known := 0
+	for j, lane := range lanes {
+		var constant bool
+		if numbers[j], constant = m.constant(lane); constant {
+			known |= 1 << j
+		}
+	}
+	if known == 1<<len(lanes)-1 {
+		if folded, ok := types.FoldIntrinsic(name, e.Type.Basic, numbers); ok {
+			return m.number(folded)
+		}
+	}
+	switch {
+	case name == "lerp" && known&4 != 0 && (numbers[2] == 0 || numbers[2] == 1):
+		return lanes[int(numbers[2])]
+	case name == "mad":
+		return m.operate(e, types.Add, e.Type.Basic, m.operate(e, types.Multiply, e.Type.Basic, lanes[0], lanes[1]), lanes[2])
+	case name == "and":
+		return m.operate(e, types.And, types.Bool, lanes[0], lanes[1])
+	case name == "or":
+		return m.operate(e, types.Or, types.Bool, lanes[0], lanes[1])
+	}
+	return m.add(kindCompute, e, lanes...)
+}
+
+// textureOperands evaluates the texture, then each argument as its parameter's type. Outputs are nil.
+func (m *machine) textureOperands(e *types.Expr) [][]id {
+	operands := make([][]id, len(e.Args))
+	operands[0] = m.eval(e.Args[0])
+	for i, arg := range e.Texture.Args {
+		switch param := &e.Texture.Overload.Params[i]; {
+		case param.Out:
+		case param.Scalar == catalog.NoScalar:
+			operands[i+1] = m.eval(arg)
+		default:
+			operands[i+1] = m.as(arg, types.ParamType(param))
+		}
+	}
+	return operands
+}
+
+func (m *machine) fetch(e *types.Expr, operands [][]id) id {
+	var n id
+	overload := e.Texture.Overload
+	if overload.Has(catalog.Writes) {
+		n = m.effect(kindFetch, e, operands...)
+	} else {
+		n = m.addAll(kindFetch, e, operands...)
+	}
+	if m.flag(n, runtime|mayBeRuntime); overload.Has(catalog.Query) && overload.Has(catalog.ImplicitDerivatives) {
+		m.flag(n, blocksQuad)
+	}
+	m.use(e, n, operands)
+	return n
+}
+
+func (m *machine) texture(e *types.Expr) []id {
+	operands := m.textureOperands(e)
+	n := m.fetch(e, operands)
+	for i, arg := range e.Texture.Args {
+		param := &e.Texture.Overload.Params[i]
+		if !param.Out {
+			continue
+		}
+		k := kindCompute
+		if param.Role == catalog.Status {
+			k = kindStatus
+		}
+		p, output := m.place(arg), m.add(k, e, n)
+		operands[i+1] = []id{output}
+		m.write(p, m.filled(p.t, output), e)
+	}
+	if e.Texture.Argument(catalog.Status) != nil {
+		n = m.add(kindCompute, e, n) // So that a use of the texel can be told from a use of the status.
+	}
+	return m.filled(e.Type, n)
+}
+
+func (m *machine) use(e *types.Expr, n id, operands [][]id) *Use {
+	u := &Use{Expr: e, graph: &m.graph, node: n, frame: m.frame, operands: operands}
+	m.result.uses[e] = append(m.result.uses[e], u)
+	return u
+}

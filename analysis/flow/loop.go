@@ -1,0 +1,187 @@
+package flow
+
+import (
+	"hlsl-lsp/analysis/types"
+)
+
+func (m *machine) loop(s *types.Stmt) {
+	base, escapes := m.control, len(m.escapes)
+	outerBreak, outerContinue := m.frame.breaking, m.frame.continuing
+	end := &jump{base: base}
+	m.frame.breaking = end
+	if !m.unroll(s, end) {
+		m.keep(s, end)
+	}
+	m.arrive(end)
+	m.frame.breaking, m.frame.continuing = outerBreak, outerContinue
+	m.settle(base, escapes, end)
+}
+
+// kept reports whether the compiler surely leaves a loop as a loop. For DXIL it unrolls one that has
+// no attribute where an offset needs that; for SPIR-V it never does.
+func (m *machine) kept(s *types.Stmt) bool {
+	return s.Hint == types.HintLoop || m.target.SPIRV && s.Hint != types.HintUnroll
+}
+
+// unroll runs iterations one by one while the condition is a constant, and reports whether that ended the loop.
+func (m *machine) unroll(s *types.Stmt, end *jump) bool {
+	endless := s.Expr == nil || s.Expr.Op == types.OpLiteral && s.Expr.Number != 0
+	for i := 0; m.alive; i++ {
+		if i > 0 || !s.TestLast {
+			holds, constant := m.peek(s.Expr)
+			if constant && !holds {
+				m.test(s.Expr)
+				return true
+			}
+			if !constant || endless && m.control != end.base {
+				return false
+			}
+		}
+		runsOnce := s.TestLast && s.Expr.Op == types.OpLiteral && !endless
+		if !runsOnce && (!m.precise || m.kept(s) || i >= MaxUnroll || m.budget < 0) {
+			return false
+		}
+		if i > 0 || !s.TestLast {
+			m.test(s.Expr)
+		}
+		m.iterate(s)
+	}
+	return true
+}
+
+// peek tells whether a condition is a constant now, without running it.
+func (m *machine) peek(condition *types.Expr) (holds, constant bool) {
+	if condition == nil {
+		return true, true
+	}
+	for e := range condition.All() {
+		switch e.Op {
+		case types.OpUnknown, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
+			return false, false
+		}
+	}
+	test, holds := m.test(condition)
+	return holds, test == 0
+}
+
+func (m *machine) iterate(s *types.Stmt) {
+	base, escapes := m.control, len(m.escapes)
+	next := &jump{base: base}
+	m.frame.continuing = next
+	m.run(s.Children[0])
+	m.arrive(next)
+	m.settle(base, escapes, next)
+	if m.alive && s.Update != nil {
+		m.eval(s.Update)
+	}
+}
+
+// keep runs a loop once for all its iterations. What it may change becomes a merge of the value
+// before the loop and the value after an iteration.
+func (m *machine) keep(s *types.Stmt, end *jump) {
+	m.hasLoops = true
+	entered, _ := m.peek(s.Expr)
+	outer, escapes := m.control, len(m.escapes)
+	exits := m.add(kindTests, nil, always) // Completed below.
+	m.control = m.narrowed(outer, exits)
+	inside := m.control
+
+	merges := map[int32]id{}
+	var order []int32
+	m.eachWrite(s, func(target *types.Expr) {
+		offset, size := m.extent(target)
+		for slot := offset; slot < offset+size; slot++ {
+			if _, done := merges[slot]; !done {
+				merges[slot] = m.add(kindMerge, nil, exits, m.memory[slot], m.memory[slot])
+				m.memory[slot], order = merges[slot], append(order, slot)
+			}
+		}
+	})
+
+	if s.TestLast {
+		m.iterate(s)
+	}
+	if m.alive {
+		m.exitUnless(s, end, entered)
+	}
+	if !s.TestLast && m.alive {
+		m.iterate(s)
+	}
+
+	var tests id
+	for _, e := range m.escapes[escapes:] {
+		tests = m.between(e.control, inside, tests)
+	}
+	m.inputs(exits)[0] = tests
+	if entered || s.TestLast {
+		m.flag(exits, certain)
+	}
+	for _, slot := range order {
+		m.closeMerge(s, merges[slot], slot)
+	}
+	m.alive = false
+}
+
+func (m *machine) exitUnless(s *types.Stmt, end *jump, entered bool) {
+	test, holds := m.test(s.Expr)
+	switch {
+	case test != 0:
+		if entered || s.TestLast {
+			m.flag(test, certain)
+		}
+		m.fork(test, func() { m.leave(end) }, nil)
+	case !holds:
+		m.leave(end)
+	}
+}
+
+// closeMerge gives a loop's merge the value that an iteration leaves.
+func (m *machine) closeMerge(s *types.Stmt, n id, slot int32) {
+	inputs := m.inputs(n)
+	if m.alive {
+		inputs[2] = m.memory[slot]
+	}
+	at := &m.nodes[n]
+	switch {
+	case inputs[2] == n || m.same(inputs[1], inputs[2]):
+		at.kind, at.first, at.count, at.control = kindCopy, at.first+1, 1, m.nodes[inputs[1]].control
+	case s.Hint == types.HintUnroll:
+		at.flags |= blocksRuntime
+	case m.kept(s) && m.nodes[inputs[1]].kind == kindConstant && m.isStep(inputs[2], n):
+		at.flags |= runtime | mayBeRuntime
+	}
+}
+
+// isStep reports whether a value is a counter changed by a constant.
+func (m *machine) isStep(value, counter id) bool {
+	inputs := m.inputs(value)
+	return m.nodes[value].kind == kindCompute && len(inputs) == 2 && inputs[0] == counter && m.nodes[inputs[1]].kind == kindConstant
+}
+
+// extent is the memory that an assignment to an expression may change.
+func (m *machine) extent(target *types.Expr) (offset, size int32) {
+	offset, size, _ = m.narrowExtent(target)
+	return offset, size
+}
+
+func (m *machine) narrowExtent(e *types.Expr) (offset, size int32, exact bool) {
+	switch e.Op {
+	case types.OpThis, types.OpVariable:
+		if e.Op == types.OpVariable && e.Symbol.Qualifiers.Has(types.Const) {
+			return 0, 0, false
+		}
+		if p := m.place(e); p.kind == inMemory {
+			return p.offset, int32(slots(p.t)), !p.blob
+		}
+	case types.OpField:
+		offset, size, exact = m.narrowExtent(e.Args[0])
+		if within, known := fieldOffset(e.Args[0].Type, e.Symbol); known && exact {
+			return offset + within, int32(slots(e.Type)), true
+		}
+	case types.OpSwizzle, types.OpIndex, types.OpConvert:
+		if e.Args[0].Type.Kind != types.Object {
+			offset, size, _ = m.narrowExtent(e.Args[0])
+		}
+	}
+	return offset, size, false
+}

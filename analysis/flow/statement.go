@@ -1,0 +1,282 @@
+package flow
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/types"
+)
+
+// jump gathers the paths that lead to the end of a function, a loop, an iteration or a switch.
+type jump struct {
+	base   id   // The control where the construct began.
+	memory []id // Nil until a path has arrived.
+	tests  id   // What decides between those paths.
+}
+
+// escape is a path that has left for the end of an enclosing construct.
+type escape struct {
+	to      *jump
+	control id
+}
+
+func (m *machine) run(s *types.Stmt) {
+	m.budget--
+	switch s.Kind {
+	case types.StmtBlock:
+		for _, child := range s.Children {
+			if m.alive {
+				m.run(child)
+			}
+		}
+	case types.StmtExpr:
+		m.eval(s.Expr)
+	case types.StmtVariable:
+		if s.Symbol.Value == nil && !s.Symbol.Qualifiers.Has(types.Static) {
+			value := m.initialValue(s.Symbol)
+			copy(m.frame.variable(m.memory, s.Symbol), value)
+		}
+	case types.StmtIf:
+		m.branch(s)
+	case types.StmtLoop:
+		m.loop(s)
+	case types.StmtSwitch:
+		m.dispatch(s)
+	case types.StmtReturn:
+		if s.Expr != nil {
+			value := m.as(s.Expr, m.frame.function.Result)
+			copy(m.memory[m.frame.result:], value)
+		}
+		m.leave(m.frame.returning)
+	case types.StmtBreak:
+		m.leave(m.frame.breaking)
+	case types.StmtContinue:
+		m.leave(m.frame.continuing)
+	case types.StmtDiscard:
+		m.discard(m.effect(kindEffect, nil))
+	}
+}
+
+func (m *machine) discard(n id) { m.result.discards = append(m.result.discards, n) }
+
+// test evaluates a condition. The node is 0 if it is a constant.
+func (m *machine) test(condition *types.Expr) (n id, holds bool) {
+	if condition == nil {
+		return 0, true
+	}
+	value := m.eval(condition)[0]
+	if number, constant := m.constant(value); constant {
+		return 0, number != 0
+	}
+	return m.add(kindTest, condition, value), false
+}
+
+func (m *machine) branch(s *types.Stmt) {
+	test, holds := m.test(s.Expr)
+	first := func() { m.run(s.Children[0]) }
+	var second func()
+	if len(s.Children) > 1 {
+		second = func() { m.run(s.Children[1]) }
+	}
+	switch {
+	case test != 0:
+		if s.Hint == types.HintFlatten {
+			m.flag(test, flattened)
+		}
+		m.fork(test, first, second)
+	case holds:
+		first()
+	case second != nil:
+		second()
+	}
+}
+
+func (m *machine) narrowed(control, tests id) id {
+	outer := m.control
+	m.control = always
+	n := m.add(kindControl, nil, control, tests)
+	m.control = outer
+	return n
+}
+
+func (m *machine) snapshot() []id {
+	m.budget -= len(m.memory) / 32
+	return slices.Clone(m.memory)
+}
+
+// fork runs two alternatives and merges what they leave. The second may be nil.
+func (m *machine) fork(test id, first, second func()) {
+	base, escapes := m.control, len(m.escapes)
+	inner, other := m.narrowed(base, test), m.snapshot()
+	m.control = inner
+	first()
+	firstAlive := m.alive
+	m.memory, other = other, m.memory
+	m.control, m.alive = inner, true
+	if second != nil {
+		second()
+	}
+	m.control = base
+	if firstAlive && m.alive {
+		m.mergeInto(m.memory, test, other)
+	} else if firstAlive {
+		m.memory, m.alive = other, true
+	}
+	m.settle(base, escapes, nil)
+}
+
+func (m *machine) mergeInto(memory []id, tests id, other []id) {
+	var lastA, lastB, last id
+	for i, b := range other {
+		if a := memory[i]; a != b {
+			if a != lastA || b != lastB {
+				lastA, lastB, last = a, b, m.merge(tests, a, b)
+			}
+			memory[i] = last
+		}
+	}
+}
+
+// between gathers the tests that narrow base to control, and more if it is not 0. It is 0 if there are none.
+func (m *machine) between(control, base, more id) id {
+	var tests []id
+	if more != 0 {
+		tests = append(tests, more)
+	}
+	for ; control != base && control != always; control = m.inputs(control)[0] {
+		tests = append(tests, m.inputs(control)[1])
+	}
+	switch len(tests) {
+	case 0:
+		return 0
+	case 1:
+		return tests[0]
+	}
+	outer := m.control
+	m.control = always
+	n := m.add(kindTests, nil, tests...)
+	m.control = outer
+	return n
+}
+
+// leave ends the current path at a jump.
+func (m *machine) leave(to *jump) {
+	if to == nil {
+		return
+	}
+	m.escapes = append(m.escapes, escape{to, m.control})
+	m.join(to)
+	m.alive = false
+}
+
+func (m *machine) join(to *jump) {
+	to.tests = m.between(m.control, to.base, to.tests)
+	if to.memory == nil {
+		to.memory = m.snapshot()
+		return
+	}
+	control := m.control
+	m.control = to.base
+	m.mergeInto(to.memory, to.tests, m.memory)
+	m.control = control
+}
+
+// arrive goes on from the end of a construct, with all the paths that lead there.
+func (m *machine) arrive(at *jump) {
+	if at.memory == nil {
+		return
+	}
+	if m.alive {
+		m.join(at)
+	}
+	m.memory, m.alive = at.memory, true
+}
+
+// settle sets the control after a construct: the base, less the paths that have left for further out.
+func (m *machine) settle(base id, since int, closed *jump) {
+	open := m.escapes[:since]
+	pending := slices.Clone(m.escapes[since:])
+	var all id
+	for i, e := range pending {
+		if e.to == closed || e.to == nil {
+			continue
+		}
+		var tests id
+		for j := i; j < len(pending); j++ {
+			if pending[j].to == e.to {
+				tests, pending[j].to = m.between(pending[j].control, base, tests), nil
+			}
+		}
+		if tests != 0 {
+			control := m.narrowed(base, tests)
+			open, all = append(open, escape{e.to, control}), m.between(control, base, all)
+		}
+	}
+	if m.escapes, m.control = open, base; all != 0 {
+		m.control = m.narrowed(base, all)
+	}
+}
+
+// dispatch runs a switch.
+func (m *machine) dispatch(s *types.Stmt) {
+	base, escapes, outer := m.control, len(m.escapes), m.frame.breaking
+	end := &jump{base: base}
+	m.frame.breaking = end
+	selector := m.eval(s.Expr)[0]
+	if start, known := m.chosenCase(s, selector); known {
+		for _, child := range s.Children[start:] {
+			if m.alive {
+				m.run(child)
+			}
+		}
+	} else {
+		m.everyCase(s, m.add(kindTest, s.Expr, selector), end)
+	}
+	m.arrive(end)
+	m.frame.breaking = outer
+	m.settle(base, escapes, end)
+}
+
+// chosenCase is where a switch on a constant starts.
+func (m *machine) chosenCase(s *types.Stmt, selector id) (start int, known bool) {
+	value, known := m.constant(selector)
+	start = len(s.Children)
+	for i, label := range s.Children {
+		switch {
+		case !known || label.Kind != types.StmtCase:
+		case label.Expr == nil:
+			start = i
+		default:
+			var number float64
+			if number, known = m.constant(m.as(label.Expr, s.Expr.Type)[0]); known && number == value {
+				return i, true
+			}
+		}
+	}
+	return start, known
+}
+
+func (m *machine) everyCase(s *types.Stmt, test id, end *jump) {
+	if s.Hint == types.HintFlatten {
+		m.flag(test, flattened)
+	}
+	inner, before := m.narrowed(m.control, test), m.snapshot()
+	m.control = inner
+	if !slices.ContainsFunc(s.Children, func(c *types.Stmt) bool { return c.Kind == types.StmtCase && c.Expr == nil }) {
+		m.join(end)
+	}
+	m.alive = false
+	for _, child := range s.Children {
+		switch {
+		case child.Kind != types.StmtCase:
+			if m.alive {
+				m.run(child)
+			}
+		case m.alive:
+			m.control = inner
+			m.mergeInto(m.memory, test, before)
+		default:
+			m.control, m.alive = inner, true
+			m.memory = append(m.memory[:0], before...)
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package flow
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/types"
+)
+
+// Cause explains why invocations part ways.
+type Cause struct {
+	// Condition is the branch or loop condition. It is nil for a value that varies by itself.
+	Condition *types.Expr
+	// Input is the entry point's parameter or field from which the difference comes. If it is nil,
+	// Source is the expression that brings it in, or is nil too.
+	Input  *types.Symbol
+	Source *types.Expr
+}
+
+// Divergence says why some pixels of a quad may skip this copy, or is nil if none can.
+func (u *Use) Divergence() *Cause {
+	g := u.graph
+	test, found := g.search(g.nodes[u.node].control, divergent, func(n id) bool { return g.nodes[n].kind == kindTest })
+	if !found {
+		return nil
+	}
+	cause := g.variation(test, quadVarying)
+	cause.Condition = g.nodes[test].expr
+	return cause
+}
+
+// search finds the nearest node that meets a goal, among the inputs that have a flag.
+func (g *graph) search(start id, flag flags, goal func(id) bool) (id, bool) {
+	if !g.has(start, flag) {
+		return 0, false
+	}
+	seen := map[id]bool{start: true}
+	for queue := []id{start}; len(queue) > 0; queue = queue[1:] {
+		if goal(queue[0]) {
+			return queue[0], true
+		}
+		for _, input := range slices.Backward(g.inputs(queue[0])) {
+			if g.has(input, flag) && !seen[input] {
+				seen[input], queue = true, append(queue, input)
+			}
+		}
+	}
+	return 0, false
+}
+
+func (g *graph) variation(n id, flag flags) *Cause {
+	source, _ := g.search(n, flag, func(n id) bool {
+		return !slices.ContainsFunc(g.inputs(n), func(input id) bool { return g.has(input, flag) })
+	})
+	return &Cause{Input: g.names[source], Source: g.nodes[source].expr}
+}
+
+// Coordinate says where the value whose derivatives are taken comes from.
+type Coordinate uint8
+
+// From the safest to the least safe.
+const (
+	// CoordinateUniform is the same in all of a quad.
+	CoordinateUniform Coordinate = iota
+	// CoordinateInput is an input of the entry point, unchanged.
+	CoordinateInput
+	// CoordinateEarlier was computed where all of the quad ran.
+	CoordinateEarlier
+	// CoordinateDivergent was computed where some of the quad did not run.
+	CoordinateDivergent
+)
+
+// Coordinate classifies the location of a texture operation, or the argument of a derivative.
+func (u *Use) Coordinate() Coordinate {
+	g, lanes := u.graph, u.operands[0]
+	if call := u.Expr.Texture; call != nil {
+		lanes = u.operands[call.Overload.Index(catalog.Location)+1]
+		lanes = lanes[:min(len(lanes), call.Object.Shape.Axes())]
+	} else if len(u.operands) > 1 {
+		lanes = u.operands[1]
+	}
+	worst := CoordinateUniform
+	for _, lane := range lanes {
+		switch n := g.origin(lane); {
+		case !g.has(n, quadVarying):
+		case g.names[n] != nil:
+			worst = max(worst, CoordinateInput)
+		case g.has(g.nodes[n].control, divergent):
+			return CoordinateDivergent
+		default:
+			worst = CoordinateEarlier
+		}
+	}
+	return worst
+}
+
+// AfterDiscard reports whether part of a quad may have been discarded before this copy.
+func (r *Result) AfterDiscard(u *Use) bool {
+	return slices.ContainsFunc(r.discards, func(n id) bool { return n < u.node && r.graph.has(n, quadVarying) })
+}
+
+// Index is what is known of an index into an array of resources or a heap.
+type Index struct {
+	// Varies is nil if the index is the same across a wave.
+	Varies *Cause
+	// Marked says that the index is the result of NonUniformResourceIndex.
+	Marked bool
+	// EarlyMark is a NonUniformResourceIndex whose result was changed on its way to the index.
+	EarlyMark *types.Expr
+}
+
+// Index describes a copy of an index into resources.
+func (u *Use) Index() Index {
+	g, n := u.graph, u.operands[0][0]
+	if !g.has(n, waveVarying) {
+		return Index{}
+	}
+	index := Index{Varies: g.variation(n, waveVarying), Marked: true}
+	g.sources(n, func(source id) {
+		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque {
+			index.Marked = false
+		}
+	})
+	for stack, steps := []id{n}, 0; len(stack) > 0 && steps < 64 && !index.Marked; steps++ {
+		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		switch at := &g.nodes[n]; {
+		case at.kind == kindMarked:
+			index.EarlyMark = at.expr
+		case at.kind == kindCopy, at.kind == kindCompute && at.expr.Op != types.OpMethod && at.expr.Op != types.OpTexture:
+			stack = append(stack, g.inputs(n)...)
+		}
+	}
+	return index
+}

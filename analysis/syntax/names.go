@@ -1,0 +1,53 @@
+package syntax
+
+import "hlsl-lsp/analysis/preprocess"
+
+// The tokens that decide where declarations and statements end.
+var (
+	openParen    = preprocess.Intern("(")
+	closeParen   = preprocess.Intern(")")
+	openBracket  = preprocess.Intern("[")
+	closeBracket = preprocess.Intern("]")
+	openBrace    = preprocess.Intern("{")
+	closeBrace   = preprocess.Intern("}")
+	less         = preprocess.Intern("<")
+	greater      = preprocess.Intern(">")
+	twoGreater   = preprocess.Intern(">>")
+	semicolon    = preprocess.Intern(";")
+	colon        = preprocess.Intern(":")
+	twoColons    = preprocess.Intern("::")
+	comma        = preprocess.Intern(",")
+	dot          = preprocess.Intern(".")
+	equals       = preprocess.Intern("=")
+
+	wordNamespace = preprocess.Intern("namespace")
+	wordOperator  = preprocess.Intern("operator")
+	wordTemplate  = preprocess.Intern("template")
+	wordElse      = preprocess.Intern("else")
+	wordReturn    = preprocess.Intern("return")
+)
+
+func isIdentifier(token *preprocess.Token) bool { return token.Kind == preprocess.Identifier }
+
+// closing returns the index of the bracket that closes the one at tokens[open], or len(tokens).
+func closing(tokens []preprocess.Token, open int) int {
+	opener, closer := tokens[open].Name, closeBrace
+	switch opener {
+	case openParen:
+		closer = closeParen
+	case openBracket:
+		closer = closeBracket
+	}
+	depth := 0
+	for i := open; i < len(tokens); i++ {
+		switch tokens[i].Name {
+		case opener:
+			depth++
+		case closer:
+			if depth--; depth == 0 {
+				return i
+			}
+		}
+	}
+	return len(tokens)
+}

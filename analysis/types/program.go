@@ -1,0 +1,248 @@
+package types
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/treesitter"
+)
+
+// Options says how a program is read.
+type Options struct {
+	Target *target.Target
+	Cache  *syntax.Cache
+	// Lenient accepts what FXC and the engines built on it do, such as sampler2D, besides what DXC does.
+	Lenient bool
+	// Incomplete means that text is missing, so a name that is not found may still be declared.
+	Incomplete bool
+	// Index records references, for an editor.
+	Index bool
+	// Editing, if set, parses the declarations of the file Edited.
+	Editing *syntax.Editing
+	Edited  source.FileID
+}
+
+// Program is the declarations of one shader. Functions are parsed and checked when they are first
+// asked for, so a Program is not safe for concurrent use.
+type Program struct {
+	// Globals holds what was found outside functions.
+	Globals *Body
+	// Variables lists the globals in order.
+	Variables []*Symbol
+	// Methods lists the functions defined inside structs and cbuffers, other than those of templates.
+	Methods []*Function
+	// Declared lists every symbol declared outside a function, other than top-level functions and instances.
+	Declared []*Symbol
+	// Techniques holds the effect techniques.
+	Techniques []syntax.Node
+
+	options     Options
+	decls       []*syntax.Decl
+	states      []declState
+	root        *Scope
+	parser      syntax.Parser
+	incomplete  bool
+	textureName map[preprocess.Name]bool
+	specialized map[preprocess.Name][]*Function
+	instances   int
+	builtins    map[string]*Symbol
+	slabs
+}
+
+// declState is what the program knows about one declaration.
+type declState struct {
+	scope    *Scope
+	function *Function
+	context  uint64 // A hash of all that was declared before.
+	earlier  int32  // One more than the index of the scope's previous function of this name.
+}
+
+// Declare reads every declaration but the plain functions, which it only notes by name.
+func Declare(decls []*syntax.Decl, options Options) *Program {
+	p := &Program{
+		Globals: &Body{}, options: options, decls: decls, states: make([]declState, len(decls)),
+		root: &Scope{unread: make(map[preprocess.Name]int32, len(decls))}, parser: syntax.Parser{Cache: options.Cache},
+		incomplete: options.Incomplete, textureName: map[preprocess.Name]bool{},
+	}
+	c := &checker{Program: p, body: p.Globals, scope: p.root}
+	var outer []*Scope
+	var opened []*syntax.Decl
+	context := p.optionsHash()
+	for i, decl := range decls {
+		c.order = int32(i)
+		state := &p.states[i]
+		state.scope, state.context = c.scope, context
+		context = syntax.Mix(context, decl.Interface)
+		switch {
+		case decl.Name != nil:
+			state.earlier = c.scope.noteUnread(decl.Name.Name, c.order)
+		case decl.Kind == syntax.NamespaceOpen:
+			outer, opened = append(outer, c.scope), append(opened, decl)
+			c.openNamespace(decl.Tokens)
+		case decl.Kind == syntax.NamespaceClose && len(outer) > 0:
+			c.scope, outer, opened = outer[len(outer)-1], outer[:len(outer)-1], opened[:len(opened)-1]
+		case decl.Kind == syntax.NamespaceClose:
+			c.syntaxError(&syntax.Error{Token: &decl.Tokens[0]})
+		default:
+			tree := p.parserFor(decl).Head(decl)
+			c.syntaxError(tree.Error)
+			if decl.Kind == syntax.Function {
+				state.function = c.namedElsewhere(decl, tree.Root())
+			} else {
+				c.item(tree.Root())
+			}
+		}
+	}
+	if len(opened) > 0 && len(p.Globals.Errors) == 0 {
+		last := decls[len(decls)-1].Tokens
+		c.syntaxError(&syntax.Error{After: &last[len(last)-1], Expected: "'}'"})
+	}
+	return p
+}
+
+func (p *Program) optionsHash() uint64 {
+	t := p.options.Target
+	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, p.options.Lenient, p.options.Incomplete} {
+		hash = syntax.Mix(hash, uint64(truth(flag)))
+	}
+	return hash
+}
+
+func (p *Program) parserFor(decl *syntax.Decl) *syntax.Parser {
+	p.parser.Editing = nil
+	if decl.Tokens[0].Site().File == p.options.Edited {
+		p.parser.Editing = p.options.Editing
+	}
+	return &p.parser
+}
+
+// Target is what the program is compiled for.
+func (p *Program) Target() *target.Target { return p.options.Target }
+
+// Incomplete reports whether text is missing or did not parse, so that declarations may be absent.
+func (p *Program) Incomplete() bool { return p.incomplete }
+
+// Decls is the top-level declarations.
+func (p *Program) Decls() []*syntax.Decl { return p.decls }
+
+// FunctionAt is the function that declaration i declares, or nil.
+func (p *Program) FunctionAt(i int) *Function {
+	state := &p.states[i]
+	if name := p.decls[i].Name; name != nil && state.function == nil {
+		p.readFunctions(state.scope, name.Name)
+	}
+	if state.function != nil {
+		state.function.resolve()
+	}
+	return state.function
+}
+
+// Fingerprint is equal for two declarations only if checking them finds the same.
+func (p *Program) Fingerprint(i int) uint64 { return syntax.Mix(p.states[i].context, p.decls[i].Hash) }
+
+// Functions lists the definitions with a name, in the global scope or else in any namespace.
+func (p *Program) Functions(name string) []*Function {
+	var global, nested []*Function
+	wanted := preprocess.Intern(name)
+	for i, decl := range p.decls {
+		if decl.Name == nil || decl.Name.Name != wanted || !decl.HasBody() {
+			continue
+		}
+		if p.states[i].scope == p.root {
+			global = append(global, p.FunctionAt(i))
+		} else {
+			nested = append(nested, p.FunctionAt(i))
+		}
+	}
+	if len(global) > 0 {
+		return global
+	}
+	return nested
+}
+
+// MentionsTexture reports whether tokens name a texture, a texture type or a texture's method.
+func (p *Program) MentionsTexture(tokens []preprocess.Token) bool {
+	return slices.ContainsFunc(tokens, func(t preprocess.Token) bool {
+		return t.Kind == preprocess.Identifier && p.concernsTextures(t.Name)
+	})
+}
+
+func (p *Program) concernsTextures(name preprocess.Name) bool {
+	return p.textureName[name] || isTextureWord(name.String())
+}
+
+// readFunctions makes symbols of a scope's functions of one name.
+func (p *Program) readFunctions(scope *Scope, name preprocess.Name) {
+	last := scope.unread[name]
+	if last == 0 {
+		return
+	}
+	delete(scope.unread, name)
+	var indexes []int32
+	for i := last; i > 0; i = p.states[i-1].earlier {
+		indexes = append(indexes, i-1)
+	}
+	for _, i := range slices.Backward(indexes) {
+		decl := p.decls[i]
+		f := p.newFunction(decl.Name, decl.Tokens, scope, i)
+		f.decl = decl
+		scope.add(f.Symbol)
+		p.states[i].function = f
+	}
+}
+
+// openNamespace enters the namespace that tokens such as "namespace a::b {" open.
+func (c *checker) openNamespace(tokens []preprocess.Token) {
+	start := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name.String() == "namespace" })
+	outer := c.scope
+	for i := start + 1; i < len(tokens); i++ {
+		if tokens[i].Kind != preprocess.Identifier {
+			continue
+		}
+		symbol := c.scope.names[tokens[i].Name]
+		if symbol == nil || symbol.Kind != NamespaceSymbol {
+			symbol = c.newSymbol(NamespaceSymbol, &tokens[i], tokens[:len(tokens)-1])
+			symbol.members = &Scope{parent: c.scope, owner: symbol}
+			c.declare(symbol)
+		} else {
+			c.refer(&tokens[i], symbol)
+		}
+		c.scope = symbol.members
+	}
+	if start > 0 && tokens[start-1].Name.String() == "inline" {
+		outer.usings = append(outer.usings, c.scope)
+	}
+}
+
+// item reads a declaration that is not a statement, at any level.
+func (c *checker) item(n syntax.Node) {
+	switch n.Kind() {
+	case treesitter.KindDeclaration:
+		c.variables(n)
+	case treesitter.KindFunction:
+		c.innerFunction(n, n)
+	case treesitter.KindTypeDefinition:
+		c.typedef(n)
+	case treesitter.KindAliasDeclaration:
+		c.declareType(n.Child(treesitter.FieldName).Token(), c.typeOf(n.Child(treesitter.FieldType)), n.Tokens())
+	case treesitter.KindTemplateDeclaration:
+		c.templateDeclaration(n)
+	case treesitter.KindBufferDeclaration:
+		c.buffer(n)
+	case treesitter.KindNamespaceDefinition:
+		outer, body := c.scope, n.Child(treesitter.FieldBody)
+		c.openNamespace(n.Tokens()[:len(n.Tokens())-len(body.Tokens())+1])
+		for member := range body.Children() {
+			c.item(member)
+		}
+		c.scope = outer
+	case treesitter.KindNamespaceAlias, treesitter.KindUsingDeclaration, treesitter.KindUsingDirective:
+		c.using(n)
+	case treesitter.KindTechnique:
+		c.Techniques = append(c.Techniques, n)
+	}
+}

@@ -1,0 +1,168 @@
+package types
+
+import (
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/treesitter"
+)
+
+// maxBases bounds a chain of inheritance, which lookups follow by recursion.
+const maxBases = 256
+
+// structType reads "struct S", with or without its members.
+func (c *checker) structType(n syntax.Node) *Type {
+	name, body := n.Child(treesitter.FieldName), n.Child(treesitter.FieldBody)
+	var symbol *Symbol
+	if name.Exists() {
+		found := c.name(name, namesType)
+		switch known := found.symbol; {
+		case known == nil:
+			if t := c.namedType(found); t != nil && !body.Exists() {
+				return t
+			}
+		case !body.Exists():
+			return c.namedType(found)
+		case known.Type.Kind == Struct && !known.Type.Record.defined && (found.scope == c.scope || found.qualified):
+			symbol = known
+			symbol.Tokens = n.Tokens()
+			c.refer(found.token, symbol)
+		}
+	}
+	if symbol == nil {
+		symbol = c.newRecord(n, &Type{Kind: Struct})
+		c.declare(symbol)
+	}
+	if body.Exists() {
+		c.define(symbol.Type.Record, n)
+	}
+	return symbol.Type
+}
+
+// newRecord makes the symbol of a struct or enum that has no members yet.
+func (c *checker) newRecord(n syntax.Node, t *Type) *Symbol {
+	symbol := c.newSymbol(TypeSymbol, nil, n.Tokens())
+	if name := n.Child(treesitter.FieldName); name.Exists() {
+		symbol.Name = name.Token()
+	}
+	parent := c.scope
+	if len(c.locals) > 0 {
+		// The members of a local struct can name the function's types and constants.
+		parent = &Scope{parent: c.scope}
+		for _, local := range c.locals {
+			seen := *local
+			parent.add(&seen)
+		}
+	}
+	symbol.Type = t
+	t.Record = &Record{Symbol: symbol, Enum: t.Kind == Scalar}
+	t.Record.scope = &Scope{parent: parent, owner: symbol, record: t.Record}
+	if symbol.Name != nil && len(c.locals) > 0 {
+		seen := *symbol
+		parent.add(&seen)
+	}
+	return symbol
+}
+
+// within returns a checker for the members of a record.
+func (c *checker) within(r *Record) *checker {
+	return &checker{Program: c.Program, body: c.body, scope: r.scope, order: c.order, depth: c.depth, unsure: c.unsure}
+}
+
+func (c *checker) define(r *Record, n syntax.Node) {
+	for child := range n.Children() {
+		if child.Field() != treesitter.FieldBase {
+			continue
+		}
+		base := c.typeOf(child)
+		if base.Kind != Struct || !base.Record.defined || base.Record.ancestors() > maxBases {
+			r.partial = true
+			continue
+		}
+		r.Bases = append(r.Bases, base.Record)
+		r.partial = r.partial || base.Record.partial
+		r.Fields = append(r.Fields, base.Record.Fields...)
+	}
+	inner := c.within(r)
+	for member := range n.Child(treesitter.FieldBody).Children() {
+		inner.item(member)
+	}
+	r.measure()
+}
+
+func (r *Record) ancestors() int {
+	count := len(r.Bases)
+	for _, base := range r.Bases {
+		count += base.ancestors()
+	}
+	return count
+}
+
+func (r *Record) addField(s *Symbol) {
+	s.Index = int32(len(r.Fields))
+	r.Fields = append(r.Fields, s)
+}
+
+// measure completes a record. One with a field of unknown size has no known size itself.
+func (r *Record) measure() {
+	r.defined = true
+	known := !r.partial
+	for _, field := range r.Fields {
+		leaves := field.Type.Leaves()
+		r.leaves += leaves
+		known = known && r.leaves <= maxLeaves && (leaves > 0 || field.Type.Kind == Struct && len(field.Type.Record.Fields) == 0)
+		r.holdsResource = r.holdsResource || field.Type.HoldsResource()
+	}
+	if !known {
+		r.leaves = 0
+	}
+}
+
+func (c *checker) enumType(n syntax.Node) *Type {
+	name, body := n.Child(treesitter.FieldName), n.Child(treesitter.FieldBody)
+	if !body.Exists() {
+		if found := c.name(name, namesType); found.symbol != nil {
+			return c.namedType(found)
+		}
+	}
+	basic := Int
+	if base := n.Child(treesitter.FieldBase); base.Exists() {
+		if t := c.typeOf(base); t.Kind == Scalar {
+			basic = t.Basic
+		}
+	}
+	if n.Child(treesitter.FieldModifier).Exists() {
+		basic = basic.unsigned()
+	}
+	symbol := c.newRecord(n, &Type{Kind: Scalar, Basic: basic, Rows: 1, Cols: 1})
+	c.declare(symbol)
+	inner := c.within(symbol.Type.Record)
+	next := []float64{0}
+	for enumerator := range body.Children() {
+		s := inner.newSymbol(ConstantSymbol, enumerator.Token(), enumerator.Tokens())
+		s.Type, s.Qualifiers, s.Value = symbol.Type, Static|Const, next
+		if value := enumerator.Child(treesitter.FieldValue); value.Exists() {
+			s.Value = nil
+			if values, ok := ConstantAs(inner.expr(value), s.Type); ok {
+				s.Value = values
+			}
+		}
+		if next = nil; s.Value != nil {
+			next = []float64{s.Value[0] + 1}
+		}
+		inner.declare(s)
+		if !n.Child(treesitter.FieldKeyword).Exists() {
+			c.expose(s)
+		}
+	}
+	return symbol.Type
+}
+
+// expose makes an enumerator visible beside its enum.
+func (c *checker) expose(s *Symbol) {
+	alias := *s
+	if c.function != nil {
+		alias.visible = c.block
+		c.locals = append(c.locals, &alias)
+	} else {
+		c.scope.add(&alias)
+	}
+}

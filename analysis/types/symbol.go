@@ -1,0 +1,226 @@
+package types
+
+import (
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/syntax"
+)
+
+// SymbolKind is what a name stands for.
+type SymbolKind uint8
+
+// The kinds of symbol.
+const (
+	GlobalSymbol SymbolKind = iota // Also a member of a cbuffer, and a static member of a struct.
+	LocalSymbol
+	ParameterSymbol
+	FieldSymbol
+	ConstantSymbol // An enumerator, or a template's value parameter.
+	FunctionSymbol
+	TypeSymbol
+	TemplateSymbol // A struct, alias or variable template.
+	NamespaceSymbol
+	BufferSymbol // The name of a cbuffer or tbuffer, which code cannot refer to.
+)
+
+// Qualifiers are the modifiers of a declaration that analysis cares about.
+type Qualifiers uint16
+
+// The qualifiers. Out alone is "out", and In with Out is "inout".
+const (
+	Static Qualifiers = 1 << iota
+	Const
+	Uniform
+	GroupShared
+	In
+	Out
+	NoInterpolation
+	Export
+	// Unbounded marks an array declared with empty brackets and no value.
+	Unbounded
+	// Shared marks mesh outputs and payloads, which are memory outside the function.
+	Shared
+)
+
+// Has reports whether any of the qualifiers is present.
+func (q Qualifiers) Has(any Qualifiers) bool { return q&any != 0 }
+
+// Symbol is a declared name.
+type Symbol struct {
+	Name       *preprocess.Token
+	Kind       SymbolKind
+	Qualifiers Qualifiers
+	// Type is a variable's type, or the type that a TypeSymbol names. It is never nil.
+	Type *Type
+	// Tokens is the whole declaration. For a function it includes the body.
+	Tokens []preprocess.Token
+	// Parent is the struct, enum, namespace or cbuffer that holds the symbol, or nil.
+	Parent *Symbol
+	// Init is a variable's initial value or a parameter's default. Value is set if that is a constant.
+	Init  *Expr
+	Value []float64
+	// Index is a field's place in Record.Fields, or a local's or parameter's among Body.Locals.
+	Index    int32
+	Function *Function
+	*Annotations
+
+	order    int32 // The declaration from which on the name is visible.
+	earlier  *Symbol
+	members  *Scope
+	template *template
+	visible  []preprocess.Token // The block in which a local can be named.
+}
+
+// Annotations is what stands around a declarator. Most symbols share one that is empty.
+type Annotations struct {
+	Semantic   string
+	Registers  []Register
+	Attributes []Attribute
+	// State is the effect state block of a sampler, if it has one.
+	State syntax.Node
+}
+
+var noAnnotations = &Annotations{}
+
+// Register is one ": register(t3, space1)".
+type Register struct {
+	Tokens []preprocess.Token
+	// Slot is the token "t3". It is nil if only a space is given.
+	Slot *preprocess.Token
+	// Profile is the optional first argument, such as "ps".
+	Profile      string
+	Class        byte // In lower case.
+	Index, Space int
+}
+
+// Attribute is one [name(arguments)] or [[vk::name(arguments)]].
+type Attribute struct {
+	Name   string // With its namespace.
+	Tokens []preprocess.Token
+	Args   []*Expr
+}
+
+// Attribute finds an attribute by name, in any letter case as DXC does.
+func (a *Annotations) Attribute(name string) *Attribute {
+	for i := range a.Attributes {
+		if strings.EqualFold(a.Attributes[i].Name, name) {
+			return &a.Attributes[i]
+		}
+	}
+	return nil
+}
+
+// Text is the content of a first argument that is a string, or "".
+func (a *Attribute) Text() string {
+	if a == nil || len(a.Args) == 0 {
+		return ""
+	}
+	var text strings.Builder
+	for _, token := range a.Args[0].Tokens {
+		if token.Kind == preprocess.String {
+			text.WriteString(strings.Trim(token.Name.String(), `"`))
+		}
+	}
+	return text.String()
+}
+
+// Integer is the value of argument i, if it is there and constant.
+func (a *Attribute) Integer(i int) (int, bool) {
+	if i >= len(a.Args) {
+		return 0, false
+	}
+	return integerConstant(a.Args[i])
+}
+
+// String is the symbol's name.
+func (s *Symbol) String() string {
+	if s.Name == nil {
+		return "(unnamed)"
+	}
+	if s.Function != nil && s.Function.operator != "" {
+		return s.Function.operator
+	}
+	return s.Name.Name.String()
+}
+
+// IsVariable reports whether the symbol has a value.
+func (s *Symbol) IsVariable() bool { return s.Kind <= ConstantSymbol }
+
+// IsBound reports whether the application supplies the symbol: a resource or a constant buffer's member.
+func (s *Symbol) IsBound() bool {
+	return s.Kind == GlobalSymbol && !s.Qualifiers.Has(Static|GroupShared)
+}
+
+// Record is a struct, class, interface or enum.
+type Record struct {
+	Symbol *Symbol
+	// Fields starts with those of the base.
+	Fields []*Symbol
+	Bases  []*Record
+	Enum   bool
+
+	scope         *Scope
+	defined       bool
+	partial       bool // A base or a member did not resolve, so a name that is absent may still exist.
+	holdsResource bool
+	leaves        int
+	template      *template
+	arguments     []argument
+}
+
+// Name is the record's name, with template arguments.
+func (r *Record) Name() string { return r.Symbol.String() + argumentsText(r.arguments) }
+
+func (r *Record) derivesFrom(base *Record) bool {
+	return r == base || slices.ContainsFunc(r.Bases, func(b *Record) bool { return b.derivesFrom(base) })
+}
+
+// Function is a function, a method, or one instance of a template.
+type Function struct {
+	Symbol *Symbol
+	// Params, Result and the symbol's annotations are set once the function has been returned by a Program.
+	Params []*Symbol
+	Result *Type
+	// Owner is the struct of a method.
+	Owner *Record
+	// Instance is set on what a template produced, and on the methods of a template struct.
+	Instance bool
+
+	program    *Program
+	decl       *syntax.Decl // Nil for a method defined in its struct.
+	head       syntax.Node
+	scope      *Scope
+	operator   string
+	template   *template // Set on the template itself, whose parameters have no types yet.
+	arguments  []argument
+	depth      int // How many instantiations led to this one.
+	resolved   bool
+	signature  *Body // What resolving the head found, if anything.
+	definition *Function
+	body       *Body
+}
+
+// IsTemplate reports whether the function is a template that has not been given arguments.
+func (f *Function) IsTemplate() bool { return f.template != nil }
+
+// HasThis reports whether calls pass an object.
+func (f *Function) HasThis() bool { return f.Owner != nil && !f.Symbol.Qualifiers.Has(Static) }
+
+// Name is the function's name, with its struct and template arguments.
+func (f *Function) Name() string {
+	name := f.Symbol.String() + argumentsText(f.arguments)
+	if f.Owner != nil {
+		return f.Owner.Name() + "::" + name
+	}
+	return name
+}
+
+// HeadTokens is the function's declaration without its body.
+func (f *Function) HeadTokens() []preprocess.Token {
+	if f.decl != nil {
+		return f.decl.HeadTokens()
+	}
+	return f.Symbol.Tokens[:len(f.Symbol.Tokens)-len(f.inlineBody().Tokens())]
+}

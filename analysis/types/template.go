@@ -1,0 +1,301 @@
+package types
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/treesitter"
+)
+
+// Limits on templates. Past them an instance is not made, and what depends on it is unknown.
+const (
+	MaxTemplateDepth = 256
+	maxInstances     = 20000
+)
+
+// template is a declaration that is read again for each list of arguments.
+type template struct {
+	symbol   *Symbol
+	params   []syntax.Node
+	node     syntax.Node // The struct, alias, variable or function.
+	scope    *Scope
+	variable bool
+	// pattern is the argument list of a specialisation.
+	pattern         syntax.Node
+	specializations []*template
+	outOfLine       []*Function // Methods defined after the struct.
+	instances       []instance
+}
+
+type instance struct {
+	arguments []argument
+	symbol    *Symbol
+}
+
+// argument is a template argument: a type, or else a value.
+type argument struct {
+	Type  *Type
+	value float64
+	known bool
+}
+
+func (a argument) same(b argument) bool {
+	if a.Type != nil && b.Type != nil {
+		return Identical(a.Type, b.Type)
+	}
+	return a.known && b.known && a.value == b.value
+}
+
+func (a argument) resolved() bool { return a.known || a.Type != nil && a.Type.known() }
+
+func argumentsText(arguments []argument) string {
+	if len(arguments) == 0 {
+		return ""
+	}
+	texts := make([]string, len(arguments))
+	for i, a := range arguments {
+		switch {
+		case a.Type == nil:
+			texts[i] = strconv.FormatFloat(a.value, 'f', -1, 64)
+		case a.Type.Record != nil && len(a.Type.Record.arguments) > 0:
+			texts[i] = a.Type.Record.Symbol.String() + "<...>" // Written out, nested instances can double in length.
+		default:
+			texts[i] = a.Type.String()
+		}
+	}
+	return "<" + strings.Join(texts, ", ") + ">"
+}
+
+func (c *checker) arguments(list syntax.Node) []argument {
+	var arguments []argument
+	for n := range list.Children() {
+		arguments = append(arguments, c.argument(n))
+	}
+	return arguments
+}
+
+func (c *checker) argument(n syntax.Node) argument {
+	if t := c.typeIfAny(n); t != nil {
+		return argument{Type: t}
+	}
+	if values, ok := Constant(c.unevaluatedOrUndeclared(n)); ok && len(values) == 1 {
+		return argument{value: values[0], known: true}
+	}
+	return argument{}
+}
+
+func (c *checker) unevaluatedOrUndeclared(n syntax.Node) *Expr {
+	if isName(n) {
+		return c.expr(n)
+	}
+	return c.unevaluated(n)
+}
+
+// typeIfAny reads a node that may be a type or an expression. It returns nil for an expression.
+func (c *checker) typeIfAny(n syntax.Node) *Type {
+	switch n.Kind() {
+	case treesitter.KindIdentifier, treesitter.KindTemplateName, treesitter.KindQualifiedName:
+		return c.namedType(c.name(n, nil))
+	case treesitter.KindArrayType, treesitter.KindSubscriptExpression:
+		inner := n
+		for inner.Kind() == treesitter.KindArrayType || inner.Kind() == treesitter.KindSubscriptExpression {
+			for first := range inner.Children() {
+				inner = first
+				break
+			}
+		}
+		if c.typeIfAny(inner) == nil {
+			return nil
+		}
+		return c.arrayType(n)
+	case treesitter.KindPrimitiveType, treesitter.KindModifiedType, treesitter.KindStructSpecifier,
+		treesitter.KindDependentType, treesitter.KindDecltypeSpecifier:
+		return c.typeOf(n)
+	}
+	return nil
+}
+
+func (c *checker) newTemplate(n syntax.Node) *template {
+	if t := c.options.Target; t.Language < 2021 && !c.options.Lenient && c.depth == 0 {
+		c.fault(&Fault{Kind: TemplateTooEarly, Tokens: n.Tokens()[:1]})
+	}
+	return &template{params: slices.Collect(n.Child(treesitter.FieldParameters).Children()), node: n.Child(treesitter.FieldBody), scope: c.scope}
+}
+
+func (c *checker) templateDeclaration(n syntax.Node) {
+	body := n.Child(treesitter.FieldBody)
+	if body.Kind() == treesitter.KindFunction {
+		c.innerFunction(n, body)
+		return
+	}
+	t := c.newTemplate(n)
+	name := body.Child(treesitter.FieldName)
+	if body.Kind() == treesitter.KindDeclaration {
+		if name = body.Child(treesitter.FieldDeclarator).Child(treesitter.FieldName); name.Exists() {
+			t.variable = true
+		} else {
+			t.node = body.Child(treesitter.FieldType)
+			name = t.node.Child(treesitter.FieldName)
+		}
+	}
+	if !isName(name) || t.variable && name.Kind() == treesitter.KindQualifiedName {
+		return
+	}
+	found := c.name(name, namesType)
+	var known *template
+	if found.symbol != nil {
+		known = found.symbol.template
+	}
+	switch {
+	case found.arguments.Exists():
+		if t.pattern = found.arguments; known != nil {
+			c.refer(found.token, found.symbol)
+			known.specializations = append(known.specializations, t)
+		}
+	case known != nil && found.scope == c.scope && !known.node.Child(treesitter.FieldBody).Exists():
+		c.refer(found.token, found.symbol)
+		known.node, known.params, known.instances = t.node, t.params, nil
+	default:
+		t.symbol = c.newSymbol(TemplateSymbol, found.token, n.Tokens())
+		t.symbol.template = t
+		c.declare(t.symbol)
+	}
+}
+
+func parameterName(n syntax.Node) *preprocess.Token {
+	if n.Kind() == treesitter.KindParameter {
+		n = n.Child(treesitter.FieldDeclarator)
+	}
+	if name := n.Child(treesitter.FieldName); name.Exists() {
+		return name.Token()
+	}
+	return nil
+}
+
+// bind returns a checker that sees a template's parameters as the arguments, and the arguments with
+// defaults filled in. It returns nil if one is missing or unknown.
+func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
+	if len(given) > len(t.params) {
+		return nil, nil
+	}
+	inner := &checker{Program: c.Program, body: c.body, scope: &Scope{parent: t.scope}, order: anyOrder, depth: c.depth + 1}
+	arguments := make([]argument, len(t.params))
+	copy(arguments, given)
+	for i, param := range t.params {
+		isValue := param.Kind() == treesitter.KindParameter
+		if arguments[i] == (argument{}) {
+			holder := param
+			if isValue {
+				holder = param.Child(treesitter.FieldDeclarator)
+			}
+			if value := holder.Child(treesitter.FieldValue); value.Exists() {
+				arguments[i] = inner.argument(value)
+			}
+		}
+		a := arguments[i]
+		if !a.resolved() || isValue != a.known {
+			return nil, nil
+		}
+		s := inner.newSymbol(TypeSymbol, parameterName(param), param.Tokens())
+		if s.Type = a.Type; isValue {
+			s.Kind, s.Qualifiers, s.Value = ConstantSymbol, Static|Const, []float64{a.value}
+			if s.Type, _ = inner.specifiers(param); s.Type.Kind != Scalar {
+				return nil, nil
+			}
+		}
+		if s.Name != nil {
+			inner.refer(s.Name, s)
+			inner.scope.add(s)
+		}
+	}
+	return inner, arguments
+}
+
+func (t *template) find(arguments []argument) *Symbol {
+	for _, known := range t.instances {
+		if slices.EqualFunc(known.arguments, arguments, argument.same) {
+			return known.symbol
+		}
+	}
+	return nil
+}
+
+// mayInstantiate reports whether the limits allow one more instance.
+func (c *checker) mayInstantiate(name *preprocess.Token) bool {
+	if c.instances++; c.depth < MaxTemplateDepth && c.instances <= maxInstances {
+		return true
+	}
+	if c.instances <= maxInstances+1 {
+		c.fault(&Fault{Kind: TemplateTooDeep, Tokens: []preprocess.Token{*name}})
+	}
+	c.instances = maxInstances + 1
+	return false
+}
+
+// instantiate returns the struct, alias or variable that a template makes of the arguments, or nil.
+func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
+	if known := t.find(given); known != nil {
+		return known
+	}
+	if !c.mayInstantiate(at.token) {
+		return nil
+	}
+	inner, arguments := c.bind(t, given)
+	if inner == nil {
+		return nil
+	}
+	if known := t.find(arguments); known != nil {
+		return known
+	}
+	chosen := t
+	if special, bound := c.specialization(t, arguments); special != nil {
+		chosen, inner = special, bound
+	}
+	var symbol *Symbol
+	switch chosen.node.Kind() {
+	case treesitter.KindStructSpecifier:
+		symbol = inner.newRecord(chosen.node, &Type{Kind: Struct})
+		record := symbol.Type.Record
+		record.template, record.arguments, symbol.Parent = t, arguments, t.symbol.Parent
+		inner.scope.add(symbol)
+		t.instances = append(t.instances, instance{arguments, symbol})
+		if record.partial = !chosen.node.Child(treesitter.FieldBody).Exists(); !record.partial {
+			inner.define(record, chosen.node)
+		}
+		return symbol
+	case treesitter.KindAliasDeclaration:
+		symbol = inner.newSymbol(TypeSymbol, t.symbol.Name, t.symbol.Tokens)
+		symbol.Type = inner.typeOf(chosen.node.Child(treesitter.FieldType))
+	default:
+		base, qualifiers := inner.specifiers(chosen.node)
+		symbol = inner.variable(GlobalSymbol, chosen.node, chosen.node.Child(treesitter.FieldDeclarator), base, qualifiers|Static)
+	}
+	t.instances = append(t.instances, instance{arguments, symbol})
+	return symbol
+}
+
+// specialization picks the specialisation that fits the arguments, preferring the most specific.
+func (c *checker) specialization(t *template, arguments []argument) (best *template, bound *checker) {
+	for _, special := range t.specializations {
+		d := &deduction{checker: c, template: special, arguments: make([]argument, len(special.params))}
+		d.list(special.pattern, arguments)
+		inner, _ := c.bind(special, d.arguments)
+		if inner == nil {
+			continue
+		}
+		inner.body = &Body{}
+		written := inner.arguments(special.pattern)
+		if _, written = inner.bind(t, written); !slices.EqualFunc(written, arguments, argument.same) {
+			continue
+		}
+		inner.body = c.body
+		if best == nil || len(special.params) < len(best.params) ||
+			len(special.params) == len(best.params) && len(special.pattern.Tokens()) > len(best.pattern.Tokens()) {
+			best, bound = special, inner
+		}
+	}
+	return best, bound
+}

@@ -1,0 +1,237 @@
+package types
+
+import (
+	"iter"
+
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+)
+
+// Op is the form of an expression.
+type Op uint8
+
+// The forms, with what Args holds. Implicit conversions and parentheses have no node.
+const (
+	OpUnknown     Op = iota // Anything not understood. Args are its parts, which it may read and change.
+	OpLiteral               // The value is in Number.
+	OpVariable              // Symbol.
+	OpThis                  //
+	OpField                 // Object. Symbol is the field.
+	OpSwizzle               // Vector or matrix. Lanes are the components.
+	OpIndex                 // Array, vector, matrix, buffer or heap; index.
+	OpUnary                 // Operand.
+	OpBinary                // Left, right.
+	OpAssign                // Target, value. Operator is set for a compound assignment.
+	OpIncrement             // Target. Operator is Add or Subtract.
+	OpConditional           // Condition, then the two values.
+	OpComma                 // Left, right.
+	OpConvert               // Operand of a cast.
+	OpConstruct             // The parts of a constructor or an initialiser list.
+	OpCall                  // The object if the function has one, then the arguments. Symbol is the function.
+	OpIntrinsic             // The arguments. Builtin is set.
+	OpMethod                // A built-in object other than a texture, then the arguments. Builtin is set.
+	OpTexture               // The texture, then the arguments or subscripts. Texture is set.
+)
+
+// Expr is a typed expression.
+type Expr struct {
+	Op       Op
+	Operator Operator
+	// Postfix marks x++ and x--.
+	Postfix bool
+	// Guarded marks what some invocations of the function may skip.
+	Guarded bool
+	// Excluded marks what stands behind an if whose condition is a constant that skips it.
+	Excluded bool
+	// Lanes holds a swizzle's Type.Width() components.
+	Lanes   [4]uint8
+	Type    *Type
+	Tokens  []preprocess.Token
+	Args    []*Expr
+	Number  float64
+	Symbol  *Symbol
+	Builtin *BuiltinCall
+	Texture *TextureCall
+}
+
+// Span is the expression's place.
+func (e *Expr) Span() source.Span { return syntax.Span(e.Tokens) }
+
+// String writes the expression after macro expansion.
+func (e *Expr) String() string { return syntax.Text(e.Tokens) }
+
+// IsIntrinsic reports whether the expression calls the intrinsic of that name.
+func (e *Expr) IsIntrinsic(name string) bool {
+	return e.Op == OpIntrinsic && e.Builtin.Intrinsic.Name == name
+}
+
+// Root is the expression without the fields, swizzles and subscripts that select from it.
+func (e *Expr) Root() *Expr {
+	for e.Op == OpField || e.Op == OpSwizzle || e.Op == OpIndex {
+		e = e.Args[0]
+	}
+	return e
+}
+
+// All yields the expression and every one inside it.
+func (e *Expr) All() iter.Seq[*Expr] {
+	return func(yield func(*Expr) bool) { e.visit(yield) }
+}
+
+func (e *Expr) visit(yield func(*Expr) bool) bool {
+	if !yield(e) {
+		return false
+	}
+	for _, arg := range e.Args {
+		if !arg.visit(yield) {
+			return false
+		}
+	}
+	return true
+}
+
+// BuiltinCall is a call of an intrinsic, or of a method that the catalog does not describe.
+type BuiltinCall struct {
+	Name      *preprocess.Token
+	Intrinsic *builtin.Intrinsic
+	// Form is nil if no form takes that many arguments.
+	Form *builtin.Form
+}
+
+// TextureCall is a method call or subscript on an object of the catalog.
+type TextureCall struct {
+	Expr     *Expr
+	Receiver *Expr
+	Object   *catalog.Object
+	Args     []*Expr
+	// Name is the method's name. It is nil for a subscript.
+	Name *preprocess.Token
+	// Overload is nil if the call does not resolve. For a subscript it is the form that reads.
+	Overload *catalog.Overload
+	// Mismatch says why an existing method or subscript does not take these arguments.
+	Mismatch *Mismatch
+	// Function is nil in the initial value of a global.
+	Function *Function
+
+	// The rest describes a subscript.
+	Form catalog.SubscriptForm
+	// Reads and Writes are both set by a compound or partial assignment. An atomic sets neither.
+	Reads, Writes bool
+	// Assignment is the assignment, increment, call or atomic that changes the texel.
+	Assignment *Expr
+	Atomic     bool
+}
+
+// Mismatch is the overload that came closest, and the argument at fault.
+type Mismatch struct {
+	Closest *catalog.Overload
+	// Argument is -1 if the number of arguments is wrong.
+	Argument int
+}
+
+// Argument is the argument in a role, or nil.
+func (c *TextureCall) Argument(role catalog.Role) *Expr {
+	if c.Overload == nil {
+		return nil
+	}
+	if i := c.Overload.Index(role); i >= 0 && i < len(c.Args) {
+		return c.Args[i]
+	}
+	return nil
+}
+
+// Sampler is the sampler argument of any kind, or nil.
+func (c *TextureCall) Sampler() *Expr {
+	if c.Overload == nil || c.Overload.SamplerIndex() < 0 {
+		return nil
+	}
+	return c.Args[c.Overload.SamplerIndex()]
+}
+
+// NameSpan is the place to blame: the method's name, or the whole subscript.
+func (c *TextureCall) NameSpan() source.Span {
+	if c.Name != nil {
+		return c.Name.Site()
+	}
+	return c.Expr.Span()
+}
+
+// StmtKind is the form of a statement.
+type StmtKind uint8
+
+// The forms, with the fields that they use.
+const (
+	StmtBlock    StmtKind = iota // Children.
+	StmtExpr                     // Expr.
+	StmtVariable                 // Symbol.
+	StmtIf                       // Expr; Children are the branch taken and, if there is one, the other.
+	StmtLoop                     // Expr is the condition or nil, Update may be nil, Children[0] is the body.
+	StmtSwitch                   // Expr; Children hold the labels among the statements.
+	StmtCase                     // Expr, which is nil for default.
+	StmtReturn                   // Expr or nil.
+	StmtBreak
+	StmtContinue
+	StmtDiscard
+)
+
+// Hint is an attribute on a statement.
+type Hint uint8
+
+// The hints.
+const (
+	NoHint Hint = iota
+	HintUnroll
+	HintLoop
+	HintFlatten
+	HintBranch
+)
+
+// Stmt is a typed statement. A for loop is a block of its first clause and a StmtLoop.
+type Stmt struct {
+	Kind StmtKind
+	Hint Hint
+	// TestLast marks a do loop.
+	TestLast bool
+	Tokens   []preprocess.Token
+	Expr     *Expr
+	Update   *Expr
+	Symbol   *Symbol
+	Children []*Stmt
+}
+
+// Reference is one use or declaration of a name.
+type Reference struct {
+	Token  *preprocess.Token
+	Symbol *Symbol
+	// Written marks the target of an assignment or an out argument.
+	Written bool
+}
+
+// Body is what checking one function, or all the other declarations, found.
+type Body struct {
+	// Function is nil for the body that holds a program's other declarations.
+	Function *Function
+	Block    *Stmt
+	// Locals starts with the parameters.
+	Locals   []*Symbol
+	Textures []*TextureCall
+	// Calls holds each OpCall, and Builtins each OpIntrinsic and OpMethod.
+	Calls, Builtins []*Expr
+	// Selections holds each OpIndex into an array of resources or a heap.
+	Selections []*Expr
+	// Resources holds each use of a global that holds a resource.
+	Resources []*Expr
+	// MovesResources reports that a resource is kept in a variable, returned or chosen by a condition.
+	MovesResources bool
+	// Discards reports a discard statement or a call of clip.
+	Discards bool
+	// Vague reports an expression that was not understood, and so may hide a call.
+	Vague  bool
+	Faults []*Fault
+	Errors []*syntax.Error
+	// References is filled only with Options.Index.
+	References []Reference
+}

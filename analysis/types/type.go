@@ -1,0 +1,258 @@
+// Package types resolves names and works out the type of every expression, so that a texture call is
+// found however its receiver is reached. It records what it finds wrong as facts and leaves their
+// wording to package lint. Whatever it does not understand has the Unknown type, which nothing
+// complains about.
+package types
+
+import (
+	"fmt"
+	"strconv"
+
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/catalog"
+)
+
+// Kind is the family of a type.
+type Kind uint8
+
+// The kinds.
+const (
+	Unknown Kind = iota
+	Void
+	Scalar // Also an enum.
+	Vector
+	Matrix
+	Array
+	Struct
+	Texture // An object of the catalog.
+	Sampler
+	Object   // Any other built-in object.
+	Heap     // ResourceDescriptorHeap or SamplerDescriptorHeap.
+	HeapItem // An element of a heap, which converts to any resource.
+)
+
+// Type is an HLSL type. Compare types with Identical.
+type Type struct {
+	Kind Kind
+	// Basic, Rows and Cols describe a numeric type. A scalar is 1 by 1, and a vector has one row.
+	Basic      Basic
+	Rows, Cols int32
+	// Len is an array's length, or a multisampled texture's sample count. It is 0 if not known.
+	Len int32
+	// Name is a sampler's or heap's name, or "unorm" or "snorm" on a numeric type.
+	Name    string
+	Elem    *Type
+	Record  *Record
+	Texture *catalog.Object
+	Object  *builtin.Object
+}
+
+var (
+	unknownType           = &Type{}
+	voidType              = &Type{Kind: Void}
+	samplerType           = &Type{Kind: Sampler, Name: "SamplerState"}
+	comparisonSamplerType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
+)
+
+// vectors holds each scalar type at index 0, then its vectors.
+var vectors = func() (table [basicCount][5]Type) {
+	for b := range basicCount {
+		table[b][0] = Type{Kind: Scalar, Basic: b, Rows: 1, Cols: 1}
+		for n := int32(1); n <= 4; n++ {
+			table[b][n] = Type{Kind: Vector, Basic: b, Rows: 1, Cols: n}
+		}
+	}
+	return table
+}()
+
+const maxVectorLength = 1024
+
+// ScalarOf is the type of one b.
+func ScalarOf(b Basic) *Type { return &vectors[b][0] }
+
+// VectorOf is the type of a vector of n.
+func VectorOf(b Basic, n int) *Type {
+	switch {
+	case n < 1 || n > maxVectorLength:
+		return unknownType
+	case n <= 4:
+		return &vectors[b][n]
+	}
+	return &Type{Kind: Vector, Basic: b, Rows: 1, Cols: int32(n)}
+}
+
+func scalarOrVector(b Basic, n int) *Type {
+	if n == 1 {
+		return ScalarOf(b)
+	}
+	return VectorOf(b, n)
+}
+
+func matrixOf(b Basic, rows, cols int) *Type {
+	if rows < 1 || rows > 4 || cols < 1 || cols > 4 {
+		return unknownType
+	}
+	return &Type{Kind: Matrix, Basic: b, Rows: int32(rows), Cols: int32(cols)}
+}
+
+// IsNumeric reports whether the type is a scalar, vector or matrix.
+func (t *Type) IsNumeric() bool { return t.Kind >= Scalar && t.Kind <= Matrix }
+
+// Width is the number of components of a numeric type.
+func (t *Type) Width() int { return int(t.Rows * t.Cols) }
+
+// IsComparisonSampler reports whether the type is SamplerComparisonState.
+func (t *Type) IsComparisonSampler() bool { return t == comparisonSamplerType }
+
+// Innermost is the element of an array of any depth, or else the type itself.
+func (t *Type) Innermost() *Type {
+	for t.Kind == Array {
+		t = t.Elem
+	}
+	return t
+}
+
+// RegisterClass is 't', 'u', 's' or 'b' for a resource or an array of them, and otherwise 0.
+func (t *Type) RegisterClass() byte {
+	switch t = t.Innermost(); t.Kind {
+	case Texture:
+		return t.Texture.Register
+	case Sampler:
+		return 's'
+	case Object:
+		return t.Object.Register
+	}
+	return 0
+}
+
+// IsResource reports whether the type is a texture, sampler or buffer.
+func (t *Type) IsResource() bool { return t.Kind != Array && t.RegisterClass() != 0 }
+
+// HoldsResource reports whether a resource is anywhere in the type.
+func (t *Type) HoldsResource() bool {
+	if t = t.Innermost(); t.Kind == Struct {
+		return t.Record.holdsResource
+	}
+	return t.IsResource()
+}
+
+// maxLeaves bounds Leaves, so that nested arrays cannot overflow it.
+const maxLeaves = 1 << 24
+
+// Leaves is the number of scalars and objects in the type, or 0 if that is not known.
+func (t *Type) Leaves() int {
+	switch t.Kind {
+	case Unknown, Void:
+		return 0
+	case Scalar, Vector, Matrix:
+		return t.Width()
+	case Array:
+		if leaves := int(t.Len) * t.Elem.Leaves(); leaves <= maxLeaves {
+			return leaves
+		}
+		return 0
+	case Struct:
+		return t.Record.leaves
+	}
+	return 1
+}
+
+// WithBasic is the numeric type of the same shape with other components.
+func (t *Type) WithBasic(b Basic) *Type {
+	switch t.Kind {
+	case Scalar:
+		return ScalarOf(b)
+	case Vector:
+		return VectorOf(b, int(t.Cols))
+	case Matrix:
+		if t.Basic == b {
+			return t
+		}
+		return matrixOf(b, int(t.Rows), int(t.Cols))
+	}
+	return unknownType
+}
+
+// known reports whether no part of the type is Unknown.
+func (t *Type) known() bool {
+	return t.Kind != Unknown && (t.Elem == nil || t.Elem.known())
+}
+
+// Identical reports whether two types are the same. Unknown is the same as nothing.
+func Identical(a, b *Type) bool {
+	if a.Kind != b.Kind || a.Kind == Unknown {
+		return false
+	}
+	if a.Kind == Sampler {
+		return a.IsComparisonSampler() == b.IsComparisonSampler()
+	}
+	if a.Basic != b.Basic || a.Rows != b.Rows || a.Cols != b.Cols || a.Len != b.Len ||
+		a.Record != b.Record || a.Texture != b.Texture || a.Object != b.Object {
+		return false
+	}
+	return a.Elem == b.Elem && (a.Elem == nil || a.Elem.known()) || a.Elem != nil && b.Elem != nil && Identical(a.Elem, b.Elem)
+}
+
+// String writes the type as HLSL does.
+func (t *Type) String() string {
+	switch t.Kind {
+	case Void:
+		return "void"
+	case Scalar, Vector, Matrix:
+		if t.Record != nil {
+			return t.Record.Name()
+		}
+		if t.Name != "" {
+			return t.Name + " " + t.numericName()
+		}
+		return t.numericName()
+	case Array:
+		return t.Innermost().String() + t.Dimensions()
+	case Struct:
+		return t.Record.Name()
+	case Texture:
+		return t.withArguments(t.Texture.Name)
+	case Object:
+		return t.withArguments(t.Object.Name)
+	case Sampler, Heap:
+		return t.Name
+	case HeapItem:
+		return t.Name + " element"
+	}
+	return "?"
+}
+
+// Dimensions writes what follows the name of an array: "[4][2]".
+func (t *Type) Dimensions() string {
+	text := ""
+	for ; t.Kind == Array; t = t.Elem {
+		if t.Len > 0 {
+			text += "[" + strconv.Itoa(int(t.Len)) + "]"
+		} else {
+			text += "[]"
+		}
+	}
+	return text
+}
+
+func (t *Type) numericName() string {
+	switch {
+	case t.Kind == Scalar:
+		return t.Basic.String()
+	case t.Kind == Matrix:
+		return fmt.Sprintf("%s%dx%d", t.Basic, t.Rows, t.Cols)
+	case t.Cols > 4:
+		return fmt.Sprintf("vector<%s, %d>", t.Basic, t.Cols)
+	}
+	return t.Basic.String() + strconv.Itoa(int(t.Cols))
+}
+
+func (t *Type) withArguments(name string) string {
+	switch {
+	case t.Elem == nil || t.Elem.Kind == Unknown:
+		return name
+	case t.Len > 0:
+		return fmt.Sprintf("%s<%s, %d>", name, t.Elem, t.Len)
+	}
+	return name + "<" + t.Elem.String() + ">"
+}
