@@ -103,6 +103,8 @@ func (r *Result) AfterDiscard(u *Use) bool {
 type Index struct {
 	// Varies is nil if the index is the same across a wave.
 	Varies *Cause
+	// Runtime says that the index is surely not a constant.
+	Runtime bool
 	// Marked says that the index is the result of NonUniformResourceIndex.
 	Marked bool
 	// EarlyMark is a NonUniformResourceIndex whose result was changed on its way to the index.
@@ -113,9 +115,9 @@ type Index struct {
 func (u *Use) Index() Index {
 	g, n := u.graph, u.operands[0][0]
 	if !g.has(n, waveVarying) {
-		return Index{}
+		return Index{Runtime: g.has(n, runtime)}
 	}
-	index := Index{Varies: g.variation(n, waveVarying), Marked: true}
+	index := Index{Varies: g.variation(n, waveVarying), Runtime: g.has(n, runtime), Marked: true}
 	g.sources(n, func(source id) {
 		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque {
 			index.Marked = false

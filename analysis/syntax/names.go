@@ -23,6 +23,7 @@ var (
 	wordNamespace = preprocess.Intern("namespace")
 	wordOperator  = preprocess.Intern("operator")
 	wordTemplate  = preprocess.Intern("template")
+	wordExport    = preprocess.Intern("export")
 	wordElse      = preprocess.Intern("else")
 	wordReturn    = preprocess.Intern("return")
 )

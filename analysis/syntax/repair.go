@@ -33,6 +33,7 @@ func (p *Parser) parseRepairing(tokens []preprocess.Token, around *frame) *Tree 
 func describeError(tokens []preprocess.Token, parsed *shape) *Error {
 	at := min(parsed.failedAt, len(tokens))
 	e := &Error{TooDeep: parsed.tooDeep, Abandoned: parsed.abandoned}
+	e.Statement = tokens[statementStart(tokens, at):min(at+2, len(tokens))]
 	if at < len(tokens) {
 		e.Token = &tokens[at]
 	}

@@ -31,6 +31,9 @@ type Decl struct {
 	// Hash identifies the tokens, and Interface the part of them that other declarations can depend on.
 	Hash, Interface uint64
 
+	// Annotated marks a function whose head has an attribute, a semantic or "export", as entry points do.
+	Annotated bool
+
 	bodyStart  int // len(Tokens) if there is no function body.
 	head, body atomic.Pointer[Tree]
 }
@@ -116,6 +119,8 @@ func (e extent) describe(d *Decl, tokens []preprocess.Token) {
 			d.Name = &tokens[name]
 		}
 	}
+	d.Annotated = e.kind == Function && (tokens[0].Name == openBracket ||
+		slices.ContainsFunc(d.HeadTokens(), func(t preprocess.Token) bool { return t.Name == colon || t.Name == wordExport }))
 	d.Interface = hashTokens(1, d.HeadTokens())
 	d.Hash = hashTokens(d.Interface, tokens[d.bodyStart:])
 	if tokens[0].Name == wordTemplate {

@@ -24,6 +24,8 @@ type Error struct {
 	Token *preprocess.Token
 	// After is the token before that, or nil.
 	After *preprocess.Token
+	// Statement is the tokens from the start of the statement to just past the error.
+	Statement []preprocess.Token
 	// Expected says what seems to be missing, such as "';'" or "an expression". It may be empty.
 	Expected string
 	// TooDeep means that nesting passed MaxNesting.

@@ -260,7 +260,7 @@ func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, o
 	for i, arg := range args {
 		if param := f.Params[i]; param.Qualifiers.Has(Out) {
 			c.written(arg, e, param.Qualifiers.Has(In))
-		} else if arg.Type.IsNumeric() {
+		} else {
 			c.assign(arg, param.Type)
 		}
 	}

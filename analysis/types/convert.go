@@ -180,6 +180,10 @@ func (c *checker) assign(value *Expr, to *Type) {
 		case costTruncation:
 			c.fault(&Fault{Kind: Narrowed, Tokens: value.Tokens, Expr: value, To: to})
 		}
+	case from.Kind == HeapItem:
+		if to.IsResource() && (to.Kind == Sampler) != (from.Name == "SamplerDescriptorHeap") {
+			c.fault(&Fault{Kind: WrongHeap, Tokens: value.Tokens, Expr: value, To: to})
+		}
 	case isTextureOrSampler(to) && c.conversionCost(from, to) == costImpossible && (from.IsNumeric() || from.IsResource()):
 		c.fault(&Fault{Kind: WrongResource, Tokens: value.Tokens, Expr: value, To: to})
 	}

@@ -197,12 +197,16 @@ func (c *checker) assignment(n syntax.Node) *Expr {
 // written notes that an expression is changed by another.
 func (c *checker) written(target, by *Expr, alsoRead bool) {
 	root := target.Root()
+	c.body.Writes = append(c.body.Writes, target)
 	switch {
 	case root.Op == OpTexture && root.Texture.Name == nil:
 		call := root.Texture
 		call.Writes, call.Reads, call.Assignment = true, alsoRead || root != target && target.Type.Width() < root.Type.Width(), by
 	case target.Type.HoldsResource():
 		c.body.MovesResources = true
+		if by.Op == OpAssign && root.Op == OpVariable && root.Symbol.IsBound() && target.Type.IsResource() {
+			c.body.Rebindings = append(c.body.Rebindings, by)
+		}
 	}
 	for e := target; c.options.Index && (e.Symbol != nil || e != root); e = e.Args[0] {
 		if e.Symbol != nil {

@@ -25,6 +25,7 @@ const (
 	MiscountedParts                   // Expr is a constructor that holds a texture result.
 	NarrowStore                       // Expr is too narrow for the texel To.
 	WrongResource                     // Expr cannot become To. Callee and Param are set for an argument.
+	WrongHeap                         // Expr is an element of the heap that does not hold To.
 	ZeroedResource                    // Expr is a number cast to To, which holds a resource.
 )
 

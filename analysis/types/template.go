@@ -13,7 +13,7 @@ import (
 // Limits on templates. Past them an instance is not made, and what depends on it is unknown.
 const (
 	MaxTemplateDepth = 256
-	maxInstances     = 20000
+	MaxInstances     = 20000
 )
 
 // template is a declaration that is read again for each list of arguments.
@@ -225,13 +225,13 @@ func (t *template) find(arguments []argument) *Symbol {
 
 // mayInstantiate reports whether the limits allow one more instance.
 func (c *checker) mayInstantiate(name *preprocess.Token) bool {
-	if c.instances++; c.depth < MaxTemplateDepth && c.instances <= maxInstances {
+	if c.instances++; c.depth < MaxTemplateDepth && c.instances <= MaxInstances {
 		return true
 	}
-	if c.instances <= maxInstances+1 {
+	if c.instances <= MaxInstances+1 {
 		c.fault(&Fault{Kind: TemplateTooDeep, Tokens: []preprocess.Token{*name}})
 	}
-	c.instances = maxInstances + 1
+	c.instances = MaxInstances + 1
 	return false
 }
 

@@ -224,6 +224,10 @@ type Body struct {
 	Selections []*Expr
 	// Resources holds each use of a global that holds a resource.
 	Resources []*Expr
+	// Writes holds each expression that is assigned or passed as an output.
+	Writes []*Expr
+	// Rebindings holds each assignment to a resource that the application binds.
+	Rebindings []*Expr
 	// MovesResources reports that a resource is kept in a variable, returned or chosen by a condition.
 	MovesResources bool
 	// Discards reports a discard statement or a call of clip.

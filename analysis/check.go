@@ -1,0 +1,118 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+)
+
+// Report is the outcome of checking paths.
+type Report struct {
+	Diagnostics []*lint.Diagnostic
+	// Shaders counts the files that were checked.
+	Shaders int
+	// Failures holds what kept a path from being checked properly: an unreadable file, a *config.Error or a *Bug.
+	Failures []error
+}
+
+// job is one file to check. One that was named may be a header.
+type job struct {
+	path  string
+	named bool
+}
+
+// Check checks files and folders on every core. progress may be nil, and is called from several goroutines.
+func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, progress func(done, total int)) *Report {
+	jobs, failures := s.jobs(paths)
+	findings := s.NewFindings()
+	findings.Exhaustive = !slices.ContainsFunc(jobs, func(j job) bool { return j.named })
+	failed := make([][]error, len(jobs))
+	var next, done atomic.Int64
+	step := func() bool {
+		i := int(next.Add(1)) - 1
+		if i >= len(jobs) || ctx.Err() != nil {
+			return false
+		}
+		failed[i] = s.checkOne(ctx, jobs[i], flags, findings)
+		if progress != nil {
+			progress(int(done.Add(1)), len(jobs))
+		}
+		return true
+	}
+	// The first shader goes alone, or each core would expand the common headers for itself.
+	step()
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(jobs)-1) {
+		workers.Go(func() {
+			for step() {
+			}
+		})
+	}
+	workers.Wait()
+	failures = append(failures, slices.Concat(failed...)...)
+	slices.SortStableFunc(failures, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
+	failures = slices.CompactFunc(failures, func(a, b error) bool { return a.Error() == b.Error() })
+	return &Report{Diagnostics: findings.List(), Shaders: len(jobs), Failures: failures}
+}
+
+// ErrNoShader is the failure for a folder in which nothing is compiled by itself.
+var ErrNoShader = errors.New("no shader found")
+
+func (s *Snapshot) jobs(paths []string) (jobs []job, failures []error) {
+	seen := map[string]bool{}
+	add := func(path string, named bool) {
+		if !seen[path] {
+			seen[path], jobs = true, append(jobs, job{path, named})
+		}
+	}
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			add(source.Absolute(path), true)
+			continue
+		}
+		shaders, err := s.Shaders(path)
+		if err == nil && len(shaders) == 0 {
+			err = fmt.Errorf("%s: %w", path, ErrNoShader)
+		}
+		if err != nil {
+			failures = append(failures, err)
+		}
+		for _, shader := range shaders {
+			add(shader, false)
+		}
+	}
+	return jobs, failures
+}
+
+func (s *Snapshot) checkOne(ctx context.Context, j job, flags *Flags, findings *Findings) (failures []error) {
+	var units []*Unit
+	var err error
+	if j.named {
+		units, err = s.Units(ctx, j.path, Choice{Flags: flags})
+	} else {
+		var plans []*Plan
+		if plans, err = s.Plans(j.path, flags); err == nil {
+			units, err = s.analyzeAll(ctx, plans)
+		}
+		defer s.workspace.macros.Forget(j.path) // Nothing includes it, so its tokens will not be needed again.
+	}
+	for _, unit := range units {
+		for _, mistake := range unit.Plan.Settings.Errors {
+			failures = append(failures, mistake)
+		}
+		err = cmp.Or(err, findings.Add(ctx, unit))
+	}
+	if err != nil {
+		failures = append(failures, err)
+	}
+	return failures
+}

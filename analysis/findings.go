@@ -1,0 +1,184 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+)
+
+type fileComments struct {
+	file     *source.File
+	comments config.Comments
+}
+
+// Comments is what the "// hlsl-lsp:" comments of a file say.
+func (s *Snapshot) Comments(file *source.File) *config.Comments {
+	known, _ := s.workspace.comments.Load(file.ID)
+	if entry, ok := known.(*fileComments); ok && entry.file == file {
+		return &entry.comments
+	}
+	entry := &fileComments{file: file}
+	if strings.Contains(file.Text, "hlsl-lsp:") {
+		entry.comments = config.ParseComments(file, s.Scan(file).Comments, lint.RuleNames())
+	}
+	s.workspace.comments.Store(file.ID, entry)
+	return &entry.comments
+}
+
+func isOn(settings *config.Settings, rule *lint.Rule) bool {
+	level, set := settings.Rules[rule.Name]
+	return level != config.LevelOff && (set || !rule.OnRequest)
+}
+
+// Findings merges what the units of one run find. It applies levels and ignore comments, and keeps a
+// finding in a shared header once. It is safe for concurrent use.
+type Findings struct {
+	snapshot *Snapshot
+	// Exhaustive says that the run covers every includer of the headers, so their ignore comments can be judged.
+	Exhaustive bool
+
+	mutex   sync.Mutex
+	byPlace map[findingKey]*finding
+	ignores map[source.Span]*ignoreUse
+}
+
+type findingKey struct {
+	rule *lint.Rule
+	span source.Span
+}
+
+// finding is what one unit says about one place.
+type finding struct {
+	from        *Plan
+	diagnostics []*lint.Diagnostic
+}
+
+type ignoreUse struct {
+	rule       string
+	used, read bool
+}
+
+// NewFindings starts an empty run.
+func (s *Snapshot) NewFindings() *Findings {
+	return &Findings{snapshot: s, byPlace: map[findingKey]*finding{}, ignores: map[source.Span]*ignoreUse{}}
+}
+
+// Add runs the rules on a unit. Of a unit that is read for a header's sake, only what is in the header counts.
+func (f *Findings) Add(ctx context.Context, u *Unit) error {
+	found, err := u.check(ctx)
+	if err != nil {
+		return err
+	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	found = append(slices.Clip(found), f.readComments(u)...)
+	for _, d := range found {
+		if u.Plan.Focus == u.Plan.Main || d.Span.File == u.Focus {
+			f.add(u.Plan, d)
+		}
+	}
+	return nil
+}
+
+// readComments notes a unit's ignore comments, and returns the mistakes in its comments.
+func (f *Findings) readComments(u *Unit) (mistakes []*lint.Diagnostic) {
+	for id, file := range u.Source.Files() {
+		comments := f.snapshot.Comments(file)
+		for _, e := range comments.Errors {
+			mistakes = append(mistakes, &lint.Diagnostic{Rule: lint.BadComment, Severity: lint.Warning, Span: e.Span, Message: e.Message})
+		}
+		for _, ignore := range comments.Ignores {
+			skipped := slices.ContainsFunc(u.Source.Inactive(id), func(span source.Span) bool { return span.Covers(id, ignore.Span.Start) })
+			for _, rule := range ignore.Rules {
+				use := f.ignoreUse(rule)
+				use.read = use.read || !skipped && !u.Program.Incomplete() && (f.Exhaustive || file == u.Main) && u.Runs(lint.RuleNamed(rule.Name))
+			}
+		}
+	}
+	return mistakes
+}
+
+func (f *Findings) ignoreUse(rule config.RuleName) *ignoreUse {
+	if f.ignores[rule.Span] == nil {
+		f.ignores[rule.Span] = &ignoreUse{rule: rule.Name}
+	}
+	return f.ignores[rule.Span]
+}
+
+func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
+	file := f.snapshot.File(d.Span.File)
+	if file == nil || f.ignored(file, d) {
+		return
+	}
+	if d = f.snapshot.atLevel(file, d); d == nil {
+		return
+	}
+	key := findingKey{d.Rule, d.Span}
+	switch known := f.byPlace[key]; {
+	case known != nil && known.from == from:
+		known.diagnostics = append(known.diagnostics, d)
+	case known == nil || cmp.Or(cmp.Compare(d.Severity, known.diagnostics[0].Severity), cmp.Compare(from.Main.Path, known.from.Main.Path)) < 0:
+		f.byPlace[key] = &finding{from, []*lint.Diagnostic{d}}
+	}
+}
+
+func (f *Findings) ignored(file *source.File, d *lint.Diagnostic) (ignored bool) {
+	for _, ignore := range f.snapshot.Comments(file).Ignores {
+		for _, rule := range ignore.Rules {
+			if rule.Name == d.Rule.Name && ignore.Line == file.Line(d.Span.Start) {
+				f.ignoreUse(rule).used, ignored = true, true
+			}
+		}
+	}
+	return ignored
+}
+
+// atLevel applies the level that the configuration sets for a file. It returns nil if the rule is off there.
+func (s *Snapshot) atLevel(file *source.File, d *lint.Diagnostic) *lint.Diagnostic {
+	settings := s.Settings(file.Path)
+	level, set := settings.Rules[d.Rule.Name]
+	switch {
+	case level == config.LevelOff || settings.Excluded:
+		return nil
+	case !set || level == config.LevelError && d.Rule.Severity == lint.Error:
+		return d // Asking for errors does not make an error of what is in doubt.
+	}
+	changed := *d
+	for severity := lint.Error; severity <= lint.Hint; severity++ {
+		if severity.String() == string(level) {
+			changed.Severity = severity
+		}
+	}
+	return &changed
+}
+
+// List returns the findings in the order of files and places.
+func (f *Findings) List() []*lint.Diagnostic {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	list := []*lint.Diagnostic{}
+	for _, found := range f.byPlace {
+		list = append(list, found.diagnostics...)
+	}
+	for span, use := range f.ignores {
+		if !use.read || use.used {
+			continue
+		}
+		d := &lint.Diagnostic{Rule: lint.UnusedIgnore, Severity: lint.Warning, Span: span, Message: fmt.Sprintf("nothing is reported as %s here; remove the comment", use.rule)}
+		if d = f.snapshot.atLevel(f.snapshot.File(span.File), d); d != nil {
+			list = append(list, d)
+		}
+	}
+	slices.SortFunc(list, func(a, b *lint.Diagnostic) int {
+		return cmp.Or(cmp.Compare(f.snapshot.Path(a.Span.File), f.snapshot.Path(b.Span.File)), cmp.Compare(a.Span.Start, b.Span.Start),
+			cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Rule.Name, b.Rule.Name), cmp.Compare(a.Message, b.Message))
+	})
+	return list
+}

@@ -1,0 +1,29 @@
+package lint
+
+import (
+	"fmt"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/types"
+)
+
+var biasRange = &Rule{
+	Name:     "bias-range",
+	Summary:  "A mip bias is outside -16 to 15.99.",
+	Severity: Warning,
+	Doc:      `DXC clamps a constant bias silently, and Vulkan devices clamp it to their own limit. To read the largest or the smallest mip, use SampleLevel.`,
+	body: resolvedCalls(func(p *pass, call *types.TextureCall) {
+		bias := call.Argument(catalog.Bias)
+		if bias == nil {
+			return
+		}
+		const lowest, highest = -16, 15.99
+		if values, ok := types.Constant(bias); ok && (values[0] < lowest || float32(values[0]) > highest) {
+			clamped := min(max(values[0], lowest), highest)
+			d := p.report(bias.Span(), "the bias %g is outside -16 to 15.99, so it is clamped to %g", float32(values[0]), clamped)
+			if span, ok := p.written(bias.Tokens); ok {
+				d.fix(safety(!p.target.SPIRV), fmt.Sprintf("Write %g", clamped), []Edit{{span, fmt.Sprintf("%g", clamped)}})
+			}
+		}
+	}),
+}

@@ -1,0 +1,256 @@
+package lint
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+var derivativesUnavailable = &Rule{
+	Name:     "derivatives-unavailable",
+	Summary:  "An operation needs derivatives where the stage has none.",
+	Severity: Error,
+	Doc: `Sample, SampleBias, SampleCmp, SampleCmpBias, the LOD queries, ddx and ddy compare neighbouring pixels in a
+2 by 2 quad. Elsewhere, name the mip level with SampleLevel or SampleCmpLevelZero, or pass gradients to SampleGrad.
+
+| Stage | DXIL | SPIR-V |
+|---|---|---|
+| Pixel | Yes | Yes |
+| Compute | From model 6.6 | Yes |
+| Mesh, amplification | From model 6.6 | SampleCmp and the LOD queries only |
+| Broadcasting node | Yes | Yes |
+
+Outside pixel shaders the thread group must form quads: X a multiple of 4 with Y and Z 1, or X and Y both even.
+
+For DXIL the compiler checks this after removing dead code, and so does the rule. The notes give the chain of
+calls from the entry point. What the compiler accepts only by oversight, such as a coalescing node, is a warning.`,
+	entry: func(p *entryPass) {
+		if p.entry.Stage == target.Pixel || p.entry.Stage == target.NoStage {
+			return
+		}
+		for _, call := range p.calls {
+			if !call.Overload.Has(catalog.ImplicitDerivatives) {
+				continue
+			}
+			if problem := p.stageProblem(call.Overload); problem != nil {
+				d := p.rejectDerivatives(problem, p.derivativePhase(call.TextureCall), call.in, call.Expr, call.Name, explicitAdvice(call.Overload))
+				p.fixWithoutDerivatives(d, call.TextureCall)
+				p.fixStage(d, problem)
+			}
+		}
+		p.derivativeIntrinsics()
+	},
+}
+
+// stageProblem says why an entry point cannot run something.
+type stageProblem struct {
+	reason string
+	// oversight marks what the compiler accepts although it cannot work.
+	oversight bool
+	// needsModel and badGroup mark the problems that a change to the entry point mends.
+	needsModel, badGroup bool
+}
+
+func (p *entryPass) stageProblem(overload *catalog.Overload) *stageProblem {
+	stage := p.entry.Stage
+	switch {
+	case stage == target.NoStage:
+	case !p.stagesOf(overload).Has(stage):
+		return p.stageLacks()
+	case overload.Has(catalog.ImplicitDerivatives):
+		return p.quadProblem()
+	}
+	return nil
+}
+
+func (p *entryPass) stageLacks() *stageProblem {
+	return &stageProblem{reason: fmt.Sprintf("which %s %s shader does not have", article(p.entry.Stage.String()), p.entry.Stage)}
+}
+
+func article(word string) string {
+	if strings.ContainsRune("aeiou", rune(word[0])) {
+		return "an"
+	}
+	return "a"
+}
+
+// quadProblem checks a stage that can have derivatives.
+func (p *entryPass) quadProblem() *stageProblem {
+	stage := p.entry.Stage
+	if !stage.HasThreadGroups() {
+		return nil
+	}
+	launch := strings.ToLower(p.entry.Function.Symbol.Attribute("NodeLaunch").Text())
+	_, size, known := p.entry.Threads()
+	badGroup := known && !formsQuads(size)
+	switch {
+	case stage == target.Node && (launch == "thread" || launch == "coalescing"):
+		return &stageProblem{reason: "which a " + launch + " node does not have", oversight: launch == "coalescing" || p.target.SPIRV}
+	case !p.target.SPIRV && p.entry.Model < target.Model66:
+		return &stageProblem{reason: fmt.Sprintf("which %s shaders have only from model 6.6, and the target is %s", stage, p.entry.Model), needsModel: !badGroup && p.forDXIL()}
+	case badGroup:
+		return &stageProblem{reason: fmt.Sprintf("and a thread group of %d by %d by %d forms no quads", size[0], size[1], size[2]), badGroup: true}
+	}
+	return nil
+}
+
+func formsQuads(size [3]int) bool {
+	if size[1] == 1 {
+		return size[0]%4 == 0 && size[2] == 1
+	}
+	return size[0]%2 == 0 && size[1]%2 == 0
+}
+
+func (p *entryPass) derivativePhase(call *types.TextureCall) phase {
+	switch op := call.Overload.Op; {
+	case queriesWithComparison(call) && !p.forFXC():
+		return whenCalled
+	case p.target.SPIRV && (op == catalog.OpSample || op == catalog.OpSampleBias) && !call.Overload.SPIRVStages.Has(p.entry.Stage):
+		return whenEmitted
+	}
+	return whenValidated
+}
+
+func queriesWithComparison(call *types.TextureCall) bool {
+	return call.Overload.Has(catalog.Query) && call.Sampler() != nil && call.Sampler().Type.IsComparisonSampler()
+}
+
+func (p *entryPass) rejectDerivatives(problem *stageProblem, when phase, in *flow.Reached, e *types.Expr, name *preprocess.Token, advice string) *Diagnostic {
+	if problem.oversight && when != whenCalled {
+		return p.reject(whenKept, in, e, name.Site(), "%s needs derivatives, %s, although the compiler accepts it; %s", name, problem.reason, advice).atMost(Warning)
+	}
+	d := p.reject(when, in, e, name.Site(), "%s needs derivatives, %s; %s", name, problem.reason, advice)
+	if attribute, _, _ := p.entry.Threads(); problem.badGroup {
+		d.note(syntax.Span(attribute.Tokens), "X must be a multiple of 4 with Y and Z 1, or X and Y both even")
+	}
+	return d
+}
+
+// withoutDerivatives is the method that names a mip level in place of an implicit one, or "".
+func withoutDerivatives(overload *catalog.Overload) string {
+	switch overload.Op {
+	case catalog.OpSample, catalog.OpSampleBias:
+		return "SampleLevel"
+	case catalog.OpSampleCmp, catalog.OpSampleCmpBias:
+		return "SampleCmpLevelZero"
+	case catalog.OpWriteFeedback, catalog.OpWriteFeedbackBias:
+		return "WriteSamplerFeedbackLevel"
+	}
+	return ""
+}
+
+const computeItYourself = "work the value out from gradients of your own"
+
+func explicitAdvice(overload *catalog.Overload) string {
+	if name := withoutDerivatives(overload); name != "" {
+		return "use " + name
+	}
+	return computeItYourself
+}
+
+func (p *entryPass) fixWithoutDerivatives(d *Diagnostic, call *types.TextureCall) {
+	name := withoutDerivatives(call.Overload)
+	if d == nil || name == "" {
+		return
+	}
+	if changed := p.rewriteCall(call, name, map[catalog.Role]string{catalog.Lod: "0"}); changed.overload != nil && p.mayUse(call, changed.overload) {
+		d.fix(unsafe, "Sample mip level 0 with "+name+lost(call, changed.overload), changed.edits)
+	} else if macro, edits := p.switchToLODMacro(call); edits != nil {
+		d.fix(unsafe, "Sample mip level 0 with "+macro, edits)
+	}
+}
+
+// switchToLODMacro rewrites a use of a macro such as SAMPLE_TEXTURE2D, if its _LOD twin takes one more argument.
+func (p *pass) switchToLODMacro(call *types.TextureCall) (name string, edits []Edit) {
+	site := call.Name.Site()
+	if !call.Name.FromMacro() || call.Name.FromArgument() || call.Overload.Op != catalog.OpSample {
+		return "", nil
+	}
+	for use := range p.Source.Uses() {
+		if use.InBody || use.Macro == nil || !use.Macro.FunctionLike || use.Span != site {
+			continue
+		}
+		name = use.Name.String() + "_LOD"
+		if twin := p.Source.Macros()[preprocess.Intern(name)]; twin != nil && len(twin.Params) == len(use.Macro.Params)+1 {
+			return name, []Edit{{use.NameSpan, name}, {source.Span{File: site.File, Start: site.End - 1, End: site.End - 1}, ", 0"}}
+		}
+	}
+	return "", nil
+}
+
+// fixStage offers the change to the entry point that gives it derivatives.
+func (p *entryPass) fixStage(d *Diagnostic, problem *stageProblem) {
+	if problem.needsModel {
+		p.fixModel(d, target.Model66)
+	}
+	attribute, size, _ := p.entry.Threads()
+	if !problem.badGroup || d == nil {
+		return
+	}
+	wanted := [3]int{(size[0] + 1) &^ 1, (size[1] + 1) &^ 1, size[2]}
+	if size[1] == 1 && size[2] == 1 {
+		wanted = [3]int{(size[0] + 3) &^ 3, 1, 1}
+	}
+	most := 1024
+	if p.entry.Stage == target.Mesh || p.entry.Stage == target.Amplification {
+		most = 128
+	}
+	var edits []Edit
+	for i, n := range wanted {
+		span, ok := p.written(attribute.Args[i].Tokens)
+		if n != size[i] && !ok || wanted[0]*wanted[1]*wanted[2] > most {
+			return
+		}
+		if n != size[i] {
+			edits = append(edits, Edit{span, strconv.Itoa(n)})
+		}
+	}
+	d.fix(unsafe, fmt.Sprintf("Reshape the thread group to %d by %d by %d", wanted[0], wanted[1], wanted[2]), edits)
+}
+
+// takesDerivatives reports whether a call is ddx or its kin, or a Direct3D 9 sample with an implicit level.
+func takesDerivatives(e *types.Expr) bool {
+	intrinsic := e.Builtin.Intrinsic
+	return intrinsic.Traits.Has(builtin.Derivative) || intrinsic.Traits.Has(builtin.Legacy) && len(e.Args) == 2 && !strings.HasSuffix(intrinsic.Name, "lod")
+}
+
+func (p *entryPass) derivativeIntrinsics() {
+	problem := p.quadProblem()
+	if !p.entry.Stage.HasThreadGroups() || p.forFXC() {
+		problem = p.stageLacks()
+	}
+	if problem == nil {
+		return
+	}
+	problem.oversight = problem.oversight || p.target.SPIRV
+	for _, reached := range p.reached {
+		for _, e := range reached.Body.Builtins {
+			if !takesDerivatives(e) || len(e.Args) == 0 {
+				continue
+			}
+			name := e.Builtin.Intrinsic.Name
+			if !e.Builtin.Intrinsic.Traits.Has(builtin.Legacy) {
+				if _, constant := types.Constant(e.Args[0]); !constant {
+					p.fixStage(p.rejectDerivatives(problem, whenValidated, reached, e, e.Builtin.Name, computeItYourself), problem)
+				}
+				continue
+			}
+			explicit := strings.TrimRight(name, "biasproj") + "lod"
+			d := p.rejectDerivatives(problem, whenValidated, reached, e, e.Builtin.Name, "use "+explicit)
+			if location := e.Args[1]; explicit == name+"lod" && location.Type.Kind == types.Vector && location.Type.Width() < 4 {
+				if renamed, widened := replaceToken(e.Builtin.Name, explicit), p.padded(location, types.VectorOf(types.Float, 4)); renamed != nil && widened != nil {
+					d.fix(unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,87 @@
+package lint
+
+import (
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// doubt gathers the signs that, with no stated target, the shader is read without macros or headers
+// that its build supplies. Names and syntax then prove nothing.
+type doubt struct {
+	// findings are those that hold only if nothing is missing.
+	findings []*Diagnostic
+	// macro is the first name that looks like a macro nobody defined.
+	macro *preprocess.Token
+	names []string
+}
+
+// maxUnknownNames is how many different undeclared names a typing mistake or two can explain.
+const maxUnknownNames = 3
+
+// looksLikeMacro reports whether a name is written in capitals.
+func looksLikeMacro(name string) bool {
+	return len(name) > 2 && strings.ToUpper(name) == name && strings.ToLower(name) != name
+}
+
+// unlessSomethingIsMissing marks a finding that a missing macro could explain. suspect may be nil.
+func (p *pass) unlessSomethingIsMissing(d *Diagnostic, suspect *preprocess.Token) {
+	if p.Stated || d == nil {
+		return
+	}
+	p.doubt.findings = append(p.doubt.findings, d)
+	if p.doubt.macro == nil {
+		p.doubt.macro = suspect
+	}
+}
+
+// settleDoubt replaces the doubtful findings by one warning, if something does seem to be missing.
+func (p *pass) settleDoubt() {
+	d := &p.doubt
+	if len(d.findings) == 0 || d.macro == nil && len(d.names) <= maxUnknownNames && !p.Source.Incomplete {
+		return
+	}
+	first := d.findings[0]
+	p.found = slices.DeleteFunc(p.found, func(found *Diagnostic) bool { return slices.Contains(d.findings, found) })
+	if p.Source.Incomplete || !p.Runs(undeclaredName) {
+		return // The missing include or the #error already says what to configure.
+	}
+	p.rule = undeclaredName
+	const advice = "so names and syntax are not checked here; add what the build supplies to shadertoolsconfig.json"
+	if d.macro != nil {
+		p.report(d.macro.Site(), "'%s' is not defined and may come from the build, %s", d.macro, advice).atMost(Warning)
+	} else {
+		p.report(first.Span, "'%s' and %s are not declared, %s", d.names[0], count(len(d.names)-1, "other name"), advice).atMost(Warning)
+	}
+}
+
+// inSkippedText reports whether a name is written in text that an #if leaves out.
+func (p *pass) inSkippedText(name string) bool {
+	for id, file := range p.Source.Files() {
+		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.Source.Inactive(id), func(skipped source.Span) bool {
+			return containsWord(file.Slice(skipped), name)
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+func containsWord(text, word string) bool {
+	for from := 0; ; from++ {
+		at := strings.Index(text[from:], word)
+		if at < 0 {
+			return false
+		}
+		from += at
+		if end := from + len(word); (from == 0 || !isWordByte(text[from-1])) && (end == len(text) || !isWordByte(text[end])) {
+			return true
+		}
+	}
+}
+
+func isWordByte(c byte) bool {
+	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+}

@@ -1,0 +1,165 @@
+package lint
+
+import (
+	"fmt"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+var modelTooLow = &Rule{
+	Name:     "model-too-low",
+	Summary:  "The operation needs a newer shader model.",
+	Severity: Error,
+	Doc: `| Model | Adds |
+|---|---|
+| 4.1 | Gather, the LOD queries, cube arrays |
+| 5.0 | Channel and comparison gathers, the clamp and status arguments, writable textures |
+| 5.1 | Arrays of resources indexed at run time |
+| 6.5 | Sampler feedback |
+| 6.6 | Descriptor heaps, 64-bit atomics |
+| 6.7 | SampleCmpLevel, GatherRaw, sampling of integers, writable multisampled textures |
+| 6.8 | SampleCmpBias, SampleCmpGrad, LOD queries with a comparison sampler |
+
+For SPIR-V only heaps, integer sampling and those LOD queries depend on the model.
+
+The fixes raise the target where a comment or the configuration states it, or use the nearest method that the
+target has. The title says what is lost.`,
+	body: func(p *pass, body *types.Body) {
+		faults(body, func(f *types.Fault) {
+			p.fixModel(p.report(spanOf(f), "%s needs shader model 6.6, and the target is %s", f.Tokens[0], p.target.Model), target.Model66)
+		}, types.HeapTooEarly)
+		for _, call := range body.Textures {
+			if element := call.Receiver.Type.Elem; call.Overload != nil && samplesIntegers(call.Overload, element) && p.target.Model < target.Model67 {
+				d := p.report(call.NameSpan(), "%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather", call.Name, element, p.target.Model)
+				p.fixModel(noteDeclaration(d, call.Receiver), target.Model67)
+			}
+		}
+	},
+	entry: func(p *entryPass) {
+		for _, call := range p.calls {
+			p.checkModel(call)
+		}
+		p.checkIndexing()
+	},
+}
+
+func samplesIntegers(overload *catalog.Overload, element *types.Type) bool {
+	return overload.Has(catalog.Filtered) && !overload.Has(catalog.Comparison) && isTexel(element) && element.Basic.IsInteger()
+}
+
+// modelNeeded is the first model in which the entry point's compiler has an overload.
+func (p *entryPass) modelNeeded(overload *catalog.Overload) target.Model {
+	switch {
+	case p.target.SPIRV:
+		return 0
+	case p.forFXC() && overload.MinLegacyModel != catalog.NoModel:
+		if needed := max(overload.MinLegacyModel, overload.Object.MinLegacyModel); needed > target.Model40 {
+			return needed
+		}
+		return 0 // FXC takes texture objects for the Direct3D 9 profiles too.
+	}
+	return max(overload.MinModel, overload.Object.MinModel)
+}
+
+// MinModel is the first model in which DXIL has a call, given its element type and sampler.
+func MinModel(call *types.TextureCall) target.Model {
+	needed := call.Object.MinModel
+	for _, overload := range operations(call) {
+		needed = max(needed, overload.MinModel)
+	}
+	switch element := call.Receiver.Type.Elem; {
+	case queriesWithComparison(call):
+		return max(needed, target.Model68)
+	case samplesIntegers(call.Overload, element):
+		return max(needed, target.Model67)
+	case call.Atomic && isTexel(element) && element.Basic.Bits() == 64:
+		return max(needed, target.Model66)
+	}
+	return needed
+}
+
+func (p *entryPass) checkModel(call reachedCall) {
+	what, when, needed := callName(call.TextureCall), whenValidated, target.Model(0)
+	for _, overload := range operations(call.TextureCall) {
+		needed = max(needed, p.modelNeeded(overload))
+	}
+	switch element := call.Receiver.Type.Elem; {
+	case queriesWithComparison(call.TextureCall):
+		what, when, needed = what+" with a comparison sampler", whenCalled, target.Model68
+	case call.Atomic && isTexel(element) && element.Basic.Bits() == 64 && !p.target.SPIRV:
+		what, needed = "a 64-bit atomic", target.Model66
+	case needed == call.Object.MinModel && needed > target.Model60 && !call.Object.Feedback:
+		what = call.Object.Name
+	}
+	if needed <= p.entry.Model {
+		return
+	}
+	d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s needs shader model %s, and the target is %s", what, needed, p.entry.Model)
+	if d == nil {
+		return
+	}
+	// The compiler looks for the texture only in what an entry point itself calls.
+	if call.Object.Multisampled && (p.entry.PatchConstant || p.entry.Stage == target.NoStage) {
+		d.atMost(Warning)
+	}
+	lod := call.Argument(catalog.Lod)
+	exact := lod != nil && isZero(lod)
+	if exact {
+		p.fixOlderMethod(d, call.TextureCall, safe)
+	}
+	if p.fixModel(d, needed); !exact {
+		p.fixOlderMethod(d, call.TextureCall, unsafe)
+	}
+}
+
+// fixOlderMethod offers the nearest comparison that every model has.
+func (p *entryPass) fixOlderMethod(d *Diagnostic, call *types.TextureCall, s safety) {
+	var names []string
+	switch call.Overload.Op {
+	case catalog.OpSampleCmpBias, catalog.OpSampleCmpGrad:
+		names = []string{"SampleCmp", "SampleCmpLevelZero"}
+	case catalog.OpSampleCmpLevel:
+		names = []string{"SampleCmpLevelZero"}
+	}
+	for _, name := range names {
+		if changed := p.rewriteCall(call, name, nil); changed.overload != nil && p.mayUse(call, changed.overload) {
+			if s == safe {
+				d.fix(s, "Use "+name+", which gives the same result", changed.edits)
+			} else {
+				d.fix(s, "Use "+name+lost(call, changed.overload), changed.edits)
+			}
+			return
+		}
+	}
+}
+
+// fixModel offers to raise the target where it is stated. That does not cross from FXC to DXC.
+func (p *pass) fixModel(d *Diagnostic, needed target.Model) {
+	raised := *p.target
+	if raised.Model = needed; p.Profile.File != 0 && raised.FXC() == p.target.FXC() {
+		d.fix(unsafe, "Raise the target to "+raised.Profile(), []Edit{{p.Profile, raised.Profile()}})
+	}
+}
+
+// checkIndexing finds arrays of resources indexed at run time before model 5.1.
+func (p *entryPass) checkIndexing() {
+	if p.entry.Model >= target.Model51 || !p.forFXC() {
+		return
+	}
+	for _, reached := range p.reached {
+		for _, e := range reached.Body.Selections {
+			if _, constant := types.Constant(e.Args[1]); constant {
+				continue
+			}
+			for _, use := range p.liveCopies(e, true) {
+				if use.Index().Runtime {
+					p.fixModel(p.rejectCopy(whenKept, use.Liveness(), use.Calls(), e.Args[1].Span(),
+						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s", p.entry.Model)), target.Model51)
+					break
+				}
+			}
+		}
+	}
+}

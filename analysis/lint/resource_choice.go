@@ -1,0 +1,61 @@
+package lint
+
+import (
+	"fmt"
+	"slices"
+
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+var resourceChoice = &Rule{
+	Name:     "resource-choice",
+	Summary:  "Separate resources are chosen between at run time.",
+	Severity: Error,
+	Doc: `The compiler must trace each use to one binding. It can follow an index into one array, or into a descriptor
+heap, but not a choice between separate globals.
+
+    Texture2D map = winter ? snow : grass;  // Put both in one array, or sample in each branch.
+
+It is an error for DXIL, and a warning for other targets.`,
+	entry: func(p *entryPass) {
+		p.eachResource(func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool {
+			if len(r.Globals) < 2 || r.Unknown || !r.RuntimeChoice || slices.ContainsFunc(r.Globals, func(e *types.Expr) bool { return e.Type.Kind == types.Heap }) {
+				return false
+			}
+			d := p.rejectCopy(whenKept, use.Liveness(), use.Calls(), arg.Span(), fmt.Sprintf(
+				"%s is %s or %s depending on a run-time value, which the compiler cannot bind; put them in one array, or use each in its own branch",
+				quote(arg), r.Globals[1].Symbol, r.Globals[0].Symbol))
+			if !p.bindsEachUse() {
+				d.atMost(Warning)
+			}
+			return true
+		})
+	},
+}
+
+// bindsEachUse reports whether the compiler surely insists on one binding for each use of a resource.
+func (p *entryPass) bindsEachUse() bool {
+	return p.Stated && p.forDXIL() && p.target.Stage != target.Library
+}
+
+// eachResource visits the copies of each texture and sampler argument that is not plainly a global,
+// until visit reports a finding for it.
+func (p *entryPass) eachResource(visit func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool) {
+	if !p.anyBody(func(b *types.Body) bool { return b.MovesResources }) {
+		return
+	}
+	for _, call := range p.calls {
+		for i, arg := range call.Expr.Args {
+			if root := arg.Root(); !arg.Type.IsResource() || root.Op == types.OpVariable && root.Symbol.IsBound() {
+				continue
+			}
+			for _, use := range p.liveCopies(call.Expr, false) {
+				if visit(call, arg, use, use.Resource(i-1)) {
+					break
+				}
+			}
+		}
+	}
+}

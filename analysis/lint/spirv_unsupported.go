@@ -1,0 +1,49 @@
+package lint
+
+import (
+	"strings"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+var spirvUnsupported = &Rule{
+	Name:     "spirv-unsupported",
+	Summary:  "The operation has no form for this target.",
+	Severity: Error,
+	Doc: `DXC cannot compile these to SPIR-V: GatherCmpGreen, GatherCmpBlue and GatherCmpAlpha, GatherRaw, sampler
+feedback, the methods of writable multisampled textures, and a status on a structured or byte-address buffer.
+
+The other way round, subpass inputs and the vk:: types exist only with -spirv. Guard such code with
+#ifdef __spirv__.`,
+	body: func(p *pass, body *types.Body) {
+		faults(body, func(f *types.Fault) {
+			if p.Stated {
+				p.report(spanOf(f), "%s exists only for Vulkan; compile with -spirv, or guard it with #ifdef __spirv__", syntax.Text(f.Tokens))
+			}
+		}, types.VulkanOnly)
+	},
+	entry: func(p *entryPass) {
+		if !p.target.SPIRV {
+			return
+		}
+		for _, call := range p.calls {
+			if why := whyNoSPIRV(call.TextureCall); why != "" {
+				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "%s cannot be compiled to SPIR-V: %s", callName(call.TextureCall), why)
+			} else if call.Object.Shape == catalog.ShapeSubpass && p.target.Stage == target.Library && p.entry.Stage == target.Pixel {
+				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "DXC cannot use a subpass input in a library; compile this shader with a ps profile")
+			}
+		}
+	},
+}
+
+func whyNoSPIRV(call *types.TextureCall) string {
+	for _, overload := range operations(call) {
+		if overload.NoSPIRV != "" {
+			return strings.TrimSuffix(overload.NoSPIRV, ".")
+		}
+	}
+	return ""
+}

@@ -1,0 +1,35 @@
+package lint
+
+import (
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/target"
+)
+
+var stageUnavailable = &Rule{
+	Name:     "stage-unavailable",
+	Summary:  "The object cannot be used in this stage.",
+	Severity: Error,
+	Doc: `Rasterizer-ordered textures and subpass inputs belong to pixel shaders. Before model 6.0, writable textures
+belong to pixel and compute shaders, unless the device allows them in every stage.
+
+In a DXIL library the compiler does not check rasterizer-ordered textures, so that is a warning.`,
+	entry: func(p *entryPass) {
+		for _, call := range p.calls {
+			if call.Overload.Has(catalog.ImplicitDerivatives) || p.target.SPIRV && call.Overload.NoSPIRV != "" {
+				continue
+			}
+			stage := p.entry.Stage
+			if stage == target.NoStage || p.stagesOf(call.Overload).Has(stage) && (!call.Object.RasterizerOrdered || stage == target.Pixel) {
+				continue
+			}
+			when := whenValidated
+			if call.Object.Shape == catalog.ShapeSubpass {
+				when = whenEmitted
+			}
+			d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s cannot be used in %s %s shader", call.Object.Name, article(stage.String()), stage)
+			if noteDeclaration(d, call.Receiver); !p.target.SPIRV && (p.target.Stage == target.Library || stage.Prefix() == "lib" || p.entry.PatchConstant && !call.Object.RasterizerOrdered) {
+				d.atMost(Warning)
+			}
+		}
+	},
+}

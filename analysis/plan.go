@@ -1,0 +1,139 @@
+package analysis
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+// Flags is compiler flags from a command line or from an editor's settings.
+type Flags struct {
+	Args []string
+	// Base is the folder that relative paths in Args start from.
+	Base string
+
+	once    sync.Once
+	alone   target.Target
+	applied config.Applied
+	err     error
+}
+
+// Parse checks the flags, and returns the arguments that are not flags.
+func (f *Flags) Parse() (config.Applied, error) {
+	if f == nil {
+		return config.Applied{}, nil
+	}
+	f.once.Do(func() {
+		f.alone = target.Default()
+		f.applied, f.err = config.ApplyFlags(&f.alone, f.Args, f.Base)
+	})
+	return f.applied, f.err
+}
+
+// Origin says where a plan's profile comes from.
+type Origin uint8
+
+// The origins, from the weakest to the strongest.
+const (
+	Inferred Origin = iota
+	FromConfiguration
+	FromComment
+	FromFlags
+)
+
+func (o Origin) String() string {
+	return [...]string{"inferred", config.FileName, "a target comment", "flags"}[o]
+}
+
+// Plan is one way to compile a shader.
+type Plan struct {
+	Main *source.File
+	// Focus is the file asked about: Main, or a header that it includes.
+	Focus  *source.File
+	Target target.Target
+	Origin Origin
+	// Name tells the plans of a file apart: a variant's name, a target comment's flags or a pass. It may be empty.
+	Name string
+	// Default marks the plan that an editor starts with.
+	Default bool
+	// Profile is where the profile is written, if in a file.
+	Profile source.Span
+	// Engine names the engine whose conventions are assumed, or is empty.
+	Engine   string
+	Settings *config.Settings
+
+	options   preprocess.Options
+	named     []infer.Named
+	generated func(include string) bool
+	// partial says that the build adds text which is not on disk.
+	partial bool
+}
+
+// Stated reports whether the user gave the profile, so that verdicts are the compiler's.
+func (p *Plan) Stated() bool { return p.Origin != Inferred }
+
+// Plans lists the ways in which a file is compiled as a shader of its own. flags may be nil.
+func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
+	file, err := s.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	applied, err := flags.Parse()
+	if err != nil {
+		return nil, err
+	}
+	base := Plan{Main: file, Focus: file, Settings: s.Settings(file.Path)}
+	if applied.ProfileStated {
+		base.Target, base.Origin, base.Default = flags.alone, FromFlags, true
+		return []*Plan{&base}, nil
+	}
+	base.options.Fallback = func(name, from string) (string, bool) {
+		return s.projectOf(file.Path).files().index.BySuffix(name, from)
+	}
+	var plans []*Plan
+	for _, variant := range base.Settings.Variants {
+		plan := base
+		plan.Target, plan.Name, plan.Default = variant.Target, variant.Name, variant.Default
+		if variant.ProfileStated {
+			plan.Origin, plan.Profile = FromConfiguration, variant.ProfileAt.Span
+		}
+		plans = append(plans, s.withComments(&plan)...)
+	}
+	var all []*Plan
+	for _, plan := range plans {
+		if flags != nil {
+			if _, err := config.ApplyFlags(&plan.Target, flags.Args, flags.Base); err != nil {
+				return nil, fmt.Errorf("%s: %w", file.Path, err)
+			}
+		}
+		all = append(all, s.withEngine(plan)...)
+	}
+	return all, nil
+}
+
+// withComments makes a plan for each target comment of the file, or keeps the plan if there is none.
+func (s *Snapshot) withComments(base *Plan) []*Plan {
+	var plans []*Plan
+	for _, comment := range s.Comments(base.Main).Targets {
+		plan := *base
+		applied, err := comment.Apply(&plan.Target)
+		if err != nil {
+			continue
+		}
+		if applied.ProfileStated {
+			plan.Origin, plan.Profile = FromComment, comment.Profile
+		}
+		plan.Name, plan.Default = strings.TrimSpace(base.Name+" "+strings.Join(comment.Args, " ")), base.Default && plans == nil
+		plans = append(plans, &plan)
+	}
+	if plans == nil {
+		return []*Plan{base}
+	}
+	return plans
+}

@@ -1,0 +1,145 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"sync"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+)
+
+// Unit is a shader analysed for one plan. Its program checks functions on demand, so hold the lock
+// while using Shader.
+type Unit struct {
+	sync.Mutex
+	*lint.Shader
+	Plan     *Plan
+	Snapshot *Snapshot
+
+	findings []*lint.Diagnostic
+	checked  bool
+}
+
+// Bug is a panic of ours, caught so that it costs only one shader.
+type Bug struct {
+	Path  string
+	Value any
+	Stack []byte
+}
+
+func (b *Bug) Error() string { return fmt.Sprintf("%s: internal error: %v", b.Path, b.Value) }
+
+func contain(path string, err *error) {
+	if value := recover(); value != nil {
+		*err = &Bug{Path: path, Value: value, Stack: debug.Stack()}
+	}
+}
+
+// Analyze preprocesses a shader and reads its declarations. The error is the context's, or a *Bug.
+func (s *Snapshot) Analyze(ctx context.Context, plan *Plan) (unit *Unit, err error) {
+	defer contain(plan.Main.Path, &err)
+	w := s.workspace
+	text := w.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.options)
+	if text.Cancelled {
+		return nil, ctx.Err()
+	}
+	program := types.Declare(syntax.Split(text.Runs), types.Options{
+		Target: &plan.Target, Cache: &w.trees, Lenient: !plan.Stated() || plan.Target.FXC(), Incomplete: text.Incomplete || plan.partial,
+		Index: w.editing != nil, Editing: w.editing, Edited: s.edited,
+	})
+	return &Unit{Plan: plan, Snapshot: s, Shader: &lint.Shader{
+		Source: text, Program: program, Main: plan.Main, Focus: plan.Focus.ID, Stated: plan.Stated(), Profile: plan.Profile,
+		Entries: infer.Entries(program, plan.Main, plan.Stated(), plan.named), Generated: plan.generated,
+		Runs: func(rule *lint.Rule) bool { return !rule.OnRequest || isOn(plan.Settings, rule) },
+	}}, nil
+}
+
+// check runs the rules, once.
+func (u *Unit) check(ctx context.Context) (findings []*lint.Diagnostic, err error) {
+	defer contain(u.Main.Path, &err)
+	u.Lock()
+	defer u.Unlock()
+	if !u.checked {
+		u.findings = lint.Run(ctx, u.Shader, &u.Snapshot.workspace.clean)
+		u.checked = ctx.Err() == nil
+	}
+	return u.findings, ctx.Err()
+}
+
+// Choice is what a user has picked for a file. The zero value takes the defaults.
+type Choice struct {
+	// Flags may be nil.
+	Flags *Flags
+	// Includer is the shader in whose context a header is read.
+	Includer string
+}
+
+// maxIncludersTried bounds the search for a shader in which a header's #include is not skipped.
+const maxIncludersTried = 16
+
+// Units analyses a file in each way that it is compiled. A header, or a file with no entry point that
+// another includes, is read in the context of one shader that includes it.
+func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Unit, error) {
+	plans, err := s.Plans(path, choice.Flags)
+	if err != nil {
+		return nil, err
+	}
+	file, err := s.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	if choice.Includer != "" {
+		if units, err := s.unitsAround(ctx, file, choice.Includer, choice.Flags); len(units) > 0 {
+			return units, err
+		}
+	}
+	alone := sync.OnceValues(func() ([]*Unit, error) { return s.analyzeAll(ctx, plans) })
+	if len(plans) == 0 || plans[0].Origin >= FromComment {
+		return alone()
+	}
+	if kind := infer.KindOf(path); kind != infer.Header && kind != infer.NotShader {
+		if units, err := alone(); err != nil || kind == infer.ShaderLab || len(units[0].Entries) > 0 {
+			return units, err
+		}
+	}
+	includers := s.Includers(path)
+	for _, includer := range includers[:min(len(includers), maxIncludersTried)] {
+		if units, err := s.unitsAround(ctx, file, includer, choice.Flags); len(units) > 0 || ctx.Err() != nil {
+			return units, err
+		}
+	}
+	return alone()
+}
+
+// unitsAround analyses a shader with the focus on a header, in the plans that do include it.
+func (s *Snapshot) unitsAround(ctx context.Context, header *source.File, includer string, flags *Flags) ([]*Unit, error) {
+	plans, err := s.Plans(includer, flags)
+	var units []*Unit
+	for _, plan := range plans {
+		plan.Focus = header
+		unit, err := s.Analyze(ctx, plan)
+		if err != nil {
+			return nil, err
+		}
+		if unit.Source.Files()[header.ID] != nil {
+			units = append(units, unit)
+		}
+	}
+	return units, err
+}
+
+func (s *Snapshot) analyzeAll(ctx context.Context, plans []*Plan) ([]*Unit, error) {
+	units := make([]*Unit, len(plans))
+	for i, plan := range plans {
+		var err error
+		if units[i], err = s.Analyze(ctx, plan); err != nil {
+			return nil, err
+		}
+	}
+	return units, nil
+}
