@@ -3,44 +3,138 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
-	"path/filepath"
+	"strings"
+
+	"golang.org/x/term"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/internal/report"
+	"hlsl-lsp/internal/spelling"
 )
 
+// The exit codes.
+const (
+	exitClean     = 0
+	exitFindings  = 1
+	exitCannotRun = 2
+)
+
+// command is one row of the table from which parsing, help and shell completions are all made.
+type command struct {
+	name string
+	// operands is what follows the flags in the usage line. It is empty if the command takes none.
+	operands string
+	summary  string
+	// details is further paragraphs for the command's own help.
+	details string
+	options []option
+	// compilerFlags says that the command also takes DXC's flags.
+	compilerFlags bool
+	// run returns the exit code. An error is printed, and makes the code 2.
+	run func(context.Context, *invocation) (int, error)
+}
+
+func commands() []*command {
+	return []*command{
+		checkCommand(),
+		rulesCommand(),
+		sampleCommand(),
+	}
+}
+
+// console is what a command takes from its process, so that a test can stand in for that.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+	// dir is the working directory.
+	dir    string
+	getenv func(string) string
+}
+
 func main() {
-	cwd, _ := os.Getwd()
-	flags := &analysis.Flags{Args: os.Args[4:], Base: cwd}
-	applied, err := flags.Parse()
+	dir, err := os.Getwd()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(2)
+		fmt.Fprintln(os.Stderr, "hlsl-lsp: cannot find the working directory:", err)
+		os.Exit(exitCannotRun)
 	}
-	w := analysis.NewWorkspace()
-	w.SetRoots([]string{cwd})
-	s := w.Snapshot()
-	report := s.Check(context.Background(), applied.Paths, flags, nil)
-	code, list := 0, []any{}
-	for _, d := range report.Diagnostics {
-		file := s.File(d.Span.File)
-		path, _ := filepath.Rel(cwd, file.Path)
-		list = append(list, map[string]any{"file": path, "line": file.Line(d.Span.Start), "severity": d.Severity.String(), "code": d.Rule.Name, "message": d.Message})
-		if d.Severity == lint.Error {
-			code = 1
+	os.Exit(run(context.Background(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, dir, os.Getenv}))
+}
+
+func run(ctx context.Context, args []string, c console) int {
+	code, err := dispatch(ctx, args, c)
+	if err != nil {
+		c.printFailure(err)
+		return exitCannotRun
+	}
+	return code
+}
+
+func dispatch(ctx context.Context, args []string, c console) (int, error) {
+	if len(args) == 0 && isTerminal(c.in) {
+		args = []string{"--help"}
+	}
+	switch {
+	case len(args) == 0 || args[0] == "--stdio":
+		args = append([]string{"serve"}, args...)
+	case args[0] == "--version":
+		fmt.Fprintln(c.out, "hlsl-lsp", version())
+		return exitClean, nil
+	case args[0] == "help" && len(args) > 1:
+		args = []string{args[1], "--help"}
+	case args[0] == "help" || isHelp(args[0]):
+		writeOverview(c.out)
+		return exitClean, nil
+	}
+	var names []string
+	for _, command := range commands() {
+		if names = append(names, command.name); command.name != args[0] {
+			continue
 		}
-	}
-	for _, failure := range report.Failures {
-		fmt.Fprintln(os.Stderr, failure)
-		if bug := (*analysis.Bug)(nil); errors.As(failure, &bug) {
-			fmt.Fprintln(os.Stderr, string(bug.Stack))
+		call, err := parseArguments(command, args[1:], c)
+		if err != nil {
+			return 0, fmt.Errorf("%w (see 'hlsl-lsp help %s')", err, command.name)
 		}
-		code = 2
+		if call.wantsHelp {
+			writeHelp(c.out, command)
+			return exitClean, nil
+		}
+		return command.run(ctx, call)
 	}
-	_ = json.NewEncoder(os.Stdout).Encode(map[string]any{"diagnostics": list})
-	os.Exit(code)
+	if _, err := os.Stat(c.absolute(args[0])); err == nil {
+		return 0, fmt.Errorf("%q is not a command; to check it, run 'hlsl-lsp check %s'", args[0], args[0])
+	}
+	if nearest, ok := spelling.Nearest(args[0], append(names, "--version", "--help")); ok {
+		return 0, fmt.Errorf("unknown command %q; did you mean %s?", args[0], nearest)
+	}
+	return 0, fmt.Errorf("unknown command %q; the commands are %s", args[0], strings.Join(names, ", "))
+}
+
+// printFailure says on standard error why something could not be done.
+func (c console) printFailure(err error) {
+	message := strings.ReplaceAll(err.Error(), c.dir+string(os.PathSeparator), "")
+	fmt.Fprintln(c.err, "hlsl-lsp:", report.Harmless(message))
+	if bug, ok := errors.AsType[*analysis.Bug](err); ok {
+		fmt.Fprintf(c.err, "%s\n", bug.Stack)
+	}
+}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+func sampleCommand() *command {
+	return &command{
+		name:    "sample",
+		summary: "run the reference sampler",
+		details: "Reads a JSON request from each line of standard input, and writes a JSON answer on a line for each.",
+		run: func(_ context.Context, call *invocation) (int, error) {
+			return exitClean, sampler.Serve(call.in, call.out)
+		},
+	}
 }
