@@ -94,22 +94,25 @@ func (s *Snapshot) jobs(paths []string) (jobs []job, failures []error) {
 }
 
 func (s *Snapshot) checkOne(ctx context.Context, j job, flags *Flags, findings *Findings) (failures []error) {
-	var units []*Unit
-	var err error
-	if j.named {
-		units, err = s.Units(ctx, j.path, Choice{Flags: flags})
-	} else {
-		var plans []*Plan
-		if plans, err = s.Plans(j.path, flags); err == nil {
-			units, err = s.analyzeAll(ctx, plans)
-		}
-		defer s.workspace.macros.Forget(j.path) // Nothing includes it, so its tokens will not be needed again.
-	}
-	for _, unit := range units {
+	add := func(unit *Unit) error {
 		for _, mistake := range unit.Plan.Settings.Errors {
 			failures = append(failures, mistake)
 		}
-		err = cmp.Or(err, findings.Add(ctx, unit))
+		return findings.Add(ctx, unit)
+	}
+	var err error
+	if j.named {
+		var units []*Unit
+		units, err = s.Units(ctx, j.path, Choice{Flags: flags})
+		for _, unit := range units {
+			err = cmp.Or(err, add(unit))
+		}
+	} else {
+		var plans []*Plan
+		if plans, err = s.Plans(j.path, flags); err == nil {
+			err = s.eachUnit(ctx, plans, add)
+		}
+		s.workspace.macros.Forget(j.path) // Nothing includes it, so its tokens will not be needed again.
 	}
 	if err != nil {
 		failures = append(failures, err)

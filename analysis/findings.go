@@ -5,32 +5,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 )
-
-type fileComments struct {
-	file     *source.File
-	comments config.Comments
-}
-
-// Comments is what the "// hlsl-lsp:" comments of a file say.
-func (s *Snapshot) Comments(file *source.File) *config.Comments {
-	known, _ := s.workspace.comments.Load(file.ID)
-	if entry, ok := known.(*fileComments); ok && entry.file == file {
-		return &entry.comments
-	}
-	entry := &fileComments{file: file}
-	if strings.Contains(file.Text, "hlsl-lsp:") {
-		entry.comments = config.ParseComments(file, s.Scan(file).Comments, lint.RuleNames())
-	}
-	s.workspace.comments.Store(file.ID, entry)
-	return &entry.comments
-}
 
 func isOn(settings *config.Settings, rule *lint.Rule) bool {
 	level, set := settings.Rules[rule.Name]
@@ -50,8 +30,9 @@ type Findings struct {
 }
 
 type findingKey struct {
-	rule *lint.Rule
-	span source.Span
+	rule  *lint.Rule
+	span  source.Span
+	cause string
 }
 
 // finding is what one unit says about one place.
@@ -120,7 +101,10 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 	if d = f.snapshot.atLevel(file, d); d == nil {
 		return
 	}
-	key := findingKey{d.Rule, d.Span}
+	key := findingKey{rule: d.Rule, span: d.Span}
+	if d.Cause != "" {
+		key = findingKey{rule: d.Rule, cause: d.Cause}
+	}
 	switch known := f.byPlace[key]; {
 	case known != nil && known.from == from:
 		known.diagnostics = append(known.diagnostics, d)

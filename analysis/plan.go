@@ -72,7 +72,10 @@ type Plan struct {
 	named     []infer.Named
 	generated func(include string) bool
 	// partial says that the build adds text which is not on disk.
-	partial bool
+	partial     bool
+	stageMacros map[target.Stage]string
+	// oneStage limits an inferred plan to the entry points of the target's stage.
+	oneStage bool
 }
 
 // Stated reports whether the user gave the profile, so that verdicts are the compiler's.

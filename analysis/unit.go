@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"sync"
 
+	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
@@ -49,12 +51,17 @@ func (s *Snapshot) Analyze(ctx context.Context, plan *Plan) (unit *Unit, err err
 		return nil, ctx.Err()
 	}
 	program := types.Declare(syntax.Split(text.Runs), types.Options{
-		Target: &plan.Target, Cache: &w.trees, Lenient: !plan.Stated() || plan.Target.FXC(), Incomplete: text.Incomplete || plan.partial,
-		Index: w.editing != nil, Editing: w.editing, Edited: s.edited,
+		Target: &plan.Target, Cache: &w.trees, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
+		Incomplete: text.Incomplete || plan.partial,
+		Index:      w.editing != nil, Editing: w.editing, Edited: s.edited,
 	})
+	entries := infer.Entries(program, plan.Main, plan.Stated(), plan.named)
+	if plan.oneStage {
+		entries = slices.DeleteFunc(entries, func(e *flow.Entry) bool { return e.Stage != plan.Target.Stage })
+	}
 	return &Unit{Plan: plan, Snapshot: s, Shader: &lint.Shader{
 		Source: text, Program: program, Main: plan.Main, Focus: plan.Focus.ID, Stated: plan.Stated(), Profile: plan.Profile,
-		Entries: infer.Entries(program, plan.Main, plan.Stated(), plan.named), Generated: plan.generated,
+		Entries: entries, Generated: plan.generated, Partial: plan.partial, KnownEngine: plan.Engine != "",
 		Runs: func(rule *lint.Rule) bool { return !rule.OnRequest || isOn(plan.Settings, rule) },
 	}}, nil
 }
@@ -103,7 +110,7 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 		return alone()
 	}
 	if kind := infer.KindOf(path); kind != infer.Header && kind != infer.NotShader {
-		if units, err := alone(); err != nil || kind == infer.ShaderLab || len(units[0].Entries) > 0 {
+		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, func(u *Unit) bool { return len(u.Entries) > 0 }) {
 			return units, err
 		}
 	}
@@ -119,27 +126,43 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 // unitsAround analyses a shader with the focus on a header, in the plans that do include it.
 func (s *Snapshot) unitsAround(ctx context.Context, header *source.File, includer string, flags *Flags) ([]*Unit, error) {
 	plans, err := s.Plans(includer, flags)
-	var units []*Unit
+	if err != nil {
+		return nil, err
+	}
 	for _, plan := range plans {
 		plan.Focus = header
-		unit, err := s.Analyze(ctx, plan)
-		if err != nil {
-			return nil, err
-		}
-		if unit.Source.Files()[header.ID] != nil {
-			units = append(units, unit)
-		}
 	}
-	return units, err
+	units, err := s.analyzeAll(ctx, plans)
+	return slices.DeleteFunc(units, func(u *Unit) bool { return u.Source.Files()[header.ID] == nil }), err
 }
 
 func (s *Snapshot) analyzeAll(ctx context.Context, plans []*Plan) ([]*Unit, error) {
-	units := make([]*Unit, len(plans))
-	for i, plan := range plans {
-		var err error
-		if units[i], err = s.Analyze(ctx, plan); err != nil {
-			return nil, err
-		}
+	var units []*Unit
+	err := s.eachUnit(ctx, plans, func(u *Unit) error {
+		units = append(units, u)
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return units, nil
+}
+
+// eachUnit analyses plans one after another, each once for every stage if its text depends on that.
+func (s *Snapshot) eachUnit(ctx context.Context, plans []*Plan, visit func(*Unit) error) error {
+	for _, plan := range plans {
+		unit, err := s.Analyze(ctx, plan)
+		if err != nil {
+			return err
+		}
+		if split := unit.byStage(); split != nil {
+			err = s.eachUnit(ctx, split, visit)
+		} else {
+			err = visit(unit)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -17,12 +18,13 @@ import (
 
 // Workspace is safe for concurrent use. It reads a file once, until Invalidate.
 type Workspace struct {
-	store    *source.Store
-	macros   *preprocess.Cache
-	trees    syntax.Cache
-	clean    lint.Memo
-	configs  *config.Loader
-	comments sync.Map // From a source.FileID to its *fileComments.
+	store   *source.Store
+	macros  *preprocess.Cache
+	trees   syntax.Cache
+	clean   lint.Memo
+	configs *config.Loader
+	facts   sync.Map // From a source.FileID to its *fileFacts.
+	engines sync.Map // From a folder to its *infer.Engine, which may be nil.
 
 	// editing is set for an editor, whose units also keep references.
 	editing *syntax.Editing
@@ -99,6 +101,9 @@ func (w *Workspace) Close(path string) {
 func (w *Workspace) Invalidate(path string) {
 	path = source.Absolute(path)
 	w.store.Invalidate(path)
+	if infer.KindOf(path) == infer.NotShader {
+		w.engines.Clear()
+	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	for root, p := range w.projects {

@@ -188,6 +188,8 @@ func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a
 		return m.add(kindOpaque, e)
 	case a == undefined || b == undefined:
 		return m.add(kindOpaque, e, a, b)
+	case (op == types.And || op == types.Or) && m.related(a, b):
+		return m.add(kindOpaque, e, a, b)
 	case !knownX && !knownY:
 	case (zeroX || zeroY) && (op == types.Multiply || op == types.BitAnd || op == types.And),
 		zeroX && (op == types.Divide || op == types.Remainder || op == types.ShiftLeft || op == types.ShiftRight),

@@ -230,7 +230,9 @@ func (m *machine) receive(value *[]id, s *types.Symbol, t *types.Type, qualifier
 			m.receive(value, field, field.Type, qualifiers|field.Qualifiers)
 		}
 	default:
-		*value = append(*value, m.filled(t, m.input(s, t, qualifiers))...)
+		for range slots(t) {
+			*value = append(*value, m.input(s, t, qualifiers))
+		}
 	}
 }
 

@@ -33,8 +33,10 @@ func Entries(program *types.Program, main *source.File, stated bool, named []Nam
 	case stated && t.Stage != target.NoStage && len(program.Functions(cmp.Or(t.Entry, "main"))) > 0:
 		f.add(program.Functions(cmp.Or(t.Entry, "main"))[0], t.Stage, "")
 	default:
-		f.fromNames(append(named, techniqueEntries(program)...))
-		f.fromHeads()
+		// The other entry points of a file whose pragmas name some belong to other programs.
+		if f.fromNames(slices.Concat(named, techniqueEntries(program))); len(named) == 0 {
+			f.fromHeads()
+		}
 		f.entries = slices.DeleteFunc(f.entries, func(e *flow.Entry) bool {
 			return t.Entry != "" && e.Function.Symbol.String() != t.Entry || stated && t.Stage != target.NoStage && e.Stage != t.Stage
 		})

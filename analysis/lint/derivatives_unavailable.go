@@ -43,6 +43,9 @@ calls from the entry point. What the compiler accepts only by oversight, such as
 			}
 			if problem := p.stageProblem(call.Overload); problem != nil {
 				d := p.rejectDerivatives(problem, p.derivativePhase(call.TextureCall), call.in, call.Expr, call.Name, explicitAdvice(call.Overload))
+				if p.hasExplicitTwin(call.TextureCall) {
+					d.atMost(Warning)
+				}
 				p.fixWithoutDerivatives(d, call.TextureCall)
 				p.fixStage(d, problem)
 			}
@@ -112,12 +115,17 @@ func formsQuads(size [3]int) bool {
 
 func (p *entryPass) derivativePhase(call *types.TextureCall) phase {
 	switch op := call.Overload.Op; {
-	case queriesWithComparison(call) && !p.forFXC():
+	case queriesWithComparison(call) && p.checksQueryEarly(call) && !p.forFXC():
 		return whenCalled
 	case p.target.SPIRV && (op == catalog.OpSample || op == catalog.OpSampleBias) && !call.Overload.SPIRVStages.Has(p.entry.Stage):
 		return whenEmitted
 	}
 	return whenValidated
+}
+
+// checksQueryEarly reports whether DXC's front end checks a LOD query that has a comparison sampler.
+func (p *pass) checksQueryEarly(call *types.TextureCall) bool {
+	return !call.Sampler().Type.IsAliased() && !p.target.NoAvailabilityErrors
 }
 
 func queriesWithComparison(call *types.TextureCall) bool {

@@ -6,6 +6,8 @@ import (
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
 )
 
 // doubt gathers the signs that, with no stated target, the shader is read without macros or headers
@@ -40,13 +42,13 @@ func (p *pass) unlessSomethingIsMissing(d *Diagnostic, suspect *preprocess.Token
 // settleDoubt replaces the doubtful findings by one warning, if something does seem to be missing.
 func (p *pass) settleDoubt() {
 	d := &p.doubt
-	if len(d.findings) == 0 || d.macro == nil && len(d.names) <= maxUnknownNames && !p.Source.Incomplete {
+	if len(d.findings) == 0 || d.macro == nil && len(d.names) <= maxUnknownNames && !p.lacksText() {
 		return
 	}
 	first := d.findings[0]
 	p.found = slices.DeleteFunc(p.found, func(found *Diagnostic) bool { return slices.Contains(d.findings, found) })
-	if p.Source.Incomplete || !p.Runs(undeclaredName) {
-		return // The missing include or the #error already says what to configure.
+	if p.lacksText() || !p.Runs(undeclaredName) {
+		return // The missing include or the #error already says what to configure, if anything can be.
 	}
 	p.rule = undeclaredName
 	const advice = "so names and syntax are not checked here; add what the build supplies to shadertoolsconfig.json"
@@ -84,4 +86,35 @@ func containsWord(text, word string) bool {
 
 func isWordByte(c byte) bool {
 	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+}
+
+func (p *pass) lacksText() bool { return p.Source.Incomplete || p.Partial }
+
+// hasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
+// to one that names its mip level.
+func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
+	if p.Stated || p.KnownEngine || call.Function == nil {
+		return false
+	}
+	around := syntax.Span(call.Function.Symbol.Tokens)
+	if spelled, ok := call.Name.Spelled(); ok && call.Name.FromMacro() && !call.Name.FromArgument() {
+		around = spelled
+	}
+	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
+	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+		text := p.text(skipped)
+		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby && (strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
+	})
+}
+
+// oneSlipApart reports whether two names differ only in letter case, or by one letter or one swap.
+func oneSlipApart(a, b string) bool {
+	a, b = strings.ToLower(a), strings.ToLower(b)
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
 }

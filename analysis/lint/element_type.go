@@ -100,8 +100,6 @@ func (p *pass) elementRefusedLater(overload *catalog.Overload, element *types.Ty
 		}
 	case basic.Bits() == 64 && overload.Has(catalog.Filtered|catalog.Gather) && overload.Op != catalog.OpGatherRaw:
 		return fmt.Sprintf("%s has no 64-bit form; use Load on a texture of %s", name, element)
-	case basic == types.Bool && overload.Object.Shape != catalog.ShapeBuffer && !overload.Object.Writable && p.Stated:
-		return fmt.Sprintf("DXIL has no textures of %s; use uint", element)
 	}
 	return ""
 }

@@ -19,10 +19,15 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 		for i := range p.Source.Problems {
 			switch problem := &p.Source.Problems[i]; problem.Kind {
 			case preprocess.MissingInclude, preprocess.IncludeNeedsQuotes:
+				if p.Generated != nil && p.Generated(problem.Subject) {
+					continue
+				}
 				if p.Stated {
 					p.problem(problem, "")
-				} else if !warned && (p.Generated == nil || !p.Generated(problem.Subject)) {
-					p.problem(problem, `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`).atMost(Warning)
+				} else if !warned {
+					if d := p.problem(problem, `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`).atMost(Warning); d != nil {
+						d.Cause = problem.Subject
+					}
 					warned = true
 				}
 			case preprocess.UnreadableInclude:

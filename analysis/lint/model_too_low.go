@@ -85,9 +85,16 @@ func (p *entryPass) checkModel(call reachedCall) {
 	for _, overload := range operations(call.TextureCall) {
 		needed = max(needed, p.modelNeeded(overload))
 	}
+	// The compiler looks for a writable multisampled texture only in what an entry point itself calls.
+	overlooked := call.Object.Multisampled && (p.entry.PatchConstant || p.entry.Stage == target.NoStage)
 	switch element := call.Receiver.Type.Elem; {
 	case queriesWithComparison(call.TextureCall):
-		what, when, needed = what+" with a comparison sampler", whenCalled, target.Model68
+		what, needed = what+" with a comparison sampler", target.Model68
+		if p.checksQueryEarly(call.TextureCall) {
+			when = whenCalled
+		} else {
+			overlooked = p.target.SPIRV
+		}
 	case call.Atomic && isTexel(element) && element.Basic.Bits() == 64 && !p.target.SPIRV:
 		what, needed = "a 64-bit atomic", target.Model66
 	case needed == call.Object.MinModel && needed > target.Model60 && !call.Object.Feedback:
@@ -100,8 +107,7 @@ func (p *entryPass) checkModel(call reachedCall) {
 	if d == nil {
 		return
 	}
-	// The compiler looks for the texture only in what an entry point itself calls.
-	if call.Object.Multisampled && (p.entry.PatchConstant || p.entry.Stage == target.NoStage) {
+	if overlooked {
 		d.atMost(Warning)
 	}
 	lod := call.Argument(catalog.Lod)

@@ -86,6 +86,8 @@ type Diagnostic struct {
 	Span     source.Span
 	Message  string
 	Notes    []Note
+	// Cause, if set, names a gap in the configuration. Findings with one cause are reported once in a run.
+	Cause string
 	// Fixes has the best first.
 	Fixes []Fix
 }

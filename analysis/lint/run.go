@@ -26,6 +26,10 @@ type Shader struct {
 	Stated bool
 	// Profile is where the target's profile is written, if that is in a file.
 	Profile source.Span
+	// Partial says that the engine adds declarations which are not on disk.
+	Partial bool
+	// KnownEngine says that the macros which the build defines for each stage are known.
+	KnownEngine bool
 	// Generated, if set, reports whether an include is one that the engine writes at build time.
 	Generated func(include string) bool
 	// Runs reports whether a rule is on.

@@ -40,6 +40,10 @@ The other way round, subpass inputs and the vk:: types exist only with -spirv. G
 }
 
 func whyNoSPIRV(call *types.TextureCall) string {
+	// DXC ties this method's gradients to the compared value by mistake, so scalars do get through.
+	if gradient := call.Argument(catalog.Ddx); call.Object.Combined && call.Overload.Op == catalog.OpSampleCmpGrad && gradient.Type.Kind != types.Vector {
+		return ""
+	}
 	for _, overload := range operations(call) {
 		if overload.NoSPIRV != "" {
 			return strings.TrimSuffix(overload.NoSPIRV, ".")

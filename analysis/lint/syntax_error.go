@@ -1,6 +1,8 @@
 package lint
 
 import (
+	"strings"
+
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
@@ -17,7 +19,7 @@ With no stated target, a mistake that an undefined macro could explain is not re
 	body: func(p *pass, body *types.Body) {
 		for _, e := range body.Errors {
 			if !e.TooDeep && !e.Abandoned {
-				p.syntaxError(e)
+				p.syntaxError(e, body.Block != nil)
 			}
 		}
 		faults(body, func(f *types.Fault) {
@@ -26,7 +28,7 @@ With no stated target, a mistake that an undefined macro could explain is not re
 	},
 }
 
-func (p *pass) syntaxError(e *syntax.Error) {
+func (p *pass) syntaxError(e *syntax.Error, inFunction bool) {
 	if p.Stated && p.Source.Incomplete {
 		return // The compiler stops at the missing file, and its macros are unknown.
 	}
@@ -48,7 +50,11 @@ func (p *pass) syntaxError(e *syntax.Error) {
 	default:
 		d = p.report(blamed.Site(), "'%s' is not expected here", clip(blamed.String(), 48))
 	}
-	p.unlessSomethingIsMissing(d, suspectIn(e.Statement))
+	// A macro in lower case shows as a lone word before a statement, or as a call before a block.
+	plain := inFunction && e.Expected != "" && e.Token != nil && e.Token.Name != '{' && len(e.Statement) > 4
+	if suspect := suspectIn(e.Statement); suspect != nil || !plain {
+		p.unlessSomethingIsMissing(d, suspect)
+	}
 }
 
 func (p *pass) startsLine(token, previous *preprocess.Token) bool {
@@ -61,6 +67,9 @@ func (p *pass) startsLine(token, previous *preprocess.Token) bool {
 func suspectIn(statement []preprocess.Token) *preprocess.Token {
 	for i := range statement {
 		token := &statement[i]
+		if strings.ContainsAny(token.String(), "$@") && token.Kind != preprocess.String {
+			return token // A placeholder in a file from which a tool generates shaders.
+		}
 		if token.Kind == preprocess.Identifier && looksLikeMacro(token.String()) && (i == 0 || statement[i-1].Name != '.') &&
 			(i == 0 || statement[i-1].Name != ':' || i+1 < len(statement) && statement[i+1].Name == '(') {
 			return token

@@ -51,7 +51,7 @@ func (p *pass) undeclared(f *types.Fault) {
 	if !known && p.doubt.macro == nil && len(p.doubt.names) <= maxUnknownNames && (looksLikeMacro(name) || p.inSkippedText(token.String())) {
 		suspect = token
 	}
-	if f.Nearest == "" && f.Kind != types.UndeclaredMember || len(p.Entries) == 0 {
+	if (f.Nearest == "" || !oneSlipApart(token.String(), f.Nearest)) && f.Kind != types.UndeclaredMember || len(p.Entries) == 0 {
 		d.atMost(Warning)
 	}
 	p.unlessSomethingIsMissing(d, suspect)

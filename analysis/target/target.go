@@ -23,6 +23,7 @@ type Target struct {
 	SkipValidation       bool // -Vd
 	LegacyMacroExpansion bool // -flegacy-macro-expansion
 	BackCompatible       bool // -Gec
+	NoAvailabilityErrors bool // -Wno-hlsl-availability or -Wno-error=hlsl-availability
 
 	SPIRV bool
 	// Vulkan holds the flags that apply only with SPIRV.

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -16,8 +17,8 @@ func (c *checker) structType(n syntax.Node) *Type {
 		found := c.name(name, namesType)
 		switch known := found.symbol; {
 		case known == nil:
-			if t := c.namedType(found); t != nil && !body.Exists() {
-				return t
+			if !body.Exists() && builtin.LookupObject(found.text()) != nil {
+				return c.namedType(found)
 			}
 		case !body.Exists():
 			return c.namedType(found)

@@ -140,7 +140,7 @@ func (p *Program) Accepts(overload *catalog.Overload, i int, arg *Expr) bool {
 		return t.Width() == 1 || t.Width() >= param.Width
 	case param.Out:
 		onlyUint := param.Role == catalog.Status || overload.Object.Shape == catalog.ShapeBuffer
-		return (t.Kind == Scalar || p.options.Lenient) && !isConst(arg) && (!onlyUint || t.Basic == Uint || t.Basic == LiteralInt || p.options.Lenient)
+		return (t.Kind == Scalar || p.options.Lenient) && !p.isConst(arg) && (!onlyUint || t.Basic == Uint || t.Basic == LiteralInt || p.options.Lenient)
 	case overload.Has(catalog.Subscripted):
 		return t.Width() == param.Width
 	case t.Kind == Vector:
@@ -161,7 +161,7 @@ func takesVector(overload *catalog.Overload, param *catalog.Param) bool {
 }
 
 // isConst reports whether the expression is a variable that cannot be changed, or a part of one.
-func isConst(e *Expr) bool {
+func (p *Program) isConst(e *Expr) bool {
 	root := e.Root()
-	return root.Op == OpVariable && root.Symbol.Qualifiers.Has(Const)
+	return root.Op == OpVariable && (root.Symbol.Qualifiers.Has(Const) || e == root && root.Symbol.IsBound() && !p.options.Lenient && !p.options.Target.BackCompatible)
 }

@@ -52,6 +52,7 @@ var (
 	voidType              = &Type{Kind: Void}
 	samplerType           = &Type{Kind: Sampler, Name: "SamplerState"}
 	comparisonSamplerType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
+	aliasedComparisonType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
 )
 
 // vectors holds each scalar type at index 0, then its vectors.
@@ -102,7 +103,13 @@ func (t *Type) IsNumeric() bool { return t.Kind >= Scalar && t.Kind <= Matrix }
 func (t *Type) Width() int { return int(t.Rows * t.Cols) }
 
 // IsComparisonSampler reports whether the type is SamplerComparisonState.
-func (t *Type) IsComparisonSampler() bool { return t == comparisonSamplerType }
+func (t *Type) IsComparisonSampler() bool {
+	return t == comparisonSamplerType || t == aliasedComparisonType
+}
+
+// IsAliased reports whether a comparison sampler's type was named through a typedef or a template
+// parameter, which hides it from one of DXC's checks.
+func (t *Type) IsAliased() bool { return t == aliasedComparisonType }
 
 // Innermost is the element of an array of any depth, or else the type itself.
 func (t *Type) Innermost() *Type {

@@ -111,6 +111,9 @@ func (c *checker) namedType(n named) *Type {
 	if record := n.symbol.Type.Record; template == nil && record != nil && n.arguments.Exists() {
 		template = record.template // A struct's own name, inside one of its instances.
 	}
+	if template == nil && n.symbol.Type.IsComparisonSampler() {
+		return aliasedComparisonType
+	}
 	if template == nil {
 		return n.symbol.Type
 	}
