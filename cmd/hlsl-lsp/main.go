@@ -29,7 +29,9 @@ type command struct {
 	name string
 	// operands is what follows the flags in the usage line. It is empty if the command takes none.
 	operands string
-	summary  string
+	// operandWords, if set, lists what shells offer as the operand in place of paths.
+	operandWords func() []string
+	summary      string
 	// details is further paragraphs for the command's own help.
 	details string
 	options []option
@@ -42,8 +44,10 @@ type command struct {
 func commands() []*command {
 	return []*command{
 		checkCommand(),
+		initCommand(),
 		rulesCommand(),
 		sampleCommand(),
+		completionsCommand(),
 	}
 }
 
@@ -116,11 +120,15 @@ func dispatch(ctx context.Context, args []string, c console) (int, error) {
 
 // printFailure says on standard error why something could not be done.
 func (c console) printFailure(err error) {
-	message := strings.ReplaceAll(err.Error(), c.dir+string(os.PathSeparator), "")
-	fmt.Fprintln(c.err, "hlsl-lsp:", report.Harmless(message))
+	fmt.Fprintln(c.err, "hlsl-lsp:", report.Harmless(c.describe(err)))
 	if bug, ok := errors.AsType[*analysis.Bug](err); ok {
 		fmt.Fprintf(c.err, "%s\n", bug.Stack)
 	}
+}
+
+// describe is an error's text, with the paths in it written from the working directory.
+func (c console) describe(err error) string {
+	return strings.ReplaceAll(" "+err.Error(), " "+c.dir+string(os.PathSeparator), " ")[1:]
 }
 
 func isTerminal(stream any) bool {

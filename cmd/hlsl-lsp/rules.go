@@ -10,7 +10,10 @@ import (
 )
 
 func rulesCommand() *command {
-	return &command{name: "rules", operands: "[NAME]", summary: "list the rules, or print one's page", run: runRules}
+	return &command{
+		name: "rules", operands: "[NAME]", summary: "list the rules, or print one's page",
+		operandWords: lint.RuleNames, run: runRules,
+	}
 }
 
 func runRules(_ context.Context, call *invocation) (int, error) {

@@ -1,0 +1,179 @@
+// Package fix applies the fixes that findings offer, and keeps only those that a second check bears out.
+// It works on a workspace's buffers: nothing reaches the disk before Change.Write.
+package fix
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+)
+
+// maxRounds ends a run in which fixes keep undoing each other.
+const maxRounds = 100
+
+// Options says what to check and which fixes to take.
+type Options struct {
+	// Paths and Flags are as for Snapshot.Check.
+	Paths []string
+	Flags *analysis.Flags
+	// Unsafe also takes fixes that can change a pixel.
+	Unsafe bool
+	// Hints also fixes findings of the lowest severity.
+	Hints bool
+}
+
+// State is a workspace at one moment, with what a check of it found.
+type State struct {
+	Snapshot *analysis.Snapshot
+	Report   *analysis.Report
+}
+
+// Outcome is the result of Settle.
+type Outcome struct {
+	// State is the workspace with the changes made.
+	State
+	// Changes is sorted by path.
+	Changes []Change
+	// Applied counts the fixes that were kept. Refused counts those that brought a new error or left their finding.
+	Applied, Refused int
+}
+
+type settler struct {
+	Outcome
+	Options
+	workspace *analysis.Workspace
+	touched   map[string]*source.File // The first version of each file that was edited.
+	refused   []refusal
+}
+
+// refusal names a fix that is not to be tried again.
+type refusal struct {
+	finding mark
+	title   string
+}
+
+// candidate is the fix chosen for a finding. Its spans follow the text as other fixes are kept.
+type candidate struct {
+	refusal
+	edits []lint.Edit
+}
+
+// Settle starts from a check of the workspace, and applies the best allowed fix of each finding until none
+// is left. A check with failures is no ground for judging a fix, so then nothing is changed.
+func Settle(ctx context.Context, w *analysis.Workspace, start State, options Options) *Outcome {
+	s := &settler{Outcome: Outcome{State: start}, Options: options, workspace: w, touched: map[string]*source.File{}}
+	for round := 0; round < maxRounds && len(start.Report.Failures) == 0 && ctx.Err() == nil; round++ {
+		batch := s.choose()
+		if len(batch) == 0 {
+			break
+		}
+		s.sift(ctx, batch)
+	}
+	for _, path := range slices.Sorted(maps.Keys(s.touched)) {
+		if before := s.touched[path]; s.Snapshot.File(before.ID).Text != before.Text {
+			s.Changes = append(s.Changes, Change{before, s.Snapshot.File(before.ID)})
+		}
+	}
+	s.Refused = len(s.refused)
+	return &s.Outcome
+}
+
+// choose picks a fix for each finding. One that touches an earlier one waits for the next round.
+func (s *settler) choose() (batch []candidate) {
+	taken := editSet{}
+	refused := map[refusal]bool{}
+	for _, r := range s.refused {
+		refused[r] = true
+	}
+	for _, d := range s.Report.Diagnostics {
+		best := slices.IndexFunc(d.Fixes, func(f lint.Fix) bool { return (f.Safe || s.Unsafe) && !refused[refusal{markOf(d), f.Title}] })
+		if best < 0 || d.Severity == lint.Hint && !s.Hints {
+			continue
+		}
+		if fix := d.Fixes[best]; !slices.ContainsFunc(fix.Edits, taken.touches) {
+			taken.add(fix.Edits)
+			batch = append(batch, candidate{refusal{markOf(d), fix.Title}, slices.Clone(fix.Edits)})
+		}
+	}
+	return batch
+}
+
+// sift keeps as much of a batch as it can. A part that fails is halved, so one bad fix does not cost the rest.
+func (s *settler) sift(ctx context.Context, batch []candidate) {
+	for size := len(batch); len(batch) > 0 && ctx.Err() == nil; {
+		part := batch[:min(size, len(batch))]
+		edits := editSet{}
+		for _, c := range part {
+			edits.add(c.edits)
+		}
+		switch {
+		case s.try(ctx, part, edits):
+			s.Applied += len(part)
+			batch, size = batch[len(part):], 2*len(part)
+			s.follow(edits, batch)
+		case len(part) == 1:
+			s.refused, batch = append(s.refused, part[0].refusal), batch[1:]
+		default:
+			size = len(part) / 2
+		}
+	}
+}
+
+// follow moves what is remembered about the old text to its place in the new.
+func (s *settler) follow(edits editSet, waiting []candidate) {
+	for i := range s.refused {
+		s.refused[i].finding = edits.moved(s.refused[i].finding)
+	}
+	for i := range waiting {
+		waiting[i].finding = edits.moved(waiting[i].finding)
+		for j := range waiting[i].edits {
+			span := &waiting[i].edits[j].Span
+			span.Start, span.End = edits.forward(span.File, span.Start), edits.forward(span.File, span.End)
+		}
+	}
+}
+
+// try makes the edits and checks again. It undoes them unless the result is an improvement.
+func (s *settler) try(ctx context.Context, part []candidate, edits editSet) bool {
+	opened := true
+	for id, list := range edits {
+		file := s.Snapshot.File(id)
+		if s.touched[file.Path] == nil {
+			s.touched[file.Path] = file
+		}
+		if _, err := s.workspace.OpenBytes(file.Path, file.Rewrite(list)); err != nil {
+			opened = false
+		}
+	}
+	snapshot := s.workspace.Snapshot()
+	report := snapshot.Check(ctx, s.Paths, s.Flags, nil)
+	if opened && ctx.Err() == nil && len(report.Failures) == 0 && improves(s.Report.Diagnostics, report.Diagnostics, part, edits) {
+		s.State = State{snapshot, report}
+		return true
+	}
+	for id := range edits {
+		file := s.Snapshot.File(id)
+		_, _ = s.workspace.OpenBytes(file.Path, file.Rewrite(nil)) // These bytes were decoded once already.
+	}
+	return false
+}
+
+// improves reports whether the fixed findings are gone, and every error stands where one of its rule stood before.
+func improves(before, after []*lint.Diagnostic, fixed []candidate, edits editSet) bool {
+	oldErrors, mustGo := map[mark]bool{}, map[mark]bool{}
+	for _, d := range before {
+		if d.Severity == lint.Error {
+			oldErrors[edits.moved(markOf(d)).inAnyWords()] = true
+		}
+	}
+	for _, c := range fixed {
+		mustGo[edits.moved(c.finding)] = true
+	}
+	return !slices.ContainsFunc(after, func(d *lint.Diagnostic) bool {
+		return mustGo[markOf(d)] || d.Severity == lint.Error && !oldErrors[markOf(d).inAnyWords()]
+	})
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/fix"
+	"hlsl-lsp/internal/report"
+)
+
+// applyFixes writes the fixes or prints them, and leaves the state as the files on disk then are.
+func (c *checkRun) applyFixes(ctx context.Context, w *analysis.Workspace, paths []string) {
+	if len(c.Report.Failures) > 0 {
+		fmt.Fprintln(c.err, "Nothing is fixed, because not everything could be checked.")
+		return
+	}
+	outcome := fix.Settle(ctx, w, c.State, fix.Options{Paths: paths, Flags: c.flags, Unsafe: c.has("unsafe-fixes"), Hints: c.has("hints")})
+	made := report.Plural(outcome.Applied, "fix") + " in " + report.Plural(len(outcome.Changes), "file")
+	if outcome.Refused > 0 {
+		defer fmt.Fprintf(c.err, "Held back %s that would bring a new error or not help.\n", report.Plural(outcome.Refused, "fix"))
+	}
+	if c.has("diff") {
+		c.printDiffs(outcome.Changes)
+		fmt.Fprintf(c.err, "Would apply %s.\n", made)
+		return
+	}
+	var failures []error
+	for _, change := range outcome.Changes {
+		if err := change.Write(); err != nil {
+			failures = append(failures, err)
+			w.Close(change.Before.Path)
+		}
+	}
+	if failures == nil {
+		c.State = outcome.State
+		fmt.Fprintf(c.err, "Applied %s.\n", made)
+		return
+	}
+	c.Snapshot = w.Snapshot()
+	c.Report = withFailures(c.Snapshot.Check(ctx, paths, c.flags, nil), failures)
+	fmt.Fprintf(c.err, "Fixed %d of %s.\n", len(outcome.Changes)-len(failures), report.Plural(len(outcome.Changes), "file"))
+}
+
+// printDiffs writes exact bytes for patch, and to a terminal only what is safe to show.
+func (c *checkRun) printDiffs(changes []fix.Change) {
+	for _, change := range changes {
+		diff := change.Diff(report.Harmless(report.Path(c.dir, change.Before.Path)))
+		if !isTerminal(c.out) {
+			fmt.Fprint(c.out, diff)
+			continue
+		}
+		for line := range strings.Lines(diff) {
+			fmt.Fprintln(c.out, report.Harmless(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")))
+		}
+	}
+}

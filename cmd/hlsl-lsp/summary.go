@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/internal/report"
+)
+
+// summary is the last lines of the text format.
+func summary(checked *analysis.Report, findings []*lint.Diagnostic, baselined int) string {
+	var parts []string
+	for severity, count := range report.Count(findings) {
+		if count > 0 {
+			parts = append(parts, report.Plural(count, [...]string{lint.Error: "error", "warning", "remark", "hint"}[severity]))
+		}
+	}
+	if parts == nil && len(checked.Failures) > 0 {
+		return "" // "No findings" would read as a clean result.
+	}
+	if parts == nil {
+		parts = []string{"No findings"}
+	}
+	text := strings.Join(parts, ", ") + " in " + report.Plural(checked.Shaders, "shader")
+	if baselined > 0 {
+		text += fmt.Sprintf(", besides %d in the baseline", baselined)
+	}
+	return text + ".\n" + fixAdvice(findings)
+}
+
+func fixAdvice(findings []*lint.Diagnostic) string {
+	safe, unsafe := 0, 0
+	for _, d := range findings {
+		if slices.ContainsFunc(d.Fixes, func(f lint.Fix) bool { return f.Safe }) {
+			safe++
+		} else if len(d.Fixes) > 0 {
+			unsafe++
+		}
+	}
+	const preview = " Add --diff to see the changes first.\n"
+	switch {
+	case safe > 0 && unsafe > 0:
+		return fmt.Sprintf("--fix has a fix for %d, and --unsafe-fixes for %d more.", safe, unsafe) + preview
+	case safe > 0:
+		return fmt.Sprintf("--fix has a fix for %d.", safe) + preview
+	case unsafe > 0:
+		return fmt.Sprintf("--unsafe-fixes has a fix for %d.", unsafe) + preview
+	}
+	return ""
+}
