@@ -1,0 +1,181 @@
+package lsp
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+)
+
+// inactiveCode marks the hints that fade skipped branches. They are no findings.
+const inactiveCode = "inactive-code"
+
+// problem is a finding, with the files that its spans refer to.
+type problem struct {
+	*lint.Diagnostic
+	snapshot *analysis.Snapshot
+	path     string
+	// file is nil for a configuration file that cannot be read.
+	file *source.File
+	// echo marks an error in a header, shown again at the place in the open document that leads to it.
+	echo bool
+}
+
+func problemsOf(doc *document, done *outcome) []problem {
+	snapshot := doc.reading.snapshot
+	var problems []problem
+	add := func(d *lint.Diagnostic, path string) {
+		file, _ := snapshot.Read(path)
+		problems = append(problems, problem{Diagnostic: d, snapshot: snapshot, path: path, file: file})
+	}
+	for _, d := range done.findings {
+		add(d, snapshot.Path(d.Span.File))
+	}
+	problems = append(problems, echoes(doc, done)...)
+	if done.failure != nil {
+		d := &lint.Diagnostic{Rule: lint.Configuration, Severity: lint.Error, Span: source.Span{File: doc.file.ID}, Message: done.failure.Error()}
+		if internal := (*jsonrpc2.Error)(nil); errors.As(done.failure, &internal) {
+			d.Rule, d.Severity = lint.InternalError, lint.Warning
+		}
+		add(d, doc.path)
+	}
+	if len(done.units) > 0 {
+		settings := done.units[0].Plan.Settings
+		for severity, mistakes := range [...][]*config.Error{lint.Error: settings.Errors, lint.Warning: settings.Warnings} {
+			for _, e := range mistakes {
+				add(&lint.Diagnostic{Rule: lint.Configuration, Severity: lint.Severity(severity), Span: e.Span, Message: e.Message}, e.Path)
+			}
+		}
+	}
+	return problems
+}
+
+// echoes keeps a shader from looking clean when its only error is in a header.
+func echoes(doc *document, done *outcome) []problem {
+	var list []problem
+	var includes map[source.FileID]source.Span
+	for _, d := range done.findings {
+		file := done.files[d.Span.File]
+		if d.Severity != lint.Error || file == nil || file == doc.file {
+			continue
+		}
+		var span source.Span
+		if i := slices.IndexFunc(d.Notes, func(n lint.Note) bool { return n.Span.File == doc.file.ID }); i >= 0 {
+			span = d.Notes[i].Span
+		} else {
+			if includes == nil {
+				includes = includeLines(doc.file.ID, done.units)
+			}
+			span = includes[file.ID]
+		}
+		if span.File == 0 || slices.ContainsFunc(list, func(p problem) bool { return p.Span == span }) {
+			continue
+		}
+		echo := *d
+		echo.Span, echo.Message = span, fmt.Sprintf("in %s:%d: %s", filepath.Base(file.Path), file.Line(d.Span.Start), d.Message)
+		echo.Notes = []lint.Note{{Span: d.Span, Message: "the error is here"}}
+		list = append(list, problem{Diagnostic: &echo, snapshot: doc.reading.snapshot, path: doc.path, file: doc.file, echo: true})
+	}
+	return list
+}
+
+// includeLines maps each header to the first #include of a file that leads to it.
+func includeLines(file source.FileID, units []*analysis.Unit) map[source.FileID]source.Span {
+	lines := map[source.FileID]source.Span{}
+	for _, unit := range units {
+		var outer source.Span
+		for include := range unit.Source.Includes() {
+			if include.Span.File == file {
+				outer = include.NameSpan
+			}
+			if lines[include.Target].File == 0 {
+				lines[include.Target] = outer
+			}
+		}
+	}
+	return lines
+}
+
+// problemsIn merges what reports find in the present text of a file. Its own report, if any, has the first word.
+func problemsIn(st *state, path string, own *report, all []*report) []problem {
+	type place struct {
+		rule *lint.Rule
+		span source.Span
+	}
+	var merged []problem
+	finder := map[place]*report{}
+	key := pathKey(path)
+	now, _ := st.snapshot.Read(path)
+	for i, r := range append([]*report{own}, all...) {
+		if r == nil || i > 0 && r == own {
+			continue
+		}
+		for _, found := range r.problems {
+			if pathKey(found.path) != key || found.file != now && (found.file == nil || now == nil || found.file.Text != now.Text) {
+				continue
+			}
+			if at := (place{found.Rule, found.Span}); finder[at] == nil || finder[at] == r {
+				finder[at], merged = r, append(merged, found)
+			}
+		}
+	}
+	return merged
+}
+
+func (r *request) diagnostic(p problem) protocol.Diagnostic {
+	d := protocol.Diagnostic{
+		Severity: protocol.DiagnosticSeverity(p.Severity), Code: protocol.String(p.Rule.Name), Source: protocol.NewOptional(serverName),
+	}
+	if p.file != nil {
+		d.Range = r.server.client.encoding.rangeOf(p.file, p.Span)
+	}
+	message := p.Message
+	for _, note := range p.Notes {
+		file := p.snapshot.File(note.Span.File)
+		switch {
+		case file == nil:
+		case r.server.client.TextDocument.PublishDiagnostics.RelatedInformation:
+			location, _ := r.location(p.snapshot, note.Span)
+			d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: location, Message: note.Message})
+		case !p.echo:
+			message += fmt.Sprintf("\n%s:%d: %s", filepath.Base(file.Path), file.Line(note.Span.Start), note.Message)
+		}
+	}
+	d.Message = protocol.String(message)
+	return d
+}
+
+func (s *server) inactiveRanges(doc *document, done *outcome) []protocol.Range {
+	var ranges []protocol.Range
+	for _, span := range done.inactive(doc.file.ID) {
+		if text := strings.TrimRight(doc.file.Slice(span), " \t\r\n"); text != "" {
+			span.End = span.Start + uint32(len(text))
+			ranges = append(ranges, s.client.encoding.rangeOf(doc.file, span))
+		}
+	}
+	return ranges
+}
+
+// fadedRegions dims skipped branches in the one way that the protocol has for it.
+func (r *request) fadedRegions(doc *document) []protocol.Diagnostic {
+	if doc.reading == nil || r.server.client.InactiveRegions || !r.server.client.fades() {
+		return nil
+	}
+	var hints []protocol.Diagnostic
+	for _, skipped := range r.server.inactiveRanges(doc, doc.reading.result.Load()) {
+		hints = append(hints, protocol.Diagnostic{
+			Range: skipped, Severity: protocol.DiagnosticSeverityHint, Code: protocol.String(inactiveCode), Source: protocol.NewOptional(serverName),
+			Message: protocol.String("skipped for this target"), Tags: protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary),
+		})
+	}
+	return hints
+}

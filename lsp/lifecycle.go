@@ -1,0 +1,197 @@
+package lsp
+
+import (
+	"maps"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"hlsl-lsp/analysis/source"
+)
+
+// client is what the editor said about itself.
+type client struct {
+	capabilities
+	ownClient
+	encoding encoding
+	// trusted allows executables to be run.
+	trusted bool
+}
+
+// ownClient is what only a client made for this server can show.
+type ownClient struct {
+	Images          bool `json:"images"`
+	CommandLinks    bool `json:"commandLinks"`
+	Views           bool `json:"views"`
+	InactiveRegions bool `json:"inactiveRegions"`
+}
+
+type dynamic struct {
+	DynamicRegistration bool `json:"dynamicRegistration"`
+}
+
+type refreshable struct {
+	RefreshSupport bool `json:"refreshSupport"`
+}
+
+// capabilities is the part of the client's that we act on. It is smaller and more forgiving than the library's type.
+type capabilities struct {
+	General struct {
+		PositionEncodings []string `json:"positionEncodings"`
+	} `json:"general"`
+	Window struct {
+		WorkDoneProgress bool `json:"workDoneProgress"`
+	} `json:"window"`
+	Workspace struct {
+		Configuration          bool        `json:"configuration"`
+		DidChangeConfiguration dynamic     `json:"didChangeConfiguration"`
+		DidChangeWatchedFiles  dynamic     `json:"didChangeWatchedFiles"`
+		SemanticTokens         refreshable `json:"semanticTokens"`
+		InlayHint              refreshable `json:"inlayHint"`
+		WorkspaceEdit          struct {
+			DocumentChanges bool `json:"documentChanges"`
+		} `json:"workspaceEdit"`
+	} `json:"workspace"`
+	TextDocument struct {
+		PublishDiagnostics struct {
+			RelatedInformation bool `json:"relatedInformation"`
+			// TagSupport is a bool in clients from before version 3.15.
+			TagSupport any `json:"tagSupport"`
+		} `json:"publishDiagnostics"`
+		Hover struct {
+			ContentFormat []string `json:"contentFormat"`
+		} `json:"hover"`
+		CodeAction struct {
+			CodeActionLiteralSupport any `json:"codeActionLiteralSupport"`
+		} `json:"codeAction"`
+		Completion struct {
+			CompletionItem struct {
+				SnippetSupport      bool     `json:"snippetSupport"`
+				LabelDetailsSupport bool     `json:"labelDetailsSupport"`
+				DocumentationFormat []string `json:"documentationFormat"`
+			} `json:"completionItem"`
+		} `json:"completion"`
+		SignatureHelp struct {
+			SignatureInformation struct {
+				ParameterInformation struct {
+					LabelOffsetSupport bool `json:"labelOffsetSupport"`
+				} `json:"parameterInformation"`
+			} `json:"signatureInformation"`
+		} `json:"signatureHelp"`
+		DocumentSymbol struct {
+			HierarchicalDocumentSymbolSupport bool `json:"hierarchicalDocumentSymbolSupport"`
+		} `json:"documentSymbol"`
+		Rename struct {
+			PrepareSupport bool `json:"prepareSupport"`
+		} `json:"rename"`
+		FoldingRange struct {
+			RangeLimit int `json:"rangeLimit"`
+		} `json:"foldingRange"`
+		Formatting      dynamic `json:"formatting"`
+		RangeFormatting dynamic `json:"rangeFormatting"`
+	} `json:"textDocument"`
+}
+
+// markdown reports whether hovers may be Markdown.
+func (c *client) markdown() bool {
+	return slices.Contains(c.TextDocument.Hover.ContentFormat, string(protocol.MarkupKindMarkdown))
+}
+
+// fades reports whether the client shows a diagnostic that is tagged as unnecessary by fading its text.
+func (c *client) fades() bool {
+	support := c.TextDocument.PublishDiagnostics.TagSupport
+	return support != nil && support != false
+}
+
+type initializeParams struct {
+	RootURI               string          `json:"rootUri"`
+	RootPath              string          `json:"rootPath"`
+	WorkspaceFolders      []documentID    `json:"workspaceFolders"`
+	Capabilities          protocol.LSPAny `json:"capabilities"`
+	InitializationOptions protocol.LSPAny `json:"initializationOptions"`
+}
+
+func (s *server) initialize(data []byte) (any, error) {
+	var params initializeParams
+	if err := decode(data, &params); err != nil {
+		return nil, err
+	}
+	// Clients written in Lua or Lisp send [] for an empty object, so a wrong type must not cost the rest.
+	if err := decodeLeniently(params.Capabilities, &s.client.capabilities); err != nil {
+		s.logf("a client capability is ignored: %v", err)
+	}
+	options := struct {
+		Client  ownClient `json:"client"`
+		Trusted any       `json:"trusted"`
+	}{}
+	_ = decodeLeniently(params.InitializationOptions, &options) // What is wrong stays off.
+	s.client.ownClient, s.client.trusted = options.Client, options.Trusted == nil || options.Trusted == true
+	if s.client.encoding = utf16Units; slices.Contains(s.client.General.PositionEncodings, string(utf8Bytes)) {
+		s.client.encoding = utf8Bytes
+	}
+
+	next := *s.state.Load()
+	switch {
+	case len(params.WorkspaceFolders) > 0:
+		next.folders = foldersOf(params.WorkspaceFolders)
+	case params.RootURI != "":
+		next.folders = foldersOf([]documentID{{params.RootURI}})
+	case params.RootPath != "":
+		next.folders = foldersOf([]documentID{{fileURI(source.Absolute(params.RootPath))}})
+	}
+	s.workspace.SetRoots(next.roots())
+	s.state.Store(&next)
+	s.firstSettings = section(params.InitializationOptions)
+	s.applySettings(nil)
+
+	s.requests, s.commands = standardRequests(), map[string]handler{}
+	for _, create := range extensions {
+		e := create(s)
+		s.extensions = append(s.extensions, e)
+		maps.Copy(s.requests, e.requests)
+		maps.Copy(s.commands, e.commands)
+	}
+	s.phase = running
+	return &protocol.InitializeResult{
+		ServerInfo:   protocol.ServerInfo{Name: serverName, Version: protocol.NewOptional(s.version)},
+		Capabilities: s.capabilities(),
+	}, nil
+}
+
+func (s *server) capabilities() protocol.ServerCapabilities {
+	yes := protocol.Boolean(true)
+	c := protocol.ServerCapabilities{
+		PositionEncoding: protocol.PositionEncodingKind(s.client.encoding),
+		TextDocumentSync: &protocol.TextDocumentSyncOptions{
+			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
+		},
+		HoverProvider:          yes,
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: append(slices.Sorted(maps.Keys(s.commands)), setTargetCommand)},
+		Workspace: &protocol.WorkspaceOptions{
+			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
+		},
+	}
+	if s.client.TextDocument.CodeAction.CodeActionLiteralSupport != nil {
+		c.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{
+			protocol.CodeActionKindEmpty, protocol.CodeActionKindQuickFix, protocol.CodeActionKindSource, fixAllKind,
+		}}
+	}
+	return c
+}
+
+func (s *server) initialized() {
+	if s.client.Workspace.DidChangeWatchedFiles.DynamicRegistration {
+		s.watchFiles()
+	}
+	if s.client.Workspace.DidChangeConfiguration.DynamicRegistration {
+		s.register("workspace/didChangeConfiguration", map[string]any{"section": serverName}, nil)
+	}
+	s.fetchSettings()
+}
+
+// register turns on a capability, under its method's name as the ID.
+func (s *server) register(method string, options any, answered func([]byte, error)) {
+	s.call("client/registerCapability", &protocol.RegistrationParams{
+		Registrations: []protocol.Registration{{ID: method, Method: method, RegisterOptions: s.encode(options)}},
+	}, answered)
+}

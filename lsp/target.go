@@ -1,0 +1,181 @@
+package lsp
+
+import (
+	"fmt"
+	"slices"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/uri"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/target"
+)
+
+const (
+	targetRequest      = "hlsl-lsp/target"
+	targetNotification = "hlsl-lsp/targetChanged"
+	setTargetCommand   = "hlsl-lsp.setTarget"
+)
+
+// targetInfo is what a document is compiled for. docs/protocol.md describes the fields.
+type targetInfo struct {
+	URI      string       `json:"uri"`
+	Label    string       `json:"label"`
+	Profile  string       `json:"profile"`
+	Stage    string       `json:"stage"`
+	Model    string       `json:"model"`
+	Backend  string       `json:"backend"`
+	Origin   string       `json:"origin"`
+	Engine   string       `json:"engine"`
+	Variant  string       `json:"variant"`
+	Includer uri.URI      `json:"includer"`
+	Entries  []entryInfo  `json:"entryPoints"`
+	Picked   pick         `json:"picked"`
+	Choices  *choicesInfo `json:"choices,omitzero"`
+}
+
+type entryInfo struct {
+	Name         string `json:"name"`
+	Stage        string `json:"stage"`
+	Model        string `json:"model"`
+	InferredFrom string `json:"inferredFrom"`
+}
+
+type choicesInfo struct {
+	Stages    []string  `json:"stages"`
+	Models    []string  `json:"models"`
+	Backends  []string  `json:"backends"`
+	Variants  []string  `json:"variants"`
+	Includers []uri.URI `json:"includers"`
+}
+
+var originNames = map[analysis.Origin]string{
+	analysis.Inferred: "inferred", analysis.FromConfiguration: "configuration", analysis.FromComment: "comment", analysis.FromFlags: "flags",
+}
+
+func stageName(stage target.Stage) string {
+	if stage == target.NoStage {
+		return ""
+	}
+	return stage.String()
+}
+
+// describeTarget returns nil for a document that has no unit.
+func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
+	if len(done.units) == 0 {
+		return nil
+	}
+	main := done.units[0]
+	t := main.Plan.Target
+	info := &targetInfo{URI: doc.uri, Origin: originNames[main.Plan.Origin], Engine: main.Plan.Engine, Variant: main.Plan.Name, Picked: doc.pick}
+	if main.Main != doc.file {
+		info.Includer = st.uriOf(main.Main.Path)
+	}
+	var stages []target.Stage
+	for _, unit := range done.units {
+		for _, entry := range unit.Entries {
+			described := entryInfo{entry.Function.Name(), stageName(entry.Stage), entry.Model.String(), entry.Reason}
+			if !entry.PatchConstant && !slices.Contains(info.Entries, described) {
+				info.Entries = append(info.Entries, described)
+			}
+			if entry.Stage != target.NoStage && !slices.Contains(stages, entry.Stage) {
+				stages = append(stages, entry.Stage)
+			}
+		}
+	}
+	if !main.Stated && doc.pick.Stage == "" && len(stages) > 0 {
+		if t.Stage = stages[0]; len(stages) > 1 {
+			t.Stage = target.NoStage
+		}
+		if len(info.Entries) == 1 && len(main.Entries) > 0 {
+			t.Model = main.Entries[0].Model
+		}
+	}
+	info.Stage, info.Model = stageName(t.Stage), t.Model.String()
+	backend := "DXIL"
+	switch info.Backend = "dxil"; {
+	case t.SPIRV:
+		info.Backend, backend = "spirv", "SPIR-V"
+	case t.FXC():
+		info.Backend, backend = "dxbc", "DXBC"
+	}
+	if info.Label = "SM " + info.Model; t.Stage != target.NoStage {
+		info.Profile = t.Profile()
+		info.Label = info.Profile
+	}
+	if len(stages) > 1 && t.Stage == target.NoStage {
+		info.Label = fmt.Sprintf("%d stages, %s", len(stages), info.Label)
+	} else if len(done.units) > 1 {
+		info.Label += fmt.Sprintf(" +%d", len(done.units)-1)
+	}
+	info.Label += " " + backend
+	return info
+}
+
+func names[T fmt.Stringer](values []T) []string {
+	list := make([]string, len(values))
+	for i, value := range values {
+		list[i] = value.String()
+	}
+	return list
+}
+
+func (r *request) target(params *documentParams) (*targetInfo, error) {
+	doc, err := r.document(params.TextDocument.URI)
+	if err != nil {
+		return nil, err
+	}
+	done, err := r.outcome(doc)
+	if err != nil {
+		return nil, err
+	}
+	info := r.describeTarget(doc, done)
+	if info == nil {
+		return nil, nil
+	}
+	choices := &choicesInfo{Stages: names(pickableStages), Models: names(pickableModels), Backends: pickableBackends}
+	for _, plan := range done.plans {
+		for _, name := range []string{variantOf(plan), plan.Name} {
+			if name != "" && !slices.Contains(choices.Variants, name) {
+				choices.Variants = append(choices.Variants, name)
+			}
+		}
+	}
+	for _, path := range r.snapshot.Includers(doc.path) {
+		choices.Includers = append(choices.Includers, r.uriOf(path))
+	}
+	info.Choices = choices
+	return info, nil
+}
+
+func (s *server) setTarget(data []byte) error {
+	var command commandParams
+	var id documentID
+	if err := decode(data, &command); err != nil {
+		return err
+	}
+	if err := decode(command.argument(), &id); err != nil {
+		return err
+	}
+	old, err := s.state.Load().document(id.URI)
+	if err != nil {
+		return err
+	}
+	doc := *old
+	if err := decode(command.argument(), &doc.pick); err != nil {
+		return err
+	}
+	for _, field := range []struct {
+		name, value string
+		allowed     []string
+	}{{"stage", doc.pick.Stage, names(pickableStages)}, {"model", doc.pick.Model, names(pickableModels)}, {"backend", doc.pick.Backend, pickableBackends}} {
+		if field.value != "" && !slices.Contains(field.allowed, field.value) {
+			return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the %s %q is not one of %v", field.name, field.value, field.allowed)
+		}
+	}
+	if _, isFile := filePath(doc.pick.Includer); doc.pick.Includer != "" && !isFile {
+		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the includer %q is not a file's URI", doc.pick.Includer)
+	}
+	s.update(func(st *state) { st.documents[pathKey(doc.path)] = &doc }, func(other *document) bool { return other == &doc })
+	return nil
+}
