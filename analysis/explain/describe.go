@@ -1,0 +1,245 @@
+package explain
+
+import (
+	"slices"
+	"sync"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/emit"
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+// description builds one operation.
+type description struct {
+	*explainer
+	*Operation
+	body *types.Body
+	// copies runs flow analysis when it is first called.
+	copies func() copies
+}
+
+// copies is what inlining and unrolling make of an operation.
+type copies struct {
+	// uses holds the live copies, or if none is live the dead ones. It is empty unless complete.
+	uses []inlined
+	// complete says that every way to the operation was followed.
+	complete, live bool
+}
+
+type inlined struct {
+	*flow.Use
+	result *flow.Result
+}
+
+func (x *explainer) describe(body *types.Body, call *types.TextureCall, overload *catalog.Overload, entries []*flow.Entry) *Operation {
+	op := &Operation{Unit: x.Unit, Call: call, Span: call.Expr.Span(), Overload: overload, Entries: entries}
+	d := &description{explainer: x, Operation: op, body: body}
+	d.copies = sync.OnceValue(d.findCopies)
+	lowered := &op.Lowered
+	*lowered = emit.Call{Overload: overload, Element: elementOf(call), Stage: target.NoStage, Target: x.Program.Target()}
+	if len(entries) > 0 {
+		first, compiled := entries[0], *lowered.Target
+		compiled.Model = first.Model
+		lowered.Stage, lowered.Target = first.Stage, &compiled
+		if _, size, known := first.Threads(); known {
+			lowered.ThreadGroup = size
+		}
+	}
+	lowered.Texture, op.Texture = d.resource(-1, call.Receiver)
+	for i := range overload.Params {
+		if overload.Params[i].Role.IsSampler() {
+			lowered.Sampler, op.Sampler = d.resource(i, call.Args[i])
+		}
+		lowered.Args = append(lowered.Args, d.operand(i))
+	}
+	if i := overload.Index(catalog.Status); i >= 0 {
+		lowered.Status = d.statusUse(i)
+	}
+	d.findRemoval()
+	return op
+}
+
+func elementOf(call *types.TextureCall) emit.Element {
+	t := call.Receiver.Type.Elem
+	if call.Object.Shape == catalog.ShapeByteAddress {
+		t = call.Expr.Type
+	}
+	var element emit.Element
+	if t != nil && isShort(t) {
+		element, _ = emit.ParseElement(t.Basic.String())
+		element.Width, element.Norm = t.Width(), t.Name
+	}
+	element.Samples = int(call.Receiver.Type.Len)
+	return element
+}
+
+func (d *description) findCopies() copies {
+	// Unrolling is costly, and only an offset must be told from a run-time value.
+	precise := false
+	for i, arg := range d.Call.Args {
+		if _, constant := types.Constant(arg); !constant && d.Overload.Params[i].Role == catalog.Offset {
+			precise = true
+		}
+	}
+	var live, dead []inlined
+	for _, entry := range d.Operation.Entries {
+		result := d.Flow(entry, precise)
+		if result.Partial() || !result.Followed(d.body.Function) {
+			return copies{}
+		}
+		for _, use := range result.Uses(d.Call.Expr) {
+			switch {
+			case use.IsStore() != (d.Overload.Op == catalog.OpStore):
+			case use.Liveness() == flow.Dead:
+				dead = append(dead, inlined{use, result})
+			default:
+				live = append(live, inlined{use, result})
+			}
+		}
+	}
+	if live != nil {
+		return copies{uses: live, complete: true, live: true}
+	}
+	return copies{uses: dead, complete: len(d.Operation.Entries) > 0}
+}
+
+func (d *description) operand(i int) emit.Operand {
+	param := &d.Overload.Params[i]
+	if param.Role == catalog.Value {
+		by := d.Call.Assignment
+		if by.Op != types.OpAssign || by.Operator != types.NoOperator || by.Args[0] != d.Call.Expr {
+			return emit.Operand{}
+		}
+		return d.number(i, by.Args[1], d.Call.Expr.Type)
+	}
+	arg := d.Call.Args[i]
+	switch {
+	case param.Role == catalog.Dimension:
+		uses := d.copies().uses
+		return emit.Operand{Text: arg.String(), Unused: len(uses) > 0 && !slices.ContainsFunc(uses, func(u inlined) bool { return u.OutputUsed(i) })}
+	case param.Out || param.Scalar == catalog.NoScalar:
+		return emit.Operand{Text: arg.String()}
+	}
+	return d.number(i, arg, types.ParamType(param))
+}
+
+// number describes a numeric argument, converted to a type.
+func (d *description) number(i int, arg *types.Expr, as *types.Type) emit.Operand {
+	operand := emit.Operand{Text: arg.String()}
+	if !isShort(as) {
+		return operand
+	}
+	all := uint8(1<<as.Width() - 1)
+	value, isOffset := d.lanesAs(d.body, arg, as), d.Overload.Params[i].Role == catalog.Offset
+	if value.known == all {
+		operand.Origin = originOf(arg)
+	} else if isOffset || !d.varies(d.body, arg) {
+		if uses := d.copies().uses; len(uses) > 0 {
+			agreed := agreement(uses, i)
+			for lane := range as.Width() {
+				value.take(lane, agreed, lane)
+			}
+		}
+		if value.known == all || isOffset && d.foldsLater(i, arg) {
+			operand.Origin = emit.Optimized
+		}
+	}
+	operand.Values, operand.Known = value.values[:as.Width()], value.known
+	return operand
+}
+
+// agreement is the components of an argument that are the same constant in every copy.
+func agreement(uses []inlined, i int) (agreed lanes) {
+	first := uses[0].Argument(i)
+	agreed.known = first.Known
+	copy(agreed.values[:], first.Numbers)
+	for _, use := range uses[1:] {
+		other := use.Argument(i)
+		agreed.known &= other.Known
+		for lane, number := range other.Numbers {
+			if number != agreed.values[lane] {
+				agreed.known &^= 1 << lane
+			}
+		}
+	}
+	return agreed
+}
+
+// foldsLater reports whether an offset with no one value is a constant in each copy. Where that cannot be
+// settled it says yes, with a note, since most targets would otherwise reject the shader.
+func (d *description) foldsLater(i int, arg *types.Expr) bool {
+	uses := d.copies().uses
+	switch {
+	case slices.ContainsFunc(uses, func(u inlined) bool { return u.Argument(i).Runtime }), len(uses) == 0 && d.varies(d.body, arg):
+		return false
+	case len(uses) == 0 || slices.ContainsFunc(uses, func(u inlined) bool { return u.Argument(i).MayBeRuntime }):
+		d.note("The offset is taken to become a constant once the compiler has inlined and unrolled.")
+	default:
+		d.note("The offset is a constant in each inlined or unrolled copy of the call.")
+	}
+	return true
+}
+
+func (d *description) note(sentence string) {
+	if !slices.Contains(d.Notes, sentence) {
+		d.Notes = append(d.Notes, sentence)
+	}
+}
+
+func (d *description) statusUse(i int) emit.StatusUse {
+	uses := d.copies().uses
+	switch {
+	case len(uses) == 0:
+		return emit.StatusChecked
+	case !slices.ContainsFunc(uses, func(u inlined) bool { return u.OutputUsed(i) }):
+		return emit.StatusUnused
+	case slices.ContainsFunc(uses, func(u inlined) bool { return u.result.Checked(u.Use, i) }):
+		return emit.StatusChecked
+	}
+	return emit.StatusRead
+}
+
+func (d *description) findRemoval() {
+	if d.Call.Atomic || !d.thorough && !d.Call.Expr.Excluded && !d.looksUnused() {
+		return
+	}
+	// Without optimisation DXC keeps some of what it would drop.
+	found := d.copies()
+	if !found.complete || found.live || d.Lowered.Target.Unoptimized || d.Program.Incomplete() {
+		return
+	}
+	switch d.Removed = true; {
+	case len(found.uses) == 0:
+		d.note("A constant condition keeps this from running, so the compiler removes it.")
+	case d.Overload.Returns == catalog.ReturnsVoid:
+		d.note("Nothing uses the outputs, so the compiler removes this.")
+	default:
+		d.Lowered.ResultUnused = true
+	}
+}
+
+// looksUnused reports whether the result is thrown away, or starts a variable that is never named again.
+func (d *description) looksUnused() bool {
+	if d.Overload.Returns == catalog.ReturnsVoid || d.body.Block == nil {
+		return false
+	}
+	for _, local := range d.body.Locals {
+		if local.Init == nil || local.Init.Root() != d.Call.Expr || local.Name == nil {
+			continue
+		}
+		mentions := 0
+		for _, token := range d.body.Block.Tokens {
+			if token.Name == local.Name.Name {
+				mentions++
+			}
+		}
+		return mentions == 1
+	}
+	return isStatement(d.body.Block, d.Call.Expr)
+}
+
+func isStatement(s *types.Stmt, e *types.Expr) bool {
+	return s.Kind == types.StmtExpr && s.Expr == e || slices.ContainsFunc(s.Children, func(child *types.Stmt) bool { return isStatement(child, e) })
+}

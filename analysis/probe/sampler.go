@@ -1,0 +1,143 @@
+package probe
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+)
+
+// Sampler is the sampler that is used.
+type Sampler struct {
+	Name   string
+	State  sampler.State
+	Source Source
+	// CompareAssumed says that the call compares and the source gives no comparison.
+	CompareAssumed bool
+}
+
+// setting is one key and value of a sampler, from any source.
+type setting struct {
+	key, value string
+	span       source.Span
+}
+
+// samplerChain is the variables that hold the sampler. A combined object holds its own.
+func (p *Probe) samplerChain() []*types.Symbol {
+	if p.op.Call.Object.Combined {
+		return p.op.Texture
+	}
+	return p.op.Sampler
+}
+
+func (p *Probe) findSampler() {
+	s := &Sampler{Name: p.op.Lowered.Sampler.Name, State: sampler.DefaultState(), Source: FromDefault}
+	if p.Sampler = s; p.op.Call.Object.Combined {
+		s.Name = p.Texture.Name
+	}
+	// Direct3D's default comparison, "never", would show nothing.
+	if s.CompareAssumed = p.op.Overload.Has(catalog.Comparison); s.CompareAssumed {
+		s.State.Compare = sampler.LessEqual
+	}
+	comment := p.commentSettings()
+	if settings, found := p.staticSampler(); found {
+		s.State, s.CompareAssumed = sampler.StaticSamplerState(), false
+		p.apply(FromRootSignature, settings)
+	} else if settings, found := p.stateBlock(); found {
+		p.apply(FromStateBlock, settings)
+	} else if comment != nil {
+		p.apply(FromComment, comment)
+		return
+	} else if settings := p.configuredSettings(); settings != nil {
+		p.apply(FromConfiguration, settings)
+	} else {
+		p.applyName()
+	}
+	if comment != nil {
+		p.complain(comment[0].span, "the sampler comment is not used, because the %s describes %s", s.Source, s.Name)
+	}
+}
+
+func (p *Probe) apply(from Source, settings []setting) {
+	s := p.Sampler
+	s.Source = from
+	for _, setting := range settings {
+		err := s.State.Set(setting.key, setting.value)
+		switch {
+		case err == nil && strings.HasPrefix(strings.ToLower(setting.key), "compar"):
+			s.CompareAssumed = false
+		case err == nil:
+		case errors.Is(err, sampler.ErrUnknownSetting) && (from == FromRootSignature || from == FromStateBlock):
+			// These also hold keys that are no part of sampling, such as "visibility" and "Texture".
+		default:
+			p.complain(setting.span, "%v", err)
+		}
+	}
+}
+
+// applyName reads the name of the sampler's source first, since a parameter's name says less.
+func (p *Probe) applyName() {
+	for _, symbol := range slices.Backward(p.op.Sampler) {
+		if p.Sampler.State.ApplyName(symbol.String()) {
+			p.Sampler.Name, p.Sampler.Source = symbol.String(), FromName
+			return
+		}
+	}
+}
+
+func settingsOf(options []config.Option) []setting {
+	var settings []setting
+	for _, option := range options {
+		settings = append(settings, setting{option.Key, option.Value, option.KeySpan})
+	}
+	return settings
+}
+
+func (p *Probe) commentSettings() []setting {
+	for _, at := range p.placesOf(p.samplerChain()) {
+		if options := at.options(p.commentsIn(at).Samplers); options != nil {
+			return settingsOf(options)
+		}
+	}
+	return nil
+}
+
+func (p *Probe) configuredSettings() []setting {
+	for _, symbol := range p.samplerChain() {
+		if entry, ok := p.op.Unit.Plan.Settings.Samplers[symbol.String()]; ok {
+			settings := settingsOf(entry.Options)
+			for i := range settings {
+				settings[i].span = entry.Place.Span
+			}
+			return settings
+		}
+	}
+	return nil
+}
+
+func (p *Probe) stateBlock() (settings []setting, found bool) {
+	i := slices.IndexFunc(p.op.Sampler, func(s *types.Symbol) bool { return s.State.Exists() })
+	if i < 0 {
+		return nil, false
+	}
+	tokens := p.op.Sampler[i].State.Tokens()
+	tokens = tokens[slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == '{' })+1 : len(tokens)-1]
+	for len(tokens) > 0 {
+		end := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == ';' })
+		if end < 0 {
+			end = len(tokens)
+		}
+		if end > 2 && tokens[1].Name == '=' {
+			settings = append(settings, setting{tokens[0].String(), syntax.Text(tokens[2:end]), tokens[0].Site()})
+		}
+		tokens = tokens[min(end+1, len(tokens)):]
+	}
+	return settings, true
+}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis/sampler/picture"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/report"
+)
+
+// labelled writes text beside a column of labels.
+type labelled struct{ *bufio.Writer }
+
+func (w labelled) heading(format string, args ...any) {
+	fmt.Fprintln(w, report.Harmless(fmt.Sprintf(format, args...)))
+}
+
+func (w labelled) row(label, text string) {
+	for line := range strings.Lines(text) {
+		w.heading("  %-9s %s", label, strings.TrimSuffix(line, "\n"))
+		label = ""
+	}
+}
+
+func (e *explanation) writeText(out io.Writer) error {
+	w := labelled{bufio.NewWriter(out)}
+	if len(e.Operations) == 0 {
+		w.heading("No texture operation found.")
+	}
+	for i, op := range e.Operations {
+		if i > 0 {
+			w.heading("")
+		}
+		e.writeOperation(w, op)
+	}
+	for _, summary := range e.Entries {
+		w.heading("")
+		writeSummary(w, &summary)
+	}
+	return w.Flush()
+}
+
+func (e *explanation) writeOperation(w labelled, op *explain.Operation) {
+	at := report.PlaceOf(e.unit.Snapshot.View, e.dir, op.Span)
+	if op.Overload == nil {
+		w.heading("%s:%d:%d: %s.%s has no preview: %s", at.File, at.Line, at.Column, op.Call.Object.Name, op.Method(), op.Unresolved)
+		w.row("closest", op.Signature())
+		return
+	}
+	w.heading("%s:%d:%d: %s", at.File, at.Line, at.Column, op.Signature())
+	w.row("in", op.Instance())
+	needs := op.Needs()
+	w.row("needs", fmt.Sprintf("model %s; %s", needs.MinModel, op.StagesText(&needs)))
+	for _, verdict := range needs.Verdicts {
+		who := "no entry point reaches it; " + verdict.Profile()
+		if verdict.Entry != nil {
+			who = fmt.Sprintf("%s (%s)", verdict.Entry.Function.Name(), verdict.Profile())
+		}
+		if verdict.Unmet == nil {
+			w.row("met", who)
+		} else {
+			w.row("not met", who+": "+strings.Join(verdict.Unmet, "; "))
+		}
+	}
+	compilers := []explain.Compiler{op.Compiler()}
+	if e.atPlace {
+		compilers = append(compilers, slices.DeleteFunc(explain.Compilers(), func(c explain.Compiler) bool { return c == op.Compiler() })...)
+	}
+	for _, compiler := range compilers {
+		w.row(compiler.String(), op.Listing(compiler))
+	}
+	if sample, err := probe.Run(op, &e.files, probe.Overrides{}); err == nil {
+		e.writeSample(w, sample)
+	}
+}
+
+func (e *explanation) writeSample(w labelled, sample *probe.Probe) {
+	w.row("sample", strings.TrimSuffix(sample.ValueText()+"; "+sample.TraceText(), "; "))
+	if e.atPlace {
+		w.row("", picture.Text(sample.Result))
+		w.row("note", strings.Join(sample.Result.Notes, "\n"))
+	}
+	for _, input := range sample.Inputs() {
+		label, text := "given", strings.TrimSpace(input.Subject+" "+input.Text)
+		if input.Assumed {
+			label = "assumed"
+		}
+		if input.Remark != "" {
+			text += " (" + input.Remark + ")"
+		}
+		w.row(label, report.Harmless(text))
+	}
+	for _, problem := range sample.Problems {
+		w.row("problem", report.Harmless(problem))
+	}
+}
+
+func writeSummary(w labelled, summary *explain.Summary) {
+	entry := summary.Entry
+	kind := "exported function"
+	if entry.Stage != target.NoStage {
+		kind = entry.Stage.String() + " entry point"
+	}
+	w.heading("%s %s, for %s at model %s", kind, entry.Function.Name(), summary.Compiler, entry.Model)
+	if entry.Reason != "" {
+		w.row("inferred", "from "+entry.Reason)
+	}
+	var names []string
+	counts := map[string]int{}
+	for _, op := range summary.Operations {
+		name := op.Method()
+		if preview, err := op.Preview(summary.Compiler); err == nil {
+			name = strings.Join(preview.Ops, " + ")
+		}
+		if counts[name]++; counts[name] == 1 {
+			names = append(names, name)
+		}
+	}
+	for i, name := range names {
+		names[i] = fmt.Sprintf("%d %s", counts[name], name)
+	}
+	w.row("uses", cmp.Or(strings.Join(names, ", "), "no texture operation"))
+	w.row("needs", strings.Join(append([]string{"model " + summary.MinModel.String()}, summary.Requires...), "; "))
+}
+
+func stageName(entry *flow.Entry) string {
+	if entry.Stage == target.NoStage {
+		return ""
+	}
+	return entry.Stage.String()
+}
