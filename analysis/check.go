@@ -13,6 +13,7 @@ import (
 
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/types"
 )
 
 // Report is the outcome of checking paths.
@@ -37,7 +38,7 @@ func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, prog
 	findings.Exhaustive = !slices.ContainsFunc(jobs, func(j job) bool { return j.named })
 	failed := make([][]error, len(jobs))
 	var next, done atomic.Int64
-	step := func() bool {
+	step := func(s *Snapshot) bool {
 		i := int(next.Add(1)) - 1
 		if i >= len(jobs) || ctx.Err() != nil {
 			return false
@@ -49,11 +50,15 @@ func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, prog
 		return true
 	}
 	// The first shader goes alone, or each core would expand the common headers for itself.
-	step()
+	step(s)
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(jobs)-1) {
+	for i := range min(runtime.GOMAXPROCS(0), len(jobs)-1) {
+		own := *s
+		if i > 0 {
+			own.prefixes = &types.Prefixes{}
+		}
 		workers.Go(func() {
-			for step() {
+			for step(&own) {
 			}
 		})
 	}

@@ -16,9 +16,9 @@ import (
 )
 
 // Unit is a shader analysed for one plan. Its program checks functions on demand, so hold the lock
-// while using Shader.
+// while using Shader. Units may share one lock: never hold two.
 type Unit struct {
-	sync.Mutex
+	*sync.Mutex
 	*lint.Shader
 	Plan     *Plan
 	Snapshot *Snapshot
@@ -51,15 +51,17 @@ func (s *Snapshot) Analyze(ctx context.Context, plan *Plan) (unit *Unit, err err
 		return nil, ctx.Err()
 	}
 	program := types.Declare(syntax.Split(text.Runs), types.Options{
-		Target: &plan.Target, Cache: &w.trees, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
+		Target: &plan.Target, Cache: &w.trees, Prefixes: s.prefixes, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
 		Incomplete: text.Incomplete || plan.partial,
 		Index:      w.editing != nil, Editing: w.editing, Edited: s.edited,
 	})
+	program.Lock()
+	defer program.Unlock()
 	entries := infer.Entries(program, plan.Main, plan.Stated(), plan.named)
 	if plan.oneStage {
 		entries = slices.DeleteFunc(entries, func(e *flow.Entry) bool { return e.Stage != plan.Target.Stage })
 	}
-	return &Unit{Plan: plan, Snapshot: s, Shader: &lint.Shader{
+	return &Unit{Mutex: program.Mutex, Plan: plan, Snapshot: s, Shader: &lint.Shader{
 		Source: text, Program: program, Main: plan.Main, Focus: plan.Focus.ID, Stated: plan.Stated(), Profile: plan.Profile,
 		Entries: entries, Generated: plan.generated, Partial: plan.partial, KnownEngine: plan.Engine != "",
 		Runs: func(rule *lint.Rule) bool { return !rule.OnRequest || isOn(plan.Settings, rule) },

@@ -14,17 +14,19 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
 )
 
 // Workspace is safe for concurrent use. It reads a file once, until Invalidate.
 type Workspace struct {
-	store   *source.Store
-	macros  *preprocess.Cache
-	trees   syntax.Cache
-	clean   lint.Memo
-	configs *config.Loader
-	facts   sync.Map // From a source.FileID to its *fileFacts.
-	engines sync.Map // From a folder to its *infer.Engine, which may be nil.
+	store    *source.Store
+	macros   *preprocess.Cache
+	trees    syntax.Cache
+	prefixes types.Prefixes
+	clean    lint.Memo
+	configs  *config.Loader
+	facts    sync.Map // From a source.FileID to its *fileFacts.
+	engines  sync.Map // From a folder to its *infer.Engine, which may be nil.
 
 	// editing is set for an editor, whose units also keep references.
 	editing *syntax.Editing
@@ -118,13 +120,14 @@ type Snapshot struct {
 	*source.View
 	workspace *Workspace
 	edited    source.FileID
+	prefixes  *types.Prefixes
 }
 
 // Snapshot returns the files as they are now.
 func (w *Workspace) Snapshot() *Snapshot {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	return &Snapshot{View: w.store.View(), workspace: w, edited: w.edited}
+	return &Snapshot{View: w.store.View(), workspace: w, edited: w.edited, prefixes: &w.prefixes}
 }
 
 // Scan is a file's tokens and comments as written.

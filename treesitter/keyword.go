@@ -17,6 +17,11 @@ func IsKeyword(word string) bool {
 		"vertices", "void", "volatile", "while":
 		return true
 	}
+	return IsPrimitiveType(word)
+}
+
+// IsPrimitiveType reports whether a word is a scalar, vector or matrix type. The grammar treats all alike.
+func IsPrimitiveType(word string) bool {
 	switch withoutDimensions(word) {
 	case "bool", "double", "dword", "float", "float16_t", "float32_t", "float64_t", "half", "int", "int16_t",
 		"int32_t", "int64_t", "int8_t4_packed", "min10float", "min12int", "min16float", "min16int", "min16uint",

@@ -67,7 +67,7 @@ func (f *finder) add(function *types.Function, stage target.Stage, reason string
 
 func (f *finder) library() {
 	for i, decl := range f.program.Decls() {
-		if !decl.Annotated || !decl.HasBody() || f.program.FunctionAt(i) == nil {
+		if !decl.LooksLikeEntry || !decl.HasBody() || f.program.FunctionAt(i) == nil {
 			continue
 		}
 		function := f.program.FunctionAt(i)
@@ -96,7 +96,7 @@ func (f *finder) fromNames(names []Named) {
 func (f *finder) fromHeads() {
 	decls := f.program.Decls()
 	for i, decl := range decls {
-		if decl.Name == nil || !decl.HasBody() || !decl.Annotated && decl.Name.Site().File != f.main.ID && !namedLikeEntry(decl.Name.String()) {
+		if !decl.LooksLikeEntry && decl.File != f.main.ID || decl.Name == nil || !decl.HasBody() {
 			continue
 		}
 		function := f.program.FunctionAt(i)
@@ -109,10 +109,6 @@ func (f *finder) fromHeads() {
 			f.add(function, stage, reason).Guessed = !sure
 		}
 	}
-}
-
-func namedLikeEntry(name string) bool {
-	return strings.Contains(name, "main") || strings.Contains(name, "Main") || strings.Contains(name, "VS") || strings.Contains(name, "PS")
 }
 
 func isCalled(name preprocess.Name, later []*syntax.Decl) bool {

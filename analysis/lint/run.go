@@ -151,35 +151,49 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 func (p *pass) checkRest(ctx context.Context, memo *Memo, salt uint64) {
 	decls := p.Program.Decls()
 	key := func(i int) uint64 {
-		if p.inFocus(decls[i].Tokens) {
+		if decls[i].File == p.Focus {
 			return syntax.Mix(p.Program.Fingerprint(i), ^salt)
 		}
 		return syntax.Mix(p.Program.Fingerprint(i), salt)
 	}
+	shared, sharedKey := p.Program.Shared()
+	if sharedKey = syntax.Mix(sharedKey, salt); p.Focus != p.Main.ID {
+		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
+	}
 	var pending []int
 	memo.mutex.RLock()
-	for i, decl := range decls {
-		if decl.Kind == syntax.Function && !memo.has(key(i)) {
+	first := 0
+	if memo.has(sharedKey) {
+		first = shared
+	}
+	for i := first; i < len(decls); i++ {
+		if decls[i].Kind == syntax.Function && !memo.has(key(i)) {
 			pending = append(pending, i)
 		}
 	}
 	memo.mutex.RUnlock()
 
 	var clean []uint64
+	sharedIsClean := first < shared
 	for _, i := range pending {
 		if ctx.Err() != nil {
-			break
+			return
 		}
-		whole := p.inFocus(decls[i].Tokens)
+		whole := decls[i].File == p.Focus
 		if !whole && !p.Program.MentionsTexture(decls[i].Tokens) || p.checkFunction(p.Program.FunctionAt(i), whole) {
 			clean = append(clean, key(i))
+		} else if i < shared {
+			sharedIsClean = false
 		}
+	}
+	if sharedIsClean {
+		clean = append(clean, sharedKey)
 	}
 	if len(clean) > 0 {
 		memo.add(clean)
 	}
 	for _, method := range p.Program.Methods {
-		if whole := p.inFocus(method.Symbol.Tokens); whole || p.Program.MentionsTexture(method.Symbol.Tokens) {
+		if whole := p.inFocus(method.Symbol.Tokens); whole || method.MentionsTexture() {
 			p.checkFunction(method, whole)
 		}
 	}

@@ -72,6 +72,8 @@ type Parser struct {
 
 	text   []byte
 	starts []uint32
+	kept   []preprocess.Token
+	before []uint32
 }
 
 // A frame is the text around tokens that makes them a whole declaration.
@@ -151,6 +153,9 @@ func blanked(token *preprocess.Token) string {
 	switch token.Kind {
 	case preprocess.Identifier:
 		if word := token.Name.String(); treesitter.IsKeyword(word) {
+			if treesitter.IsPrimitiveType(word) {
+				return "int"
+			}
 			return word
 		}
 		return "a"
@@ -190,7 +195,8 @@ func (p *Parser) place(tree *treesitter.Tree) *shape {
 		return &shape{failed: true, failedAt: at, abandoned: tree.TimedOut}
 	}
 	// before[b] counts the tokens that start before byte b.
-	before := make([]uint32, len(p.text)+1)
+	before := append(p.before[:0], make([]uint32, len(p.text)+1)...)
+	p.before = before
 	for _, start := range starts {
 		before[start+1] = 1
 	}

@@ -14,7 +14,7 @@ func (p *Parser) Skim(d *Decl, matters func(preprocess.Name) bool) *Tree {
 		return whole
 	}
 	tokens := d.Tokens[d.bodyStart:]
-	kept := make([]preprocess.Token, 0, len(tokens)/2)
+	kept := p.kept[:0]
 	for len(tokens) > 0 {
 		if length := structureLength(tokens); length > 0 {
 			kept, tokens = append(kept, tokens[:length]...), tokens[length:]
@@ -27,12 +27,13 @@ func (p *Parser) Skim(d *Decl, matters func(preprocess.Name) bool) *Tree {
 			kept = append(kept, statement...)
 		case declares(statement):
 			kept = appendWithoutValues(kept, statement)
-		default:
-			kept = append(kept, statement[len(statement)-1])
+		case !isBoundary(kept[len(kept)-1].Name):
+			kept = append(kept, statement[len(statement)-1]) // The body of an if or a loop.
 		}
 	}
+	p.kept = kept
 	if parsed := p.parse(kept, bodyFrame); !parsed.failed {
-		return parsed.tree(kept, bodyFrame)
+		return parsed.tree(slices.Clone(kept), bodyFrame)
 	}
 	return p.Body(d)
 }

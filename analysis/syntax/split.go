@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
 )
 
 // DeclKind is what can be told about a declaration without parsing it.
@@ -26,13 +27,15 @@ const (
 type Decl struct {
 	Kind   DeclKind
 	Tokens []preprocess.Token
+	// File holds the first token.
+	File source.FileID
 	// Name is a function's name. It is nil if the name is qualified, specialised or an operator.
 	Name *preprocess.Token
 	// Hash identifies the tokens, and Interface the part of them that other declarations can depend on.
 	Hash, Interface uint64
 
-	// Annotated marks a function whose head has an attribute, a semantic or "export", as entry points do.
-	Annotated bool
+	// LooksLikeEntry marks a function with an attribute, a semantic, "export", or a name such as VSMain.
+	LooksLikeEntry bool
 
 	bodyStart  int // len(Tokens) if there is no function body.
 	head, body atomic.Pointer[Tree]
@@ -109,7 +112,7 @@ type extent struct {
 }
 
 func (e extent) describe(d *Decl, tokens []preprocess.Token) {
-	d.Kind, d.Tokens, d.bodyStart = e.kind, tokens, len(tokens)
+	d.Kind, d.Tokens, d.File, d.bodyStart = e.kind, tokens, tokens[0].Site().File, len(tokens)
 	if e.kind == Function {
 		if e.brace > 0 {
 			d.bodyStart = min(e.brace, len(tokens))
@@ -119,13 +122,17 @@ func (e extent) describe(d *Decl, tokens []preprocess.Token) {
 			d.Name = &tokens[name]
 		}
 	}
-	d.Annotated = e.kind == Function && (tokens[0].Name == openBracket ||
+	d.LooksLikeEntry = e.kind == Function && (tokens[0].Name == openBracket || d.Name != nil && namedLikeEntry(d.Name.String()) ||
 		slices.ContainsFunc(d.HeadTokens(), func(t preprocess.Token) bool { return t.Name == colon || t.Name == wordExport }))
 	d.Interface = hashTokens(1, d.HeadTokens())
 	d.Hash = hashTokens(d.Interface, tokens[d.bodyStart:])
 	if tokens[0].Name == wordTemplate {
 		d.Interface = d.Hash // Its body is checked again for each caller.
 	}
+}
+
+func namedLikeEntry(name string) bool {
+	return strings.Contains(name, "main") || strings.Contains(name, "Main") || strings.Contains(name, "VS") || strings.Contains(name, "PS")
 }
 
 func hashTokens(hash uint64, tokens []preprocess.Token) uint64 {

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -22,13 +23,14 @@ func Contents(t *Type) *Type {
 
 // builtinSymbol returns the program's one symbol for a built-in name, which has no place in any file.
 func (c *checker) builtinSymbol(name string, kind SymbolKind, complete func(*Symbol)) *Symbol {
-	s := c.builtins[name]
+	p := cmp.Or(c.base, c.Program)
+	s := p.builtins[name]
 	if s == nil {
-		s = c.symbolAt(kind, &preprocess.Token{Name: preprocess.Intern(name)}, nil, 0)
-		if c.builtins == nil {
-			c.builtins = map[string]*Symbol{}
+		s = p.symbolAt(kind, &preprocess.Token{Name: preprocess.Intern(name)}, nil, 0)
+		if p.builtins == nil {
+			p.builtins = map[string]*Symbol{}
 		}
-		c.builtins[name] = s
+		p.builtins[name] = s
 		complete(s)
 	}
 	return s
@@ -80,10 +82,10 @@ func (c *checker) typeOfObject(object *builtin.Object, element *Type) *Type {
 	}
 	return c.builtinSymbol(object.Name, TypeSymbol, func(s *Symbol) {
 		record := &Record{Symbol: s}
-		record.scope = &Scope{owner: s, record: record}
+		record.scope = &Scope{program: cmp.Or(c.base, c.Program), owner: s, record: record}
 		s.Type = &Type{Kind: Struct, Record: record}
 		for _, field := range object.Fields {
-			member := c.symbolAt(FieldSymbol, &preprocess.Token{Name: preprocess.Intern(field.Name)}, nil, 0)
+			member := record.scope.program.symbolAt(FieldSymbol, &preprocess.Token{Name: preprocess.Intern(field.Name)}, nil, 0)
 			member.Type, member.Parent = c.fromRule(field.Type, &generics{}), s
 			record.addField(member)
 			record.scope.add(member)

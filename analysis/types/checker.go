@@ -1,6 +1,8 @@
 package types
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/internal/spelling"
@@ -36,9 +38,11 @@ type slabs struct {
 	builtinCalls []BuiltinCall
 }
 
+// take cuts objects from a slab. A batch is about as much as a short function needs.
 func take[T any](slab *[]T, count, batch int) []T {
 	if len(*slab) < count {
-		*slab = make([]T, max(count, batch))
+		*slab = slices.Grow([]T(nil), max(count, batch))
+		*slab = (*slab)[:cap(*slab)]
 	}
 	taken := (*slab)[:count:count]
 	*slab = (*slab)[count:]
@@ -46,11 +50,11 @@ func take[T any](slab *[]T, count, batch int) []T {
 }
 
 func (c *checker) newExpr(op Op, t *Type, n syntax.Node, args ...*Expr) *Expr {
-	e := &take(&c.exprs, 1, 120)[0]
+	e := &take(&c.exprs, 1, 64)[0]
 	e.Op, e.Type, e.Tokens = op, t, n.Tokens()
 	e.Guarded, e.Excluded = c.branches > 0 || c.exited, c.excluded
 	if len(args) > 0 {
-		e.Args = take(&c.exprRefs, len(args), 256)
+		e.Args = take(&c.exprRefs, len(args), 128)
 		copy(e.Args, args)
 	}
 	return e
@@ -63,13 +67,13 @@ func (c *checker) unknown(n syntax.Node, parts ...*Expr) *Expr {
 }
 
 func (c *checker) newStmt(kind StmtKind, n syntax.Node) *Stmt {
-	s := &take(&c.stmts, 1, 40)[0]
+	s := &take(&c.stmts, 1, 16)[0]
 	s.Kind, s.Tokens = kind, n.Tokens()
 	return s
 }
 
 func (p *Program) symbolAt(kind SymbolKind, name *preprocess.Token, tokens []preprocess.Token, order int32) *Symbol {
-	s := &take(&p.symbols, 1, 40)[0]
+	s := &take(&p.symbols, 1, 16)[0]
 	s.Kind, s.Name, s.Tokens, s.order = kind, name, tokens, order
 	s.Type, s.Annotations = unknownType, noAnnotations
 	return s
@@ -105,7 +109,7 @@ func (c *checker) declare(s *Symbol) {
 		c.Declared = append(c.Declared, s)
 	}
 	if s.Type.Innermost().Kind == Texture {
-		c.textureName[s.Name.Name] = true
+		c.textureNames.add(s.Name.Name)
 	}
 }
 

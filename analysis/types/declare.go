@@ -201,7 +201,7 @@ func leavesOf(parts []*Expr) int {
 // defineStaticMember reads "const float S::x = 1;".
 func (c *checker) defineStaticMember(name, declarator syntax.Node) {
 	found := c.name(name, nil)
-	if found.symbol == nil || found.symbol.Kind != GlobalSymbol {
+	if found.symbol == nil || found.symbol.Kind != GlobalSymbol || !c.mayChange(found.scope) {
 		return
 	}
 	c.refer(found.token, found.symbol)

@@ -66,6 +66,9 @@ func (c *checker) namedElsewhere(decl *syntax.Decl, whole syntax.Node) *Function
 		}
 		name = name.Child(treesitter.FieldName)
 	}
+	if !c.mayChange(scope) || owner != nil && !c.mayChange(owner.scope) {
+		return nil
+	}
 	f := c.newFunction(name.Token(), whole.Tokens(), scope, c.order)
 	if f.decl, f.head = decl, whole; decl != nil {
 		f.Symbol.Tokens = decl.Tokens
@@ -207,8 +210,7 @@ func (f *Function) findDefinition() *Function {
 	if f.arguments != nil {
 		scope = scope.parent
 	}
-	f.program.readFunctions(scope, key)
-	for other := scope.names[key]; other != nil; other = other.earlier {
+	for other := scope.latest(key); other != nil; other = other.earlier {
 		g := other.Function
 		if g == nil || !g.HasBody() {
 			continue
@@ -255,7 +257,8 @@ func (f *Function) copyIn(bound *checker, arguments []argument) *Function {
 // instanceOf returns a function template's instance, or nil if the arguments do not make one.
 func (c *checker) instanceOf(f *Function, given []argument) *Function {
 	t := f.template
-	if known := t.find(given); known != nil {
+	c = c.home(t, given)
+	if known := c.instance(t, given); known != nil {
 		return known.Function
 	}
 	if !c.mayInstantiate(f.Symbol.Name) {
@@ -267,7 +270,7 @@ func (c *checker) instanceOf(f *Function, given []argument) *Function {
 	if inner == nil {
 		return nil
 	}
-	if known := t.find(arguments); known != nil {
+	if known := c.instance(t, arguments); known != nil {
 		return known.Function
 	}
 	g := f.copyIn(inner, arguments)
@@ -275,20 +278,23 @@ func (c *checker) instanceOf(f *Function, given []argument) *Function {
 	if special := c.specializationOf(f, g); special != nil {
 		g = special
 	}
-	t.instances = append(t.instances, instance{arguments, g.Symbol})
+	c.remember(t, arguments, g.Symbol)
 	return g
 }
 
 // specializationOf finds the explicit specialisation of a template that replaces one of its instances.
 func (c *checker) specializationOf(f, instance *Function) *Function {
 	candidates := slices.Clone(c.specialized[f.Symbol.Name.Name])
-	for other := f.scope.names[f.Symbol.Name.Name]; other != nil; other = other.earlier {
+	if c.base != nil {
+		candidates = append(candidates, c.base.specialized[f.Symbol.Name.Name]...)
+	}
+	for other := c.later(f.scope).latest(f.Symbol.Name.Name); other != nil; other = other.earlier {
 		if g := other.Function; g != nil && g.isSpecialization() {
 			candidates = append(candidates, g)
 		}
 	}
 	for _, g := range candidates {
-		if g.scope != f.scope || !g.sameSignature(instance) || g.Broken() {
+		if g.scope.owner != f.scope.owner || !g.sameSignature(instance) || g.Broken() {
 			continue
 		}
 		name := lastName(functionNode(g.head).Child(treesitter.FieldName))

@@ -2,6 +2,7 @@ package types
 
 import (
 	"slices"
+	"sync"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -14,6 +15,8 @@ import (
 type Options struct {
 	Target *target.Target
 	Cache  *syntax.Cache
+	// Prefixes may be nil.
+	Prefixes *Prefixes
 	// Lenient accepts what FXC and the engines built on it do, such as sampler2D, besides what DXC does.
 	Lenient bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
@@ -26,8 +29,9 @@ type Options struct {
 }
 
 // Program is the declarations of one shader. Functions are parsed and checked when they are first
-// asked for, so a Program is not safe for concurrent use.
+// asked for, so hold the lock while using it. Programs may share one lock: never hold two.
 type Program struct {
+	*sync.Mutex
 	// Globals holds what was found outside functions.
 	Globals *Body
 	// Variables lists the globals in order.
@@ -39,16 +43,23 @@ type Program struct {
 	// Techniques holds the effect techniques.
 	Techniques []syntax.Node
 
-	options     Options
-	decls       []*syntax.Decl
-	states      []declState
-	root        *Scope
-	parser      syntax.Parser
-	incomplete  bool
-	textureName map[preprocess.Name]bool
-	specialized map[preprocess.Name][]*Function
-	instances   int
-	builtins    map[string]*Symbol
+	options      Options
+	decls        []*syntax.Decl
+	states       []declState
+	root         *Scope
+	parser       syntax.Parser
+	incomplete   bool
+	textureNames nameSet
+	specialized  map[preprocess.Name][]*Function
+	instances    map[*template][]instance
+	made         int    // The number of instances.
+	context      uint64 // A hash of what the declarations offer to later ones.
+	contents     uint64 // A hash of their whole text.
+
+	base       *Program // Holds the first declarations, or is nil.
+	spoiled    bool
+	prototypes map[preprocess.Name]int
+	builtins   map[string]*Symbol
 	slabs
 }
 
@@ -62,28 +73,41 @@ type declState struct {
 
 // Declare reads every declaration but the plain functions, which it only notes by name.
 func Declare(decls []*syntax.Decl, options Options) *Program {
-	p := &Program{
-		Globals: &Body{}, options: options, decls: decls, states: make([]declState, len(decls)),
-		root: &Scope{unread: make(map[preprocess.Name]int32, len(decls))}, parser: syntax.Parser{Cache: options.Cache},
-		incomplete: options.Incomplete, textureName: map[preprocess.Name]bool{},
+	if base := options.Prefixes.baseFor(decls, options); base != nil && base.TryLock() {
+		defer base.Unlock()
+		if p := declareOn(base, decls, options); !p.spoiled {
+			return p
+		}
 	}
+	return declareOn(nil, decls, options)
+}
+
+func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
+	p := &Program{
+		Mutex: &sync.Mutex{}, Globals: &Body{}, options: options, decls: decls, root: &Scope{}, parser: syntax.Parser{Cache: options.Cache},
+		incomplete: options.Incomplete, context: options.hash(),
+	}
+	if p.root.program = p; base != nil {
+		p.layOn(base)
+	}
+	p.states = make([]declState, len(decls)-p.first())
+	p.root.unread = make(map[preprocess.Name]int32, len(p.states))
 	c := &checker{Program: p, body: p.Globals, scope: p.root}
 	var outer []*Scope
-	var opened []*syntax.Decl
-	context := p.optionsHash()
-	for i, decl := range decls {
-		c.order = int32(i)
-		state := &p.states[i]
-		state.scope, state.context = c.scope, context
-		context = syntax.Mix(context, decl.Interface)
+	for i := p.first(); i < len(decls) && !p.spoiled; i++ {
+		decl, state := decls[i], p.state(i)
+		c.order, state.scope, state.context = int32(i), c.scope, p.context
+		p.context, p.contents = syntax.Mix(p.context, decl.Interface), syntax.Mix(p.contents, decl.Hash)
 		switch {
+		case decl.Name != nil && base != nil && decl.HasBody() && base.awaitsDefinition(decl.Name.Name):
+			p.spoiled = true
 		case decl.Name != nil:
 			state.earlier = c.scope.noteUnread(decl.Name.Name, c.order)
 		case decl.Kind == syntax.NamespaceOpen:
-			outer, opened = append(outer, c.scope), append(opened, decl)
+			outer = append(outer, c.scope)
 			c.openNamespace(decl.Tokens)
 		case decl.Kind == syntax.NamespaceClose && len(outer) > 0:
-			c.scope, outer, opened = outer[len(outer)-1], outer[:len(outer)-1], opened[:len(opened)-1]
+			c.scope, outer = outer[len(outer)-1], outer[:len(outer)-1]
 		case decl.Kind == syntax.NamespaceClose:
 			c.syntaxError(&syntax.Error{Token: &decl.Tokens[0]})
 		default:
@@ -96,17 +120,33 @@ func Declare(decls []*syntax.Decl, options Options) *Program {
 			}
 		}
 	}
-	if len(opened) > 0 && len(p.Globals.Errors) == 0 {
+	if len(outer) > 0 && len(p.Globals.Errors) == 0 {
 		last := decls[len(decls)-1].Tokens
 		c.syntaxError(&syntax.Error{After: &last[len(last)-1], Expected: "'}'"})
 	}
 	return p
 }
 
-func (p *Program) optionsHash() uint64 {
-	t := p.options.Target
+// first is the index of the first declaration that is not the base's.
+func (p *Program) first() int {
+	if p.base == nil {
+		return 0
+	}
+	return len(p.base.decls)
+}
+
+func (p *Program) state(i int) *declState {
+	if i < p.first() {
+		return &p.base.states[i]
+	}
+	return &p.states[i-p.first()]
+}
+
+// hash covers what can change the outcome of checking.
+func (o *Options) hash() uint64 {
+	t := o.Target
 	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
-	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, p.options.Lenient, p.options.Incomplete} {
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Incomplete} {
 		hash = syntax.Mix(hash, uint64(truth(flag)))
 	}
 	return hash
@@ -114,7 +154,7 @@ func (p *Program) optionsHash() uint64 {
 
 func (p *Program) parserFor(decl *syntax.Decl) *syntax.Parser {
 	p.parser.Editing = nil
-	if decl.Tokens[0].Site().File == p.options.Edited {
+	if decl.File == p.options.Edited {
 		p.parser.Editing = p.options.Editing
 	}
 	return &p.parser
@@ -131,9 +171,9 @@ func (p *Program) Decls() []*syntax.Decl { return p.decls }
 
 // FunctionAt is the function that declaration i declares, or nil.
 func (p *Program) FunctionAt(i int) *Function {
-	state := &p.states[i]
+	state := p.state(i)
 	if name := p.decls[i].Name; name != nil && state.function == nil {
-		p.readFunctions(state.scope, name.Name)
+		state.scope.readFunctions(name.Name)
 	}
 	if state.function != nil {
 		state.function.resolve()
@@ -142,7 +182,15 @@ func (p *Program) FunctionAt(i int) *Function {
 }
 
 // Fingerprint is equal for two declarations only if checking them finds the same.
-func (p *Program) Fingerprint(i int) uint64 { return syntax.Mix(p.states[i].context, p.decls[i].Hash) }
+func (p *Program) Fingerprint(i int) uint64 { return syntax.Mix(p.state(i).context, p.decls[i].Hash) }
+
+// Shared is the number of declarations that the program has in common with others, and their Fingerprint.
+func (p *Program) Shared() (count int, fingerprint uint64) {
+	if p.base == nil {
+		return 0, 0
+	}
+	return p.first(), syntax.Mix(p.base.context, p.base.contents)
+}
 
 // Functions lists the definitions with a name, in the global scope or else in any namespace.
 func (p *Program) Functions(name string) []*Function {
@@ -152,7 +200,7 @@ func (p *Program) Functions(name string) []*Function {
 		if decl.Name == nil || decl.Name.Name != wanted || !decl.HasBody() {
 			continue
 		}
-		if p.states[i].scope == p.root {
+		if p.state(i).scope.parent == nil {
 			global = append(global, p.FunctionAt(i))
 		} else {
 			nested = append(nested, p.FunctionAt(i))
@@ -166,24 +214,39 @@ func (p *Program) Functions(name string) []*Function {
 
 // MentionsTexture reports whether tokens name a texture, a texture type or a texture's method.
 func (p *Program) MentionsTexture(tokens []preprocess.Token) bool {
-	return slices.ContainsFunc(tokens, func(t preprocess.Token) bool {
-		return t.Kind == preprocess.Identifier && p.concernsTextures(t.Name)
-	})
+	for i := range tokens {
+		if tokens[i].Kind == preprocess.Identifier && p.concernsTextures(tokens[i].Name) {
+			return true
+		}
+	}
+	return false
+}
+
+type nameSet []uint64
+
+func (s nameSet) has(name preprocess.Name) bool {
+	return int(name/64) < len(s) && s[name/64]&(1<<(name%64)) != 0
+}
+
+func (s *nameSet) add(name preprocess.Name) {
+	*s = append(*s, make([]uint64, max(0, int(name/64)+1-len(*s)))...)
+	(*s)[name/64] |= 1 << (name % 64)
 }
 
 func (p *Program) concernsTextures(name preprocess.Name) bool {
-	return p.textureName[name] || isTextureWord(name.String())
+	return p.textureNames.has(name) || isTextureWord(name.String())
 }
 
 // readFunctions makes symbols of a scope's functions of one name.
-func (p *Program) readFunctions(scope *Scope, name preprocess.Name) {
+func (scope *Scope) readFunctions(name preprocess.Name) {
 	last := scope.unread[name]
 	if last == 0 {
 		return
 	}
 	delete(scope.unread, name)
+	p := scope.owningProgram()
 	var indexes []int32
-	for i := last; i > 0; i = p.states[i-1].earlier {
+	for i := last; i > 0; i = p.state(int(i - 1)).earlier {
 		indexes = append(indexes, i-1)
 	}
 	for _, i := range slices.Backward(indexes) {
@@ -191,7 +254,7 @@ func (p *Program) readFunctions(scope *Scope, name preprocess.Name) {
 		f := p.newFunction(decl.Name, decl.Tokens, scope, i)
 		f.decl = decl
 		scope.add(f.Symbol)
-		p.states[i].function = f
+		p.state(int(i)).function = f
 	}
 }
 
@@ -203,7 +266,10 @@ func (c *checker) openNamespace(tokens []preprocess.Token) {
 		if tokens[i].Kind != preprocess.Identifier {
 			continue
 		}
-		symbol := c.scope.names[tokens[i].Name]
+		symbol := c.scope.latest(tokens[i].Name)
+		if symbol != nil && symbol.members != nil && !c.mayChange(symbol.members) {
+			symbol = nil
+		}
 		if symbol == nil || symbol.Kind != NamespaceSymbol {
 			symbol = c.newSymbol(NamespaceSymbol, &tokens[i], tokens[:len(tokens)-1])
 			symbol.members = &Scope{parent: c.scope, owner: symbol}

@@ -2,7 +2,6 @@ package types
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"hlsl-lsp/analysis/preprocess"
@@ -20,11 +19,11 @@ func (c *checker) eachMember(s *Scope, visit func(*Symbol)) {
 		}
 		seen[s] = true
 		for name := range s.unread {
-			c.readFunctions(s, name)
+			s.readFunctions(name)
 		}
 		var found []*Symbol
-		for name := range maps.Keys(s.names) {
-			if symbol := c.own(s, name); symbol != nil {
+		for name := range s.names {
+			if symbol := c.own(s, name); symbol != nil && (c.later(s) == s || c.root.names[name] == nil) {
 				found = append(found, symbol)
 			}
 		}
@@ -34,7 +33,7 @@ func (c *checker) eachMember(s *Scope, visit func(*Symbol)) {
 		for _, symbol := range found {
 			visit(symbol)
 		}
-		if s.record != nil {
+		if walk(s.below); s.record != nil {
 			for _, base := range s.record.Bases {
 				walk(base.scope)
 			}
@@ -58,7 +57,7 @@ type Place struct {
 func (p *Program) DeclAt(file source.FileID, offset uint32) (index int, inside bool) {
 	index = len(p.decls)
 	for i, decl := range p.decls {
-		if decl.Tokens[0].Site().File != file {
+		if decl.File != file {
 			continue
 		}
 		span := syntax.Span(decl.Tokens)
@@ -78,7 +77,7 @@ func (p *Program) PlaceAt(file source.FileID, offset uint32) *Place {
 	i, inside := p.DeclAt(file, offset)
 	place := &Place{checker: &checker{Program: p, scope: p.root, order: int32(i), unsure: true}}
 	if i < len(p.decls) {
-		place.checker.scope = p.states[i].scope
+		place.checker.scope = p.state(i).scope
 	}
 	if inside {
 		place.Function = p.FunctionAt(i)

@@ -22,7 +22,8 @@ func (c *checker) structType(n syntax.Node) *Type {
 			}
 		case !body.Exists():
 			return c.namedType(found)
-		case known.Type.Kind == Struct && !known.Type.Record.defined && (found.scope == c.scope || found.qualified):
+		case known.Type.Kind == Struct && !known.Type.Record.defined && (found.scope == c.scope || found.qualified) &&
+			c.mayChange(known.Type.Record.scope):
 			symbol = known
 			symbol.Tokens = n.Tokens()
 			c.refer(found.token, symbol)
@@ -55,7 +56,7 @@ func (c *checker) newRecord(n syntax.Node, t *Type) *Symbol {
 	}
 	symbol.Type = t
 	t.Record = &Record{Symbol: symbol, Enum: t.Kind == Scalar}
-	t.Record.scope = &Scope{parent: parent, owner: symbol, record: t.Record}
+	t.Record.scope = &Scope{parent: parent, program: c.Program, owner: symbol, record: t.Record}
 	if symbol.Name != nil && len(c.locals) > 0 {
 		seen := *symbol
 		parent.add(&seen)

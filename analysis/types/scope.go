@@ -15,6 +15,10 @@ const anyOrder = math.MaxInt32
 // Scope is a namespace, a struct, or the parameters of a template. Locals are kept by the checker.
 type Scope struct {
 	parent *Scope
+	// program is set on the outermost scope, and on any whose parent may belong to the base.
+	program *Program
+	// below is the base's global scope, which this one continues.
+	below  *Scope
 	owner  *Symbol
 	record *Record
 	names  map[preprocess.Name]*Symbol
@@ -31,7 +35,22 @@ func (s *Scope) addAs(name preprocess.Name, symbol *Symbol) {
 	if s.names == nil {
 		s.names = map[preprocess.Name]*Symbol{}
 	}
-	symbol.earlier, s.names[name] = s.names[name], symbol
+	earlier := s.names[name]
+	if earlier == nil && s.below != nil {
+		earlier = s.below.latest(name)
+	}
+	symbol.earlier, s.names[name] = earlier, symbol
+}
+
+// latest is the last symbol of a name in the scope itself, or nil.
+func (s *Scope) latest(name preprocess.Name) *Symbol {
+	if len(s.unread) > 0 {
+		s.readFunctions(name)
+	}
+	if symbol := s.names[name]; symbol != nil || s.below == nil {
+		return symbol
+	}
+	return s.below.latest(name)
 }
 
 func (s *Scope) noteUnread(name preprocess.Name, index int32) (earlier int32) {
@@ -58,12 +77,18 @@ func (s *Scope) mayHideNames() bool {
 	return false
 }
 
-// own is the latest symbol of a name in the scope itself.
-func (c *checker) own(s *Scope, name preprocess.Name) *Symbol {
-	if len(s.unread) > 0 {
-		c.readFunctions(s, name)
+// later swaps the base's global scope for this program's, so that an instance of the base's template
+// sees what is declared after the base.
+func (c *checker) later(s *Scope) *Scope {
+	if s == c.root.below {
+		return c.root
 	}
-	symbol := s.names[name]
+	return s
+}
+
+// own is the latest symbol of a name in the scope itself that is declared by now.
+func (c *checker) own(s *Scope, name preprocess.Name) *Symbol {
+	symbol := c.later(s).latest(name)
 	for symbol != nil && symbol.order > c.order && s.record == nil {
 		symbol = symbol.earlier
 	}
@@ -223,7 +248,7 @@ func (t *Type) scope() *Scope {
 
 func (c *checker) using(n syntax.Node) {
 	if c.function != nil {
-		c.scope = &Scope{parent: c.scope}
+		c.scope = &Scope{parent: c.scope, program: c.Program}
 	}
 	switch n.Kind() {
 	case treesitter.KindUsingDirective:

@@ -188,18 +188,19 @@ type Function struct {
 	// Instance is set on what a template produced, and on the methods of a template struct.
 	Instance bool
 
-	program    *Program
-	decl       *syntax.Decl // Nil for a method defined in its struct.
-	head       syntax.Node
-	scope      *Scope
-	operator   string
-	template   *template // Set on the template itself, whose parameters have no types yet.
-	arguments  []argument
-	depth      int // How many instantiations led to this one.
-	resolved   bool
-	signature  *Body // What resolving the head found, if anything.
-	definition *Function
-	body       *Body
+	program                  *Program
+	decl                     *syntax.Decl // Nil for a method defined in its struct.
+	head                     syntax.Node
+	scope                    *Scope
+	operator                 string
+	template                 *template // Set on the template itself, whose parameters have no types yet.
+	arguments                []argument
+	depth                    int // How many instantiations led to this one.
+	resolved                 bool
+	scanned, mentionsTexture bool
+	signature                *Body // What resolving the head found, if anything.
+	definition               *Function
+	body                     *Body
 }
 
 // IsTemplate reports whether the function is a template that has not been given arguments.
@@ -215,6 +216,14 @@ func (f *Function) Name() string {
 		return f.Owner.Name() + "::" + name
 	}
 	return name
+}
+
+// MentionsTexture is Program.MentionsTexture for the function's text.
+func (f *Function) MentionsTexture() bool {
+	if !f.scanned {
+		f.scanned, f.mentionsTexture = true, f.program.MentionsTexture(f.Symbol.Tokens)
+	}
+	return f.mentionsTexture
 }
 
 // HeadTokens is the function's declaration without its body.

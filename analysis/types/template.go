@@ -27,7 +27,6 @@ type template struct {
 	pattern         syntax.Node
 	specializations []*template
 	outOfLine       []*Function // Methods defined after the struct.
-	instances       []instance
 }
 
 type instance struct {
@@ -151,13 +150,14 @@ func (c *checker) templateDeclaration(n syntax.Node) {
 	}
 	switch {
 	case found.arguments.Exists():
-		if t.pattern = found.arguments; known != nil {
+		if t.pattern = found.arguments; known != nil && c.mayChange(known.scope) {
 			c.refer(found.token, found.symbol)
 			known.specializations = append(known.specializations, t)
 		}
-	case known != nil && found.scope == c.scope && !known.node.Child(treesitter.FieldBody).Exists():
+	case known != nil && found.scope == c.scope && !known.node.Child(treesitter.FieldBody).Exists() && c.mayChange(known.scope):
 		c.refer(found.token, found.symbol)
-		known.node, known.params, known.instances = t.node, t.params, nil
+		known.node, known.params = t.node, t.params
+		delete(c.instances, known)
 	default:
 		t.symbol = c.newSymbol(TemplateSymbol, found.token, n.Tokens())
 		t.symbol.template = t
@@ -181,7 +181,7 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 	if len(given) > len(t.params) {
 		return nil, nil
 	}
-	inner := &checker{Program: c.Program, body: c.body, scope: &Scope{parent: t.scope}, order: anyOrder, depth: c.depth + 1}
+	inner := &checker{Program: c.Program, body: c.body, scope: &Scope{parent: t.scope, program: c.Program}, order: anyOrder, depth: c.depth + 1}
 	arguments := make([]argument, len(t.params))
 	copy(arguments, given)
 	for i, param := range t.params {
@@ -214,8 +214,16 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 	return inner, arguments
 }
 
-func (t *template) find(arguments []argument) *Symbol {
-	for _, known := range t.instances {
+func (p *Program) remember(t *template, arguments []argument, symbol *Symbol) {
+	if p.instances == nil {
+		p.instances = map[*template][]instance{}
+	}
+	p.made++
+	p.instances[t] = append(p.instances[t], instance{arguments, symbol})
+}
+
+func (p *Program) instance(t *template, arguments []argument) *Symbol {
+	for _, known := range p.instances[t] {
 		if slices.EqualFunc(known.arguments, arguments, argument.same) {
 			return known.symbol
 		}
@@ -225,19 +233,20 @@ func (t *template) find(arguments []argument) *Symbol {
 
 // mayInstantiate reports whether the limits allow one more instance.
 func (c *checker) mayInstantiate(name *preprocess.Token) bool {
-	if c.instances++; c.depth < MaxTemplateDepth && c.instances <= MaxInstances {
+	if c.depth < MaxTemplateDepth && c.made < MaxInstances {
 		return true
 	}
-	if c.instances <= MaxInstances+1 {
+	if c.made <= MaxInstances {
 		c.fault(&Fault{Kind: TemplateTooDeep, Tokens: []preprocess.Token{*name}})
 	}
-	c.instances = MaxInstances + 1
+	c.made = MaxInstances + 1
 	return false
 }
 
 // instantiate returns the struct, alias or variable that a template makes of the arguments, or nil.
 func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
-	if known := t.find(given); known != nil {
+	c = c.home(t, given)
+	if known := c.instance(t, given); known != nil {
 		return known
 	}
 	if !c.mayInstantiate(at.token) {
@@ -247,7 +256,7 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 	if inner == nil {
 		return nil
 	}
-	if known := t.find(arguments); known != nil {
+	if known := c.instance(t, arguments); known != nil {
 		return known
 	}
 	chosen := t
@@ -261,7 +270,7 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 		record := symbol.Type.Record
 		record.template, record.arguments, symbol.Parent = t, arguments, t.symbol.Parent
 		inner.scope.add(symbol)
-		t.instances = append(t.instances, instance{arguments, symbol})
+		c.remember(t, arguments, symbol)
 		if record.partial = !chosen.node.Child(treesitter.FieldBody).Exists(); !record.partial {
 			inner.define(record, chosen.node)
 		}
@@ -273,7 +282,7 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 		base, qualifiers := inner.specifiers(chosen.node)
 		symbol = inner.variable(GlobalSymbol, chosen.node, chosen.node.Child(treesitter.FieldDeclarator), base, qualifiers|Static)
 	}
-	t.instances = append(t.instances, instance{arguments, symbol})
+	c.remember(t, arguments, symbol)
 	return symbol
 }
 
