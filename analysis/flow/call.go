@@ -225,7 +225,7 @@ func mayChange(e *types.Expr, i int) bool {
 	case types.OpMethod:
 		i--
 	case types.OpUnknown:
-		return !e.Args[i].Type.IsResource()
+		return e.Operator == types.NoOperator && e.Tokens[len(e.Tokens)-1].Name == ')' // Only a call can.
 	}
 	form := e.Builtin.Form
 	return form != nil && i >= 0 && i < len(form.Params) && form.Params[i].Out

@@ -46,11 +46,10 @@ func (m *machine) as(e *types.Expr, to *types.Type) []id { return m.convert(m.ev
 
 func (m *machine) convert(value []id, from, to *types.Type) []id {
 	switch {
-	case from == to, from.Kind == types.HeapItem:
-		if len(value) == slots(to) {
-			return value
-		}
-		fallthrough
+	case from == to && len(value) == slots(to):
+		return value
+	case from.Kind == types.HeapItem && slots(to) == 1, from.Kind == types.Unknown && to.IsNumeric() && m.nodes[value[0]].kind == kindUnseen:
+		return m.filled(to, value[0])
 	case isBlob(to), isBlob(from), len(value) < slots(to) && len(value) > 1:
 		return m.filled(to, m.addAll(kindOpaque, nil, value))
 	}
@@ -123,8 +122,17 @@ func (m *machine) unknown(e *types.Expr) []id {
 		values[i] = m.read(places[i], arg)
 	}
 	n := m.effect(kindOpaque, e, values...)
-	for _, p := range places {
-		if p.kind == inMemory && (!p.t.IsResource() || m.memory[p.offset] == undefined) {
+	if m.program.Incomplete() {
+		used := [][]id{{n}}
+		for i, arg := range e.Args {
+			if arg.Type.IsNumeric() || arg.Op == types.OpUnknown {
+				used = append(used, values[i])
+			}
+		}
+		n = m.addAll(kindUnseen, e, used...)
+	}
+	for i, p := range places {
+		if mayChange(e, i) && p.kind == inMemory && (!p.t.IsResource() || m.memory[p.offset] == undefined) {
 			m.write(p, m.filled(p.t, n), e)
 		}
 	}
@@ -220,6 +228,9 @@ func (m *machine) assign(e *types.Expr) []id {
 		operand = m.filled(t, m.number(1))
 	} else {
 		t = types.OperandType(e.Operator, t, e.Args[1].Type)
+		if t.Kind == types.Unknown && target.Type.IsNumeric() {
+			t = target.Type
+		}
 		operand = m.as(e.Args[1], t)
 	}
 	p := m.place(target)

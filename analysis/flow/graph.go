@@ -24,6 +24,7 @@ const (
 	kindUndefined      //
 	kindCompute        // A function of its inputs.
 	kindOpaque         // Something that may or may not depend on its inputs.
+	kindUnseen         // Code that is not on disk. It is taken to use its inputs, and may give a constant.
 	kindInput          // A parameter of the entry point, or a read of memory.
 	kindMerge          // Inputs: what decides, then the values that it decides between.
 	kindCopy           // A loop's merge that turned out to have one value.
@@ -118,7 +119,7 @@ func (g *graph) derive(at *node) flags {
 	}
 	result := any & (runtime | mayBeRuntime | varying)
 	switch at.kind {
-	case kindOpaque:
+	case kindOpaque, kindUnseen:
 		result &^= runtime
 	case kindTest:
 		if any&runtime != 0 {

@@ -242,6 +242,8 @@ func (m *machine) write(p place, value []id, e *types.Expr) {
 		m.writeOutside(p, value, e)
 	case inMemory:
 		m.writeMemory(p, value, e)
+	default:
+		m.effect(kindOpaque, e, value) // A target that was not understood.
 	}
 }
 

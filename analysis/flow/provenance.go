@@ -43,7 +43,7 @@ func (u *Use) MayBeStatus() bool {
 		}
 		seen[n] = true
 		switch at := &g.nodes[n]; at.kind {
-		case kindStatus, kindOpaque, kindShared:
+		case kindStatus, kindOpaque, kindUnseen, kindShared:
 			return true
 		case kindInput:
 			if g.names[n] != nil {

@@ -119,7 +119,7 @@ func (u *Use) Index() Index {
 	}
 	index := Index{Varies: g.variation(n, waveVarying), Runtime: g.has(n, runtime), Marked: true}
 	g.sources(n, func(source id) {
-		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque {
+		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque && at != kindUnseen {
 			index.Marked = false
 		}
 	})

@@ -86,7 +86,7 @@ func (c *checker) methodCall(n, callee syntax.Node) *Expr {
 		}
 		var candidates []*Function
 		if found.scope != nil {
-			c.inside(found.scope, nameKey(lastName(member)), nil, collectFunctions(c, &candidates))
+			c.inside(found.scope, nameKey(lastName(member)), collectFunctions(c, &candidates))
 		}
 		return c.userCall(n, found, candidates, object, c.callArguments(n))
 	}
@@ -121,7 +121,7 @@ func (c *checker) candidates(found named, args []*Expr) []*Function {
 	var list []*Function
 	add, name := collectFunctions(c, &list), found.token.Name
 	if found.scope != nil {
-		c.inside(found.scope, name, nil, add)
+		c.inside(found.scope, name, add)
 	}
 	if found.qualified || found.scope != nil && found.scope.record != nil {
 		return list
@@ -129,12 +129,12 @@ func (c *checker) candidates(found named, args []*Expr) []*Function {
 	if found.scope != nil && found.scope.parent != nil && c.own(found.scope, name) == nil {
 		// A using directive adds to the outer overloads and does not hide them.
 		for s := found.scope.parent; s != nil; s = s.parent {
-			c.inside(s, name, nil, add)
+			c.inside(s, name, add)
 		}
 	}
 	for _, arg := range args {
 		if record := arg.Type.Innermost().Record; record != nil && record.Symbol.Parent != nil && record.Symbol.Parent.members != nil {
-			c.inside(record.Symbol.Parent.members, name, nil, add)
+			c.inside(record.Symbol.Parent.members, name, add)
 		}
 	}
 	return list

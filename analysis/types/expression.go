@@ -136,7 +136,9 @@ func (c *checker) binary(n syntax.Node) *Expr {
 	}
 	t := OperandType(op, left.Type, right.Type)
 	if t.Kind == Unknown {
-		return c.unknown(n, left, right)
+		e := c.unknown(n, left, right)
+		e.Operator = op
+		return e
 	}
 	if op.GivesBool() {
 		t = t.WithBasic(Bool)
@@ -273,6 +275,6 @@ func (c *checker) sizeof(n syntax.Node) *Expr {
 func (c *checker) operatorCall(n syntax.Node, operator preprocess.Name, object *Expr, args ...*Expr) *Expr {
 	found := named{token: n.Token(), scope: object.Type.Record.scope, qualified: true}
 	var candidates []*Function
-	c.inside(found.scope, operator, nil, collectFunctions(c, &candidates))
+	c.inside(found.scope, operator, collectFunctions(c, &candidates))
 	return c.userCall(n, found, candidates, object, args)
 }

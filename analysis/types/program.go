@@ -103,6 +103,10 @@ func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 			p.spoiled = true
 		case decl.Name != nil:
 			state.earlier = c.scope.noteUnread(decl.Name.Name, c.order)
+		case decl.Kind == syntax.NamespaceOpen && len(outer) == syntax.MaxNesting:
+			c.syntaxError(&syntax.Error{Token: &decl.Tokens[0], TooDeep: true})
+			p.decls = decls[:i]
+			return p
 		case decl.Kind == syntax.NamespaceOpen:
 			outer = append(outer, c.scope)
 			c.openNamespace(decl.Tokens)

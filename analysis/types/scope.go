@@ -96,20 +96,28 @@ func (c *checker) own(s *Scope, name preprocess.Name) *Symbol {
 }
 
 // inside yields what a name can mean in a scope, its bases and the namespaces that it uses.
-func (c *checker) inside(s *Scope, name preprocess.Name, seen []*Scope, yield func(*Symbol) bool) bool {
+func (c *checker) inside(s *Scope, name preprocess.Name, yield func(*Symbol) bool) {
+	var seen []*Scope
+	c.search(s, name, &seen, yield)
+}
+
+func (c *checker) search(s *Scope, name preprocess.Name, seen *[]*Scope, yield func(*Symbol) bool) bool {
 	symbol := c.own(s, name)
 	if symbol != nil && !yield(symbol) {
 		return false
 	}
 	if s.record != nil && symbol == nil {
 		for _, base := range s.record.Bases {
-			if !c.inside(base.scope, name, nil, yield) {
+			if !c.search(base.scope, name, seen, yield) {
 				return false
 			}
 		}
 	}
 	for _, used := range s.usings {
-		if !slices.Contains(seen, used) && !c.inside(used, name, append(seen, s), yield) {
+		if slices.Contains(*seen, used) {
+			continue
+		}
+		if *seen = append(*seen, used); !c.search(used, name, seen, yield) {
 			return false
 		}
 	}
@@ -120,7 +128,7 @@ func (c *checker) member(s *Scope, name preprocess.Name) (found *Symbol) {
 	if s.record == nil && s.usings == nil {
 		return c.own(s, name)
 	}
-	c.inside(s, name, nil, func(symbol *Symbol) bool {
+	c.inside(s, name, func(symbol *Symbol) bool {
 		found = symbol
 		return false
 	})
