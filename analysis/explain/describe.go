@@ -91,7 +91,8 @@ func (d *description) findCopies() copies {
 		}
 		for _, use := range result.Uses(d.Call.Expr) {
 			switch {
-			case use.IsStore() != (d.Overload.Op == catalog.OpStore):
+			case use.IsStore() != d.Call.Writes:
+				// The load of an assignment goes by its store, which has the same operands.
 			case use.Liveness() == flow.Dead:
 				dead = append(dead, inlined{use, result})
 			default:

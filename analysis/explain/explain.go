@@ -79,12 +79,12 @@ func All(u *analysis.Unit) *Shader {
 // instance of a template, and all that a macro use produced.
 func At(u *analysis.Unit, file source.FileID, offset uint32) []*Operation {
 	return Find(u, source.Span{File: file, Start: offset, End: offset}, func(calls []*types.TextureCall) []*types.TextureCall {
-		return Innermost(calls, file, offset)
+		return innermost(calls, file, offset)
 	})
 }
 
-// Innermost keeps the calls with the shortest span around an offset. One that only ends there comes last.
-func Innermost(calls []*types.TextureCall, file source.FileID, offset uint32) []*types.TextureCall {
+// innermost keeps the calls with the shortest span around an offset. One that only ends there comes last.
+func innermost(calls []*types.TextureCall, file source.FileID, offset uint32) []*types.TextureCall {
 	var found []*types.TextureCall
 	var best uint64
 	for _, call := range calls {

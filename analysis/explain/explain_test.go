@@ -62,6 +62,7 @@ func TestListings(t *testing.T) {
 		{"a binding through a parameter", passed + pixel("return f(t, uv);"), explain.SPIRV, "OpDecorate %t Binding 3", ""},
 		{"two textures for a parameter", passed + pixel("return f(t, uv) + f(all[1], uv);"), explain.SPIRV, "%image", "Binding 3"},
 		{"a marked index through a parameter", passed + pixel("return f(all[NonUniformResourceIndex(uv.x)], uv);"), explain.SPIRV, "SampledImageArrayNonUniformIndexing", ""},
+		{"a heap in one of two copies", passed + pixel("return f(t, uv) + f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
 		{"a heap through a local", pixel("Texture2D h = ResourceDescriptorHeap[pick]; return h.$Sample(s, uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
 		{"a heap through a parameter", passed + pixel("return f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
 		{"a stored constant", pixel("$rw[uint2(uv)] = 2; return 0;"), explain.DXIL, "float 2.000000e+00, float 2.000000e+00, i8 15", ""},
@@ -113,6 +114,13 @@ func TestSeveralOperationsAtOnePlace(t *testing.T) {
 		if got := opsOf(t, at(t, text, "-T", "ps_6_6")); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
 		}
+	}
+}
+
+func TestAStoreToSomeComponentsKeepsItsLoad(t *testing.T) {
+	shader := explain.All(analyze(t, prelude+pixel("rw[uint2(uv)].rgb = 1; return 0;"), "-T", "ps_6_0"))
+	if got := opsOf(t, shader.Entries[0].Operations); got != "textureLoad, textureStore" {
+		t.Errorf("got %s", got)
 	}
 }
 

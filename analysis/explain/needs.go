@@ -76,6 +76,24 @@ func (op *Operation) Needs() Needs {
 	return needs
 }
 
+// Add takes in the needs of another operation of the same call.
+func (n *Needs) Add(other Needs) {
+	n.MinModel, n.Requires, n.Features = max(n.MinModel, other.MinModel), union(n.Requires, other.Requires), union(n.Features, other.Features)
+	for i := range min(len(n.Verdicts), len(other.Verdicts)) {
+		n.Verdicts[i].Unmet = union(n.Verdicts[i].Unmet, other.Verdicts[i].Unmet)
+	}
+}
+
+func union[T comparable](a, b []T) []T {
+	a = slices.Clip(a)
+	for _, item := range b {
+		if !slices.Contains(a, item) {
+			a = append(a, item)
+		}
+	}
+	return a
+}
+
 func floorOf(c Compiler) target.Model {
 	if c == DXBC {
 		return target.Model40

@@ -25,6 +25,9 @@ func (c Compiler) String() string { return [...]string{"DXIL", "SPIR-V", "DXBC"}
 // Key is the compiler's name in JSON and in settings.
 func (c Compiler) Key() string { return [...]string{"dxil", "spirv", "dxbc"}[c] }
 
+// Comment starts a comment in the compiler's listing.
+func (c Compiler) Comment() string { return [...]string{"; ", "; ", "// "}[c] }
+
 // Compilers lists the outputs.
 func Compilers() []Compiler { return []Compiler{DXIL, SPIRV, DXBC} }
 

@@ -56,7 +56,7 @@ func (d *description) resourceByFlow(i int, r emit.Resource, chain []*types.Symb
 	global, selection := uses[0].Resource(i).Only(), uses[0].Selection(i)
 	for _, use := range uses[1:] {
 		if use.Resource(i).Only() != global {
-			return r, chain
+			return severalResources(r, uses, i), chain
 		}
 		other := use.Selection(i)
 		selection.Constant = selection.Constant && other.Constant && other.Index == selection.Index
@@ -71,6 +71,21 @@ func (d *description) resourceByFlow(i int, r emit.Resource, chain []*types.Symb
 		r.Index = &emit.Operand{}
 	}
 	return r, append(chain, global)
+}
+
+// severalResources has no one place, but needs all that any of the copies needs.
+func severalResources(r emit.Resource, uses []inlined, i int) emit.Resource {
+	for _, use := range uses {
+		for _, global := range use.Resource(i).Globals {
+			r.Heap = r.Heap || global.Type.Kind == types.Heap
+			r.Unbounded = r.Unbounded || global.Symbol.Qualifiers.Has(types.Unbounded)
+		}
+		r.NonUniform = r.NonUniform || use.Selection(i).Marked
+	}
+	if r.Heap || r.Unbounded || r.NonUniform {
+		r.Index = &emit.Operand{}
+	}
+	return r
 }
 
 // bind takes a resource's place from a global. It reports false for a struct, whose members have places of their own.

@@ -42,10 +42,7 @@ func (v *Verdict) Profile() string {
 
 // Listing writes the preview for one compiler with its requirements and notes as comments, or why there is none.
 func (op *Operation) Listing(c Compiler) string {
-	comment := "; "
-	if c == DXBC {
-		comment = "// "
-	}
+	comment := c.Comment()
 	preview, err := op.Preview(c)
 	if err != nil {
 		return fmt.Sprintf("%sNo %s: %s.", comment, c, Clause(err))

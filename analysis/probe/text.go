@@ -89,11 +89,18 @@ func (p *Probe) TraceText() string {
 
 // Input is one input in words.
 type Input struct {
-	// Subject is empty for arguments. Text may hold words from the shader.
-	Subject, Text string
+	// Text may hold words from the shader.
+	Text string
 	// Remark says where the input comes from, or for a pattern what it holds.
 	Remark  string
 	Assumed bool
+}
+
+func (i Input) String() string {
+	if i.Remark == "" {
+		return i.Text
+	}
+	return i.Text + " (" + i.Remark + ")"
 }
 
 // Inputs describes the inputs, with the arguments of one source together. Constants of the shader are left out.
@@ -110,15 +117,15 @@ func (p *Probe) Inputs() []Input {
 		if apart || !p.op.Overload.Has(catalog.Comparison) {
 			state.Compare = 0
 		}
-		inputs = append(inputs, Input{"sampler", state.String(), remark(s.Source), s.Source.Assumed()})
+		inputs = append(inputs, Input{"sampler " + state.String(), remark(s.Source), s.Source.Assumed()})
 		if apart {
-			inputs = append(inputs, Input{"sampler", "compare=" + s.State.Compare.String(), "", true})
+			inputs = append(inputs, Input{"sampler compare=" + s.State.Compare.String(), "", true})
 		}
 	}
 	if t := &p.Texture; t.Path != "" {
-		return append(inputs, Input{"texture", filepath.Base(t.Path), t.String(), false})
+		return append(inputs, Input{"texture " + filepath.Base(t.Path), t.String(), false})
 	}
-	return append(inputs, Input{Subject: "a test pattern", Remark: p.Texture.Legend, Assumed: true})
+	return append(inputs, Input{Text: "a test pattern", Remark: p.Texture.Legend, Assumed: true})
 }
 
 func remark(from Source) string {
@@ -180,11 +187,22 @@ func (p *Probe) TextureComment() (Insertion, bool) {
 func (p *Probe) homeOf(chain []*types.Symbol) place {
 	call := p.placeOf(p.op.Span)
 	for _, s := range slices.Backward(chain) {
-		if at := p.declarationOf(s); at.file == call.file && s.Kind != types.ParameterSymbol {
+		if at := p.declarationOf(s); at.file == call.file && s.Kind != types.ParameterSymbol && !p.sharesLines(s, at) {
 			return at
 		}
 	}
 	return call
+}
+
+// sharesLines reports whether a comment on a variable's lines would also apply to another global of its kind.
+func (p *Probe) sharesLines(s *types.Symbol, at place) bool {
+	return slices.ContainsFunc(p.op.Unit.Program.Variables, func(other *types.Symbol) bool {
+		if other == s || other.Type.Innermost().Kind != s.Type.Innermost().Kind || other.Name == nil || other.Name.Site().File != at.file.ID {
+			return false
+		}
+		theirs := p.declarationOf(other)
+		return theirs.first <= at.first && at.first <= theirs.last
+	})
 }
 
 func (at place) above(comment string) Insertion {

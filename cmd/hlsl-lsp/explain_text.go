@@ -89,14 +89,11 @@ func (e *explanation) writeSample(w labelled, sample *probe.Probe) {
 		w.row("note", strings.Join(sample.Result.Notes, "\n"))
 	}
 	for _, input := range sample.Inputs() {
-		label, text := "given", strings.TrimSpace(input.Subject+" "+input.Text)
+		label := "given"
 		if input.Assumed {
 			label = "assumed"
 		}
-		if input.Remark != "" {
-			text += " (" + input.Remark + ")"
-		}
-		w.row(label, report.Harmless(text))
+		w.row(label, report.Harmless(input.String()))
 	}
 	for _, problem := range sample.Problems {
 		w.row("problem", report.Harmless(problem))

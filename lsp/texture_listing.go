@@ -1,0 +1,177 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"hlsl-lsp/analysis/explain"
+	reports "hlsl-lsp/internal/report"
+)
+
+// The kinds of listing, besides the key of each compiler.
+const (
+	fixesKind = "fixes"
+	dxcKind   = "dxc"
+)
+
+type listingParams struct {
+	TextDocument documentID        `json:"textDocument"`
+	Position     protocol.Position `json:"position"`
+	// Kind is empty for the preview of the document's own target.
+	Kind string `json:"kind,omitzero"`
+}
+
+// listing is text for a side view.
+type listing struct {
+	Title    string         `json:"title"`
+	Language string         `json:"language"`
+	Text     string         `json:"text"`
+	Range    protocol.Range `json:"range"`
+	Fixes    []comparedFix  `json:"fixes,omitzero"`
+}
+
+// listing answers with nil where there is nothing to show.
+func (t *textureTools) listing(r *request, params *listingParams) (result *listing, err error) {
+	switch params.Kind {
+	case fixesKind:
+		return compareFixes(r, params)
+	case dxcKind:
+		return listWithDXC(r, params)
+	}
+	compilers := explain.Compilers()
+	asked := slices.IndexFunc(compilers, func(c explain.Compiler) bool { return c.Key() == params.Kind })
+	if asked < 0 && params.Kind != "" {
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the kind is %q, and must be dxil, spirv, dxbc, fixes or dxc", params.Kind)
+	}
+	err = r.at(params.TextDocument.URI, params.Position, func(at *cursor) error {
+		ops := operationsNear(at)
+		if len(ops) == 0 {
+			return nil
+		}
+		compiler, span := ops[0].Compiler(), ops[0].Span
+		if asked >= 0 {
+			compiler = compilers[asked]
+		}
+		for _, op := range ops {
+			span.End = max(span.End, op.Span.End)
+		}
+		title := fmt.Sprintf("%s preview of %s", compiler, lineName(at))
+		heading := title + ", made without a compiler."
+		if compiler == explain.DXBC {
+			heading += " It follows the instruction reference, and was not compared with FXC."
+		}
+		result = &listing{
+			Title: title, Language: compiler.Key(), Range: r.server.client.encoding.rangeOf(at.doc.file, span),
+			Text: commentLine(compiler, heading) + "\n" + previewsOf(ops, compiler),
+		}
+		return nil
+	})
+	return result, err
+}
+
+func lineName(at *cursor) string {
+	return fmt.Sprintf("%s:%d", filepath.Base(at.doc.path), at.doc.file.Line(at.offset))
+}
+
+// commentLine keeps any text from a shader inside the comment.
+func commentLine(compiler explain.Compiler, text string) string {
+	return compiler.Comment() + reports.Harmless(text) + "\n"
+}
+
+func previewsOf(ops []*explain.Operation, compiler explain.Compiler) string {
+	if len(ops) == 0 {
+		return commentLine(compiler, "No texture operation.")
+	}
+	parts := make([]string, len(ops))
+	for i, op := range ops {
+		if op.Overload != nil {
+			heading := op.Signature()
+			if op.Instance() != "" {
+				heading += ", in " + op.Instance()
+			}
+			parts[i] = commentLine(compiler, heading) + unmetLines(op, compiler)
+		}
+		parts[i] += op.Listing(compiler) + "\n"
+	}
+	return strings.Join(parts, "\n")
+}
+
+// unmetLines warns that the instructions are not what the target's compiler would accept.
+func unmetLines(op *explain.Operation, compiler explain.Compiler) (text string) {
+	if compiler != op.Compiler() {
+		return ""
+	}
+	for _, verdict := range op.Needs().Verdicts {
+		if verdict.Unmet != nil {
+			text += commentLine(compiler, "Not available in "+verdict.Profile()+": "+sentence(strings.Join(verdict.Unmet, "; ")))
+		}
+	}
+	return text
+}
+
+// showListing is for a client with no view of its own.
+func (t *textureTools) showListing(r *request, params *listingParams) (any, error) {
+	s := r.server
+	shown, err := t.listing(r, params)
+	_, badRequest := errors.AsType[*jsonrpc2.Error](err)
+	switch {
+	case badRequest || r.ctx.Err() != nil:
+		return nil, err
+	case err != nil:
+		s.showMessage(protocol.MessageTypeError, "%v", err)
+		return nil, nil
+	case shown == nil:
+		s.showMessage(protocol.MessageTypeInfo, "there is nothing to show for this line")
+		return nil, nil
+	}
+	asMessage := func() {
+		s.notify("window/showMessage", &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: shown.Text})
+	}
+	if !s.client.Window.ShowDocument.Support {
+		asMessage()
+		return nil, nil
+	}
+	path, err := t.writeListing(s, shown)
+	if err != nil {
+		s.logf("the listing cannot be written to a file: %v", err)
+		asMessage()
+		return nil, nil
+	}
+	s.call("window/showDocument", map[string]any{"uri": fileURI(path), "takeFocus": false}, func(data []byte, err error) {
+		var answer struct{ Success bool }
+		if err != nil || json.Unmarshal(data, &answer) != nil || !answer.Success {
+			asMessage()
+		}
+	})
+	return nil, nil
+}
+
+// writeListing makes a new file each time, since an editor would ask before reloading one. They go when the server does.
+func (t *textureTools) writeListing(s *server, shown *listing) (string, error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.folder == "" {
+		folder, err := os.MkdirTemp("", "hlsl-lsp-listings-")
+		if err != nil {
+			return "", err
+		}
+		t.folder = folder
+		s.background("removing listings", func(ctx context.Context) error {
+			<-ctx.Done()
+			return os.RemoveAll(folder)
+		})
+	}
+	t.written++
+	suffix := map[string]string{"dxil": "ll", "spirv": "spvasm", "dxbc": "asm"}[shown.Language]
+	path := filepath.Join(t.folder, fmt.Sprintf("%s-%d.%s", shown.Language, t.written, suffix))
+	return path, os.WriteFile(path, []byte(shown.Text), 0o600)
+}
