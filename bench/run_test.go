@@ -1,0 +1,22 @@
+//go:build tools
+
+package main
+
+import (
+	"io"
+	"strings"
+	"testing"
+)
+
+// TestASmallRun needs glslangValidator. It shows that both tools accept the engine, and judges no time.
+func TestASmallRun(t *testing.T) {
+	var out strings.Builder
+	if err := run(strings.Fields("-headers 2 -shaders 4 -samples 3 -repeats 1 -idle 10ms"), &out, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range []string{"| Work | hlsl-lsp | glslang | Ratio |", "| Cold `check`", "| Keystroke", "| Completion", "| Ten times the functions |"} {
+		if !strings.Contains(out.String(), row) {
+			t.Errorf("%q is not in:\n%s", row, &out)
+		}
+	}
+}
