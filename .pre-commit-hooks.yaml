@@ -1,0 +1,19 @@
+# Both hooks check the whole repository, not the staged files: a changed header can break any shader that
+# includes it. Set args to check only a folder, or to add flags.
+- id: hlsl-lsp
+  name: hlsl-lsp
+  description: Check HLSL's texture calls. Builds hlsl-lsp, which needs Go and a C compiler.
+  language: golang
+  entry: hlsl-lsp check
+  args: [.]
+  pass_filenames: false
+  files: &inputs '(?i)(\.(hlsl|hlsli|hlslh|fx|fxh|compute|cginc|shader|raytrace|usf|ush|vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall|h|inc)|(^|/)shadertoolsconfig\.json)$'
+
+- id: hlsl-lsp-system
+  name: hlsl-lsp
+  description: Check HLSL's texture calls with the hlsl-lsp that is on PATH.
+  language: system
+  entry: hlsl-lsp check
+  args: [.]
+  pass_filenames: false
+  files: *inputs
