@@ -293,7 +293,8 @@ func (e *editor) expect(method, containing string) (params json.RawMessage) {
 	e.until(method+" with "+containing, func() bool {
 		i := slices.IndexFunc(e.received, func(m *message) bool { return m.Method == method && strings.Contains(string(m.Params), containing) })
 		if i >= 0 {
-			params, e.received = e.received[i].Params, slices.Delete(e.received, i, i+1)
+			params = e.received[i].Params
+			e.received = slices.Delete(e.received, i, i+1)
 		}
 		return i >= 0
 	})

@@ -198,7 +198,7 @@ func (t *textureTools) reportOnce(s *server, err error) {
 		failure, _, _ = strings.Cut(err.Error(), " ended with ")
 	}
 	if failure != "" && failure != t.lastFailure {
-		s.showMessage(protocol.MessageTypeWarning, "%v", err)
+		s.showMessage(protocol.MessageTypeWarning, "%s", withoutLinks(err.Error()))
 	}
 	t.lastFailure = failure
 }

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"encoding/base64"
 	"fmt"
 	"net/url"
@@ -12,6 +13,7 @@ import (
 
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/probe"
 	"hlsl-lsp/analysis/sampler/picture"
 	"hlsl-lsp/analysis/source"
@@ -61,10 +63,7 @@ func handleOf(call *types.TextureCall, at *cursor) (source.Span, bool) {
 	holds := func(span source.Span) bool {
 		return span.File == at.doc.file.ID && span.Start <= at.offset && at.offset < span.End
 	}
-	token := call.Name
-	if token == nil {
-		token = &call.Expr.Tokens[len(call.Expr.Tokens)-1]
-	}
+	token := tokenOf(call)
 	span := token.Site()
 	switch {
 	case token.FromArgument():
@@ -78,6 +77,11 @@ func handleOf(call *types.TextureCall, at *cursor) (source.Span, bool) {
 		return span, holds(span) && !slices.ContainsFunc(call.Args, func(arg *types.Expr) bool { return holds(arg.Span()) })
 	}
 	return span, holds(span)
+}
+
+// tokenOf is a method's name, or the end of a subscript.
+func tokenOf(call *types.TextureCall) *preprocess.Token {
+	return cmp.Or(call.Name, &call.Expr.Tokens[len(call.Expr.Tokens)-1])
 }
 
 func (h *callHover) write(all []*explain.Operation, t *textureTools) {
@@ -152,8 +156,7 @@ func (h *callHover) listing(language, text string) {
 }
 
 func (h *callHover) expansion(op *explain.Operation) {
-	last := &op.Call.Expr.Tokens[len(op.Call.Expr.Tokens)-1]
-	if !last.FromMacro() || last.FromArgument() {
+	if token := tokenOf(op.Call); !token.FromMacro() || token.FromArgument() {
 		return
 	}
 	text := syntax.Text(h.at.unit.Source.ExpansionAt(h.at.doc.file.ID, h.at.offset))

@@ -127,14 +127,14 @@ func (t *textureTools) showListing(r *request, params *listingParams) (any, erro
 	case badRequest || r.ctx.Err() != nil:
 		return nil, err
 	case err != nil:
-		s.showMessage(protocol.MessageTypeError, "%v", err)
+		s.showMessage(protocol.MessageTypeError, "%s", withoutLinks(err.Error()))
 		return nil, nil
 	case shown == nil:
 		s.showMessage(protocol.MessageTypeInfo, "there is nothing to show for this line")
 		return nil, nil
 	}
 	asMessage := func() {
-		s.notify("window/showMessage", &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: shown.Text})
+		s.notify("window/showMessage", &protocol.ShowMessageParams{Type: protocol.MessageTypeInfo, Message: withoutLinks(shown.Text)})
 	}
 	if !s.client.Window.ShowDocument.Support {
 		asMessage()
@@ -154,6 +154,9 @@ func (t *textureTools) showListing(r *request, params *listingParams) (any, erro
 	})
 	return nil, nil
 }
+
+// withoutLinks keeps what DXC quotes from a shader as text, since VS Code makes links of [a](b) in a message.
+func withoutLinks(message string) string { return strings.ReplaceAll(message, "](", "] (") }
 
 // writeListing makes a new file each time, since an editor would ask before reloading one. They go when the server does.
 func (t *textureTools) writeListing(s *server, shown *listing) (string, error) {

@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/types"
 )
@@ -107,6 +108,10 @@ func (x *explainer) varies(in *types.Body, e *types.Expr) bool {
 	switch e.Op {
 	case types.OpTexture, types.OpMethod:
 		return true
+	case types.OpIntrinsic:
+		if e.Builtin.Intrinsic.Traits.Has(builtin.ReadsState | builtin.Varying) {
+			return true
+		}
 	case types.OpVariable:
 		if _, seen := x.varying[e.Symbol]; !seen {
 			x.varying[e.Symbol] = false

@@ -84,7 +84,7 @@ func (d *description) findCopies() copies {
 		}
 	}
 	var live, dead []inlined
-	for _, entry := range d.Operation.Entries {
+	for _, entry := range d.Entries {
 		result := d.Flow(entry, precise)
 		if result.Partial() || !result.Followed(d.body.Function) {
 			return copies{}
@@ -103,7 +103,7 @@ func (d *description) findCopies() copies {
 	if live != nil {
 		return copies{uses: live, complete: true, live: true}
 	}
-	return copies{uses: dead, complete: len(d.Operation.Entries) > 0}
+	return copies{uses: dead, complete: len(d.Entries) > 0}
 }
 
 func (d *description) operand(i int) emit.Operand {

@@ -8,6 +8,7 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -165,5 +166,30 @@ func TestMinimumModel(t *testing.T) {
 		if needs.MinModel != c.want || (needs.Verdicts[0].Unmet == nil) != c.met {
 			t.Errorf("%s for %s: model %s, unmet %q", c.body, c.profile, needs.MinModel, needs.Verdicts[0].Unmet)
 		}
+	}
+}
+
+// BenchmarkPreview is what previews add to the first hover after an edit, beside the analysis that any hover needs.
+func BenchmarkPreview(b *testing.B) {
+	helpers := "float4 blur(Texture2D image, float2 p, float lod) { float4 c = 0; for (int i = 0; i < 9; i++) c += image.SampleLevel(s, p + i, lod); return c; }\n"
+	text := prelude + helpers + pixel("float4 c = t.Sample(s, uv);"+strings.Repeat(" c += blur(t, uv * c.xy, 2);", 40)+" return c;")
+	for _, c := range []struct{ name, call string }{{"analysis alone", ""}, {"from the text", "Sample("}, {"with flow analysis", "SampleLevel("}} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				if c.call != "" {
+					b.StopTimer()
+				}
+				u := analyze(b, text, "-T", "ps_6_6")
+				flow.Reach(u.Program, u.Entries[0])
+				if c.call == "" {
+					continue
+				}
+				b.StartTimer()
+				op := explain.At(u, u.Main.ID, uint32(strings.Index(text, c.call)))[0]
+				if op.Needs(); op.Listing(explain.DXIL) == op.Listing(explain.SPIRV) {
+					b.Fatal("no previews")
+				}
+			}
+		})
 	}
 }
