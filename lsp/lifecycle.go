@@ -69,9 +69,8 @@ type capabilities struct {
 		} `json:"codeAction"`
 		Completion struct {
 			CompletionItem struct {
-				SnippetSupport      bool     `json:"snippetSupport"`
-				LabelDetailsSupport bool     `json:"labelDetailsSupport"`
-				DocumentationFormat []string `json:"documentationFormat"`
+				SnippetSupport      bool `json:"snippetSupport"`
+				LabelDetailsSupport bool `json:"labelDetailsSupport"`
 			} `json:"completionItem"`
 		} `json:"completion"`
 		SignatureHelp struct {
@@ -168,7 +167,13 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
 		},
-		HoverProvider:          yes,
+		HoverProvider: yes, DefinitionProvider: yes, DeclarationProvider: yes, TypeDefinitionProvider: yes, ReferencesProvider: yes,
+		DocumentHighlightProvider: yes, RenameProvider: yes, DocumentSymbolProvider: yes, WorkspaceSymbolProvider: yes,
+		CallHierarchyProvider: yes, FoldingRangeProvider: yes, SelectionRangeProvider: yes, InlayHintProvider: yes,
+		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{".", ":", "[", "#", `"`, "<", "/"}},
+		SignatureHelpProvider:  &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}, RetriggerCharacters: []string{")"}},
+		DocumentLinkProvider:   &protocol.DocumentLinkOptions{},
+		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: tokenLegend, Full: yes, Range: yes},
 		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: append(slices.Sorted(maps.Keys(s.commands)), setTargetCommand)},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
@@ -178,6 +183,16 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		c.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{
 			protocol.CodeActionKindEmpty, protocol.CodeActionKindQuickFix, protocol.CodeActionKindSource, fixAllKind,
 		}}
+	}
+	can := &s.client.TextDocument
+	if can.Rename.PrepareSupport {
+		c.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	if !can.Formatting.DynamicRegistration && s.hasFormatter() {
+		c.DocumentFormattingProvider = yes
+	}
+	if !can.RangeFormatting.DynamicRegistration && s.hasFormatter() {
+		c.DocumentRangeFormattingProvider = yes
 	}
 	return c
 }
@@ -189,6 +204,7 @@ func (s *server) initialized() {
 	if s.client.Workspace.DidChangeConfiguration.DynamicRegistration {
 		s.register("workspace/didChangeConfiguration", map[string]any{"section": serverName}, nil)
 	}
+	s.offerFormatting()
 	s.fetchSettings()
 }
 

@@ -38,43 +38,48 @@ func (p pick) units(ctx context.Context, snapshot *analysis.Snapshot, file *sour
 	includer, _ := filePath(p.Includer)
 	if includer == "" && infer.KindOf(file.Path) == infer.Shader {
 		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
-		plans, err := snapshot.Plans(file.Path, flags)
-		if err != nil {
-			return nil, nil, err
-		}
-		units, err := p.analyze(ctx, snapshot, plans, nil)
-		if err != nil || len(units) > 0 && len(units[0].Entries) > 0 {
+		units, plans, err := p.unitsOf(ctx, snapshot, file, file, flags)
+		if err != nil || slices.ContainsFunc(units, func(u *analysis.Unit) bool { return len(u.Entries) > 0 }) {
 			return units, plans, err
 		}
 	}
 	all, err := snapshot.Units(ctx, file.Path, analysis.Choice{Flags: flags, Includer: includer})
-	if err != nil {
+	if err != nil || len(all) == 0 {
 		return nil, nil, err
+	}
+	if p.Stage+p.Model+p.Backend != "" {
+		return p.unitsOf(ctx, snapshot, all[0].Main, file, flags)
 	}
 	plans := make([]*analysis.Plan, len(all))
 	for i, unit := range all {
 		plans[i] = unit.Plan
 	}
-	units, err := p.analyze(ctx, snapshot, plans, all)
-	return units, plans, err
-}
-
-// analyze makes a unit of each covered plan. ready, unless nil, holds a unit for each plan as it stands.
-func (p pick) analyze(ctx context.Context, snapshot *analysis.Snapshot, plans []*analysis.Plan, ready []*analysis.Unit) ([]*analysis.Unit, error) {
 	var units []*analysis.Unit
 	for _, plan := range p.covered(plans) {
-		if ready != nil && p.Stage+p.Model+p.Backend == "" {
-			units = append(units, ready[slices.Index(plans, plan)])
-			continue
-		}
-		unit, err := snapshot.Analyze(ctx, p.retarget(plan))
-		if err != nil {
-			return nil, err
-		}
-		p.chooseEntries(unit)
-		units = append(units, unit)
+		units = append(units, all[slices.Index(plans, plan)])
 	}
-	return units, nil
+	return units, plans, nil
+}
+
+func (p pick) unitsOf(ctx context.Context, snapshot *analysis.Snapshot, main, focus *source.File, flags *analysis.Flags) ([]*analysis.Unit, []*analysis.Plan, error) {
+	plans, err := snapshot.Plans(main.Path, flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	covered := p.covered(plans)
+	for i, plan := range covered {
+		covered[i] = p.retarget(plan)
+		covered[i].Focus = focus
+	}
+	units, err := snapshot.UnitsOf(ctx, covered)
+	if stage, ok := named(pickableStages, p.Stage); ok && slices.ContainsFunc(units, func(u *analysis.Unit) bool { return u.Plan.Target.Stage == stage }) {
+		// Text that depends on the stage was read once for each.
+		units = slices.DeleteFunc(units, func(u *analysis.Unit) bool { return u.Plan.Target.Stage != stage })
+	}
+	for _, unit := range units {
+		p.chooseEntries(unit)
+	}
+	return units, plans, err
 }
 
 // covered is the picked plan, or else all those of the picked or the default variant. The default plan comes first.
@@ -135,10 +140,15 @@ func (p pick) retarget(plan *analysis.Plan) *analysis.Plan {
 
 // chooseEntries keeps the entry points of the picked stage. If there are none, main or the only one is given that stage.
 func (p pick) chooseEntries(unit *analysis.Unit) {
+	if p.Stage+p.Model == "" {
+		return
+	}
+	unit.Lock()
+	defer unit.Unlock()
 	if stage, ok := named(pickableStages, p.Stage); ok {
 		found := unit.Entries
 		unit.Entries = slices.DeleteFunc(slices.Clone(found), func(e *flow.Entry) bool { return e.Stage != stage })
-		if len(unit.Entries) == 0 {
+		if len(unit.Entries) == 0 && unit.Plan.Target.Stage == stage {
 			unit.Entries = infer.Entries(unit.Program, unit.Main, true, nil)
 		}
 		if len(unit.Entries) == 0 && len(found) == 1 && stage != target.Library {

@@ -19,6 +19,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/assist"
 )
 
 const serverName = "hlsl-lsp"
@@ -58,6 +59,7 @@ type server struct {
 	// state is replaced by the loop alone.
 	state     atomic.Pointer[state]
 	publisher publisher
+	symbols   assist.Index
 	cancels   sync.Map // From the jsonrpc2.ID of a running request to its context.CancelFunc.
 	awaited   sync.Map // From the jsonrpc2.ID of a call of ours to what takes its answer.
 	lastID    atomic.Int64

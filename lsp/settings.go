@@ -106,6 +106,9 @@ func (s *server) applySettings(data []byte) {
 		return
 	}
 	s.update(func(st *state) { st.settings = next }, everyDocument)
+	if s.phase == running && next.ClangFormat != old.ClangFormat {
+		s.offerFormatting()
+	}
 }
 
 func (s *server) fetchSettings() bool {

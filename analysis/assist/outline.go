@@ -1,0 +1,205 @@
+package assist
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/treesitter"
+)
+
+// Entry is a declaration in an outline or a call hierarchy.
+type Entry struct {
+	Name, Detail, Container string
+	Kind                    Kind
+	// Span holds NameSpan.
+	Span, NameSpan source.Span
+	Children       []*Entry
+}
+
+func newEntry(name string, kind Kind, token *preprocess.Token, tokens []preprocess.Token) *Entry {
+	e := &Entry{Name: name, Kind: kind, Span: syntax.Span(tokens), NameSpan: siteOf(token)}
+	if e.Span.File != e.NameSpan.File {
+		e.Span = e.NameSpan
+	}
+	e.Span.Start, e.Span.End = min(e.Span.Start, e.NameSpan.Start), max(e.Span.End, e.NameSpan.End)
+	return e
+}
+
+func functionEntry(f *types.Function) *Entry {
+	e := newEntry(f.Symbol.String(), kindOf(f.Symbol), f.Symbol.Name, f.Symbol.Tokens)
+	if e.Detail = clip(headText(f.HeadTokens()), 200); f.Symbol.Parent != nil && f.Symbol.Parent.Kind != types.BufferSymbol {
+		e.Container = qualifiedName(f.Symbol.Parent)
+	}
+	return e
+}
+
+// entries lists the declarations of some files of a locked unit, in no order.
+func entries(unit *analysis.Unit, wanted func(source.FileID) bool, withDetail bool) (list []*Entry) {
+	prog := unit.Program
+	for _, s := range prog.Declared {
+		if s.Name == nil || s.Kind == types.NamespaceSymbol || !wanted(s.Name.Site().File) {
+			continue
+		}
+		e := newEntry(s.String(), kindOf(s), s.Name, s.Tokens)
+		if s.Kind == types.TypeSymbol && !within(s.Tokens, s.Name) {
+			e.Span, e.NameSpan = syntax.Span(s.Tokens), definedAt(s)
+		}
+		if withDetail && s.Function != nil {
+			e = functionEntry(s.Function)
+		} else if withDetail && s.IsVariable() {
+			e.Detail = typeText(s) + s.Type.Dimensions()
+		}
+		if s.Parent != nil && s.Parent.Name != nil {
+			e.Container = qualifiedName(s.Parent)
+		}
+		list = append(list, e)
+	}
+	var namespaces []*Entry
+	for i, decl := range prog.Decls() {
+		switch {
+		case !wanted(decl.File):
+		case decl.Name != nil:
+			e := newEntry(decl.Name.String(), Function, decl.Name, decl.Tokens)
+			if withDetail {
+				e.Detail = clip(headText(decl.HeadTokens()), 200)
+			}
+			if len(namespaces) > 0 {
+				e.Container = namespaces[len(namespaces)-1].Name
+			}
+			list = append(list, e)
+		case decl.Kind == syntax.Function && prog.FunctionAt(i) != nil:
+			list = append(list, functionEntry(prog.FunctionAt(i)))
+		case decl.Kind == syntax.NamespaceOpen && len(decl.Tokens) > 1:
+			name := &decl.Tokens[len(decl.Tokens)-2]
+			namespaces = append(namespaces, newEntry(name.String(), Namespace, name, decl.Tokens))
+			list = append(list, namespaces[len(namespaces)-1])
+		case decl.Kind == syntax.NamespaceClose && len(namespaces) > 0:
+			if open := namespaces[len(namespaces)-1]; open.Span.File == decl.File {
+				open.Span.End = max(open.Span.End, syntax.Span(decl.Tokens).End)
+			}
+			namespaces = namespaces[:len(namespaces)-1]
+		}
+	}
+	for _, technique := range prog.Techniques {
+		if name := technique.Child(treesitter.FieldName); name.Exists() && wanted(name.Token().Site().File) {
+			list = append(list, newEntry(name.Text(), Technique, name.Token(), technique.Tokens()))
+		}
+	}
+	for macro := range unit.Source.Definitions() {
+		if wanted(macro.Span.File) {
+			list = append(list, &Entry{Name: macro.Name.String(), Kind: Macro, Span: macro.Span, NameSpan: macro.NameSpan})
+		}
+	}
+	return list
+}
+
+// inOrder sorts entries by place, the outer first, and drops those that several units found.
+func inOrder(list []*Entry) []*Entry {
+	slices.SortStableFunc(list, func(a, b *Entry) int {
+		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(b.Span.End, a.Span.End), cmp.Compare(a.NameSpan.Start, b.NameSpan.Start), cmp.Compare(a.Name, b.Name))
+	})
+	return slices.CompactFunc(list, func(a, b *Entry) bool { return a.NameSpan == b.NameSpan && a.Name == b.Name })
+}
+
+// Outline lists a file's declarations as a tree. The units must not be locked.
+func Outline(file source.FileID, units []*analysis.Unit) []*Entry {
+	var all, top, open []*Entry
+	for _, unit := range units {
+		locked(unit, func(unit *analysis.Unit) {
+			all = append(all, entries(unit, func(id source.FileID) bool { return id == file }, true)...)
+		})
+	}
+	for _, e := range inOrder(all) {
+		for len(open) > 0 && open[len(open)-1].Span.End < e.Span.End {
+			open = open[:len(open)-1]
+		}
+		if len(open) == 0 {
+			top = append(top, e)
+		} else {
+			open[len(open)-1].Children = append(open[len(open)-1].Children, e)
+		}
+		if e.Kind == Struct || e.Kind == Enum || e.Kind == Buffer || e.Kind == Namespace {
+			open = append(open, e)
+		}
+	}
+	return top
+}
+
+// Index remembers each file's declarations until the file changes. It is safe for concurrent use.
+type Index struct {
+	mutex sync.Mutex
+	files map[source.FileID]indexed
+}
+
+type indexed struct {
+	file    *source.File
+	entries []*Entry
+	// through is the file for whose sake this one was read.
+	through source.FileID
+}
+
+// maxFound is the most declarations that Find returns.
+const maxFound = 250
+
+// Find lists the declarations of a project whose names match a query, the best first.
+func (x *Index) Find(ctx context.Context, project *Project, query string) ([]*Entry, error) {
+	x.mutex.Lock()
+	defer x.mutex.Unlock()
+	if x.files == nil {
+		x.files = map[source.FileID]indexed{}
+	}
+	stale := func(file *source.File) bool {
+		known := x.files[file.ID].file
+		return known != file && (known == nil || known.Text != file.Text)
+	}
+	listed := map[source.FileID]bool{}
+	err := project.each(ctx, nil, func(file *source.File) bool {
+		listed[file.ID] = true
+		return stale(file)
+	}, func(unit *analysis.Unit) {
+		fresh := map[source.FileID]*indexed{}
+		for id, file := range unit.Source.Files() {
+			if stale(file) || id == unit.Focus {
+				fresh[id] = &indexed{file: file}
+			}
+		}
+		if known := x.files[unit.Focus]; known.file != nil && !stale(fresh[unit.Focus].file) {
+			fresh[unit.Focus].entries = known.entries // Another variant or pass of the same text.
+		}
+		for _, e := range entries(unit, func(id source.FileID) bool { return fresh[id] != nil }, false) {
+			if in := fresh[e.NameSpan.File]; in != nil {
+				in.entries = append(in.entries, e)
+			}
+		}
+		for id, in := range fresh {
+			x.files[id] = indexed{in.file, inOrder(in.entries), unit.Focus}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	var found []*Entry
+	for id, known := range x.files {
+		if file := project.Snapshot.File(id); file == nil || stale(file) || !listed[id] && !listed[known.through] {
+			delete(x.files, id)
+			continue
+		}
+		for _, e := range known.entries {
+			if matchOf(e.Name, query) != matchesNot {
+				found = append(found, e)
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b *Entry) int {
+		return cmp.Or(cmp.Compare(matchOf(a.Name, query), matchOf(b.Name, query)), cmp.Compare(len(a.Name), len(b.Name)),
+			cmp.Compare(a.Name, b.Name), cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
+	})
+	return found[:min(len(found), maxFound)], nil
+}

@@ -1,0 +1,255 @@
+package assist
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/types"
+)
+
+// Subject is a name to search for. It holds nothing that needs a unit's lock.
+type Subject struct {
+	Name string
+	Span source.Span
+	// Fixed says why the name cannot be renamed, or is empty.
+	Fixed string
+
+	isMacro bool
+	// local means that no other file can name it.
+	local bool
+	// parameterUses is every mention of a macro's parameter.
+	parameterUses []source.Span
+}
+
+// Subject is the name at an offset, or nil if there is none.
+func (d *Document) Subject(offset uint32) *Subject {
+	i := d.nameAt(offset)
+	if i < 0 {
+		return nil
+	}
+	m := d.meaningOf(i)
+	s := &Subject{Name: d.text(i), Span: d.span(i), isMacro: m.isMacro}
+	switch {
+	case m.parameter.File != 0:
+		for k, end := d.directiveOf(i)+4, d.lineEnd(i); k < end; k++ {
+			if d.written[k].Name == d.written[i].Name {
+				s.parameterUses = append(s.parameterUses, d.span(k))
+			}
+		}
+	case m.isMacro:
+		if m.macro != nil && m.macro.Predefined {
+			s.Fixed = "it is built in"
+		}
+	case m.symbols != nil && s.Name != "operator":
+		symbol := m.symbols[0]
+		if s.local = d.directiveOf(i) < 0 && (symbol.Kind == types.LocalSymbol || symbol.Kind == types.ParameterSymbol) && !symbol.Name.FromMacro(); symbol.Tokens == nil {
+			s.Fixed = "it is built in"
+		}
+	case m.call != nil:
+		s.Fixed = "it is built in"
+	default:
+		return nil
+	}
+	return s
+}
+
+// Project is the files that a search may have to read.
+type Project struct {
+	Snapshot *analysis.Snapshot
+	// Paths lists the shaders and headers. It is not called for a local name.
+	Paths func() []string
+	// Flags may return nil.
+	Flags func(path string) *analysis.Flags
+	// Progress may be nil.
+	Progress func(done, total int)
+}
+
+// each visits the units of the files that pass a test, leaving out a header that is known or that a
+// unit before it has read.
+func (p *Project) each(ctx context.Context, known []*analysis.Unit, wanted func(*source.File) bool, visit func(*analysis.Unit)) error {
+	read, compiled := map[source.FileID]bool{}, map[source.FileID]bool{}
+	note := func(unit *analysis.Unit) {
+		for id := range unit.Source.Files() {
+			read[id] = true
+		}
+	}
+	for _, unit := range known {
+		note(unit)
+	}
+	var files []*source.File
+	for _, path := range p.Paths() {
+		if file, err := p.Snapshot.Read(path); err == nil && wanted(file) && !compiled[file.ID] {
+			files, compiled[file.ID] = append(files, file), true
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	// Shaders come first, since they bring their headers along. A known one is read again for its other variants.
+	slices.SortStableFunc(files, func(a, b *source.File) int { return cmp.Compare(headerRank(a), headerRank(b)) })
+	for i, file := range files {
+		if p.Progress != nil {
+			p.Progress(i, len(files))
+		}
+		if read[file.ID] && !slices.ContainsFunc(known, func(u *analysis.Unit) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
+			continue
+		}
+		units, err := p.Snapshot.Units(ctx, file.Path, analysis.Choice{Flags: p.Flags(file.Path)})
+		if err != nil {
+			return err
+		}
+		for _, unit := range units {
+			note(unit)
+			locked(unit, visit)
+		}
+	}
+	return ctx.Err()
+}
+
+func locked(unit *analysis.Unit, visit func(*analysis.Unit)) {
+	unit.Lock()
+	defer unit.Unlock()
+	visit(unit)
+}
+
+// Occurrence is one mention of a subject.
+type Occurrence struct {
+	Span                 source.Span
+	Declaration, Written bool
+	// Caller is the function that holds a mention of a function, other than its own name.
+	Caller *Entry
+
+	// pasted marks a name that ## puts together. Span is then the macro use.
+	pasted bool
+}
+
+// search joins the places where a name is written into groups that mean the same. Groups span
+// shaders: two that declare a name each, and share a header that uses it, must be renamed together.
+type search struct {
+	subject    *Subject
+	name       preprocess.Name
+	maySwizzle bool
+	// only, unless zero, is the one file of interest.
+	only source.FileID
+	// renaming is nil if nothing is to be changed.
+	renaming *renaming
+
+	parent map[source.Span]source.Span
+	// checked holds the mentions that some unit has resolved, and guessed those that were only looked up.
+	checked map[source.Span]*Occurrence
+	guessed map[source.Span]guess
+	seen    map[seenDecl]bool
+}
+
+// guess is what a name in unchecked text may mean.
+type guess struct {
+	candidates []source.Span
+	caller     *Entry
+	// unsure says that it may as well mean none of them.
+	unsure bool
+}
+
+type seenDecl struct {
+	first       *preprocess.Token
+	fingerprint uint64
+}
+
+func newSearch(subject *Subject) *search {
+	return &search{
+		subject: subject, name: preprocess.Intern(subject.Name), parent: map[source.Span]source.Span{},
+		checked: map[source.Span]*Occurrence{}, guessed: map[source.Span]guess{}, seen: map[seenDecl]bool{},
+		maySwizzle: swizzleWidth(types.VectorOf(types.Float, 4), subject.Name) > 0,
+	}
+}
+
+func (s *search) group(span source.Span) source.Span {
+	root := span
+	for next, ok := s.parent[root]; ok; next, ok = s.parent[root] {
+		root = next
+	}
+	for span != root {
+		span, s.parent[span] = s.parent[span], root
+	}
+	return root
+}
+
+func (s *search) join(a, b source.Span) {
+	if a, b = s.group(a), s.group(b); a != b {
+		s.parent[a] = b
+	}
+}
+
+// run reads the document's units, and then the project unless that is nil.
+func (s *search) run(ctx context.Context, units []*analysis.Unit, project *Project) error {
+	if s.subject.parameterUses != nil {
+		for i, span := range s.subject.parameterUses {
+			s.checked[span] = &Occurrence{Span: span, Declaration: i == 0}
+			s.join(span, s.subject.Span)
+		}
+		return nil
+	}
+	for _, unit := range units {
+		locked(unit, s.read)
+	}
+	if project != nil && !s.subject.local {
+		if err := project.each(ctx, units, func(file *source.File) bool { return containsWord(file.Text, s.subject.Name) }, s.read); err != nil {
+			return err
+		}
+	}
+	for span, g := range s.guessed {
+		if s.checked[span] == nil && !g.unsure {
+			s.checked[span] = &Occurrence{Span: span, Caller: g.caller}
+			s.join(span, g.candidates[0])
+		}
+	}
+	return nil
+}
+
+func (s *search) concerns(span source.Span) bool { return s.group(span) == s.group(s.subject.Span) }
+
+func (s *search) occurrences() []Occurrence {
+	var list []Occurrence
+	for span, found := range s.checked {
+		if s.concerns(span) && (s.only == 0 || span.File == s.only) {
+			list = append(list, *found)
+		}
+	}
+	slices.SortFunc(list, func(a, b Occurrence) int {
+		return cmp.Or(cmp.Compare(a.Span.File, b.Span.File), cmp.Compare(a.Span.Start, b.Span.Start))
+	})
+	return list
+}
+
+// References lists the mentions of a subject in a project, also in skipped branches where their meaning
+// is clear. units are those of the subject's document, and must not be locked.
+func References(ctx context.Context, subject *Subject, units []*analysis.Unit, project *Project) ([]Occurrence, error) {
+	s := newSearch(subject)
+	err := s.run(ctx, units, project)
+	return s.occurrences(), err
+}
+
+// Highlights is References within the subject's file.
+func Highlights(subject *Subject, units []*analysis.Unit) []Occurrence {
+	s := newSearch(subject)
+	s.only = subject.Span.File
+	_ = s.run(context.Background(), units, nil) // Only reading a project can fail.
+	return s.occurrences()
+}
+
+func containsWord(text, word string) bool {
+	for from := 0; ; from++ {
+		at := strings.Index(text[from:], word)
+		if at < 0 {
+			return false
+		}
+		from += at
+		if end := from + len(word); (from == 0 || !isWordByte(text[from-1])) && (end == len(text) || !isWordByte(text[end])) {
+			return true
+		}
+	}
+}

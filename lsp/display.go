@@ -1,0 +1,141 @@
+package lsp
+
+import (
+	"cmp"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis/source"
+)
+
+var tokenLegend = protocol.SemanticTokensLegend{
+	TokenTypes: []string{
+		"variable", "parameter", "property", "enumMember", "function", "method", "struct", "enum", "type", "typeParameter",
+		"namespace", "macro", "decorator", "comment",
+	},
+	TokenModifiers: []string{"declaration", "readonly", "static", "defaultLibrary"},
+}
+
+var tokenTypes = [...]string{
+	assist.Variable: "variable", assist.Param: "parameter", assist.Field: "property", assist.Constant: "variable",
+	assist.Enumerator: "enumMember", assist.Function: "function", assist.Method: "method", assist.Struct: "struct", assist.Enum: "enum",
+	assist.Type: "type", assist.TypeParameter: "typeParameter", assist.Namespace: "namespace", assist.Buffer: "namespace",
+	assist.Macro: "macro", assist.Semantic: "decorator", assist.Attribute: "decorator",
+}
+
+type semanticToken struct {
+	span      source.Span
+	kind      string
+	modifiers uint32
+}
+
+func (r *request) allSemanticTokens(params *documentParams) (*protocol.SemanticTokens, error) {
+	const anyLine = 1 << 31
+	return r.semanticTokens(&rangeParams{params.TextDocument, protocol.Range{End: protocol.Position{Line: anyLine}}})
+}
+
+func (r *request) semanticTokens(params *rangeParams) (*protocol.SemanticTokens, error) {
+	client := &r.server.client
+	var tokens []semanticToken
+	var shown *document
+	err := r.eachUnit(params.TextDocument.URI, func(doc *document, d *assist.Document) {
+		shown = doc
+		for _, name := range d.Names(client.encoding.spanOf(doc.file, params.Range)) {
+			token := semanticToken{span: name.Span, kind: tokenTypes[name.Kind]}
+			for bit, has := range []bool{name.Declaration, name.ReadOnly, name.Static, name.BuiltIn} {
+				if has {
+					token.modifiers |= 1 << bit
+				}
+			}
+			tokens = append(tokens, token)
+		}
+	})
+	if shown == nil {
+		return nil, err
+	}
+	if !client.InactiveRegions && !client.fades() {
+		tokens = append(tokens, inactiveLines(shown, client.encoding.spanOf(shown.file, params.Range))...)
+	}
+	slices.SortStableFunc(tokens, func(a, b semanticToken) int { return cmp.Compare(a.span.Start, b.span.Start) })
+	tokens = slices.CompactFunc(tokens, func(a, b semanticToken) bool { return a.span.Start == b.span.Start })
+
+	data := make([]uint32, 0, 5*len(tokens))
+	line, from := 1, uint32(0)
+	for _, token := range tokens {
+		// Columns are counted on from the token before, so that a long line is not measured again for each.
+		next := shown.file.Line(token.span.Start)
+		if next != line {
+			from = shown.file.LineStart(next)
+		}
+		column := client.encoding.width(shown.file.Text[from:token.span.Start])
+		data = append(data, uint32(next-line), column, client.encoding.width(shown.file.Slice(token.span)), uint32(slices.Index(tokenLegend.TokenTypes, token.kind)), token.modifiers)
+		line, from = next, token.span.Start
+	}
+	return &protocol.SemanticTokens{Data: data}, nil
+}
+
+// inactiveLines colours skipped text as comments, for a client that has no other way to dim it.
+func inactiveLines(doc *document, within source.Span) (tokens []semanticToken) {
+	file := doc.file
+	for _, skipped := range doc.reading.result.Load().inactive(file.ID) {
+		for line := file.Line(max(skipped.Start, within.Start)); file.LineStart(line) < min(skipped.End, within.End); line++ {
+			if start, length := file.LineStart(line), uint32(len(file.LineText(line))); length > 0 {
+				tokens = append(tokens, semanticToken{span: source.Span{Start: start, End: start + length}, kind: "comment"})
+			}
+		}
+	}
+	return tokens
+}
+
+func (r *request) inlayHints(params *rangeParams) (hints []protocol.InlayHint, err error) {
+	if !r.settings.InlayHints {
+		return nil, nil
+	}
+	encoding, seen := r.server.client.encoding, map[uint32]bool{}
+	err = r.eachUnit(params.TextDocument.URI, func(doc *document, d *assist.Document) {
+		for _, hint := range d.Hints(encoding.spanOf(doc.file, params.Range)) {
+			if !seen[hint.Offset] {
+				seen[hint.Offset], hints = true, append(hints, protocol.InlayHint{
+					Position: encoding.position(doc.file, hint.Offset), Label: protocol.String(hint.Name + ":"),
+					Kind: protocol.InlayHintKindParameter, Tooltip: plainText(hint.Doc), PaddingRight: new(true),
+				})
+			}
+		}
+	})
+	return hints, err
+}
+
+func (r *request) foldingRanges(params *documentParams) (ranges []protocol.FoldingRange, err error) {
+	doc, err := r.document(params.TextDocument.URI)
+	if err != nil || doc.reading == nil {
+		return nil, err
+	}
+	for _, fold := range assist.Folds(doc.file, r.snapshot.Scan(doc.file)) {
+		ranges = append(ranges, protocol.FoldingRange{StartLine: uint32(fold.First - 1), EndLine: uint32(fold.Last - 1), Kind: protocol.FoldingRangeKind(fold.Kind)})
+	}
+	if limit := r.server.client.TextDocument.FoldingRange.RangeLimit; limit > 0 && len(ranges) > limit {
+		ranges = ranges[:limit]
+	}
+	return ranges, nil
+}
+
+func (r *request) selectionRanges(params *struct {
+	TextDocument documentID          `json:"textDocument"`
+	Positions    []protocol.Position `json:"positions"`
+}) (ranges []protocol.SelectionRange, err error) {
+	for _, position := range params.Positions {
+		innermost, err := answerAt(r, &positionParams{params.TextDocument, position}, func(at *cursor) (outer *protocol.SelectionRange) {
+			for _, span := range slices.Backward(at.assist().Selections(at.offset)) {
+				outer = &protocol.SelectionRange{Range: r.rangeIn(at.doc.file, span), Parent: outer}
+			}
+			return outer
+		})
+		if innermost == nil {
+			return nil, err
+		}
+		ranges = append(ranges, *innermost)
+	}
+	return ranges, nil
+}

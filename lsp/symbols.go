@@ -1,0 +1,144 @@
+package lsp
+
+import (
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis/source"
+)
+
+var symbolKinds = [...]protocol.SymbolKind{
+	assist.Variable: protocol.SymbolKindVariable, assist.Param: protocol.SymbolKindVariable, assist.Field: protocol.SymbolKindField,
+	assist.Constant: protocol.SymbolKindConstant, assist.Enumerator: protocol.SymbolKindEnumMember, assist.Function: protocol.SymbolKindFunction,
+	assist.Method: protocol.SymbolKindMethod, assist.Struct: protocol.SymbolKindStruct, assist.Enum: protocol.SymbolKindEnum,
+	assist.Type: protocol.SymbolKindClass, assist.TypeParameter: protocol.SymbolKindTypeParameter, assist.Namespace: protocol.SymbolKindNamespace,
+	assist.Buffer: protocol.SymbolKindStruct, assist.Macro: protocol.SymbolKindConstant, assist.Technique: protocol.SymbolKindModule,
+}
+
+func (r *request) documentSymbols(params *documentParams) (any, error) {
+	doc, err := r.document(params.TextDocument.URI)
+	if err != nil || doc.reading == nil {
+		return nil, err
+	}
+	done, err := r.outcome(doc)
+	if err != nil {
+		return nil, err
+	}
+	outline := assist.Outline(doc.file.ID, done.units)
+	if r.server.client.TextDocument.DocumentSymbol.HierarchicalDocumentSymbolSupport {
+		return r.symbolTree(doc.file, outline), nil
+	}
+	return r.symbolList(outline), nil
+}
+
+func (r *request) symbolTree(file *source.File, entries []*assist.Entry) (tree []protocol.DocumentSymbol) {
+	for _, e := range entries {
+		tree = append(tree, protocol.DocumentSymbol{
+			Name: e.Name, Detail: &e.Detail, Kind: symbolKinds[e.Kind], Range: r.rangeIn(file, e.Span), SelectionRange: r.rangeIn(file, e.NameSpan),
+			Children: r.symbolTree(file, e.Children),
+		})
+	}
+	return tree
+}
+
+func (r *request) symbolList(entries []*assist.Entry) (list []protocol.SymbolInformation) {
+	for _, e := range entries {
+		if location, ok := r.location(r.snapshot, e.NameSpan); ok {
+			list = append(list, protocol.SymbolInformation{
+				BaseSymbolInformation: protocol.BaseSymbolInformation{Name: e.Name, Kind: symbolKinds[e.Kind], ContainerName: &e.Container}, Location: location,
+			})
+		}
+		list = append(list, r.symbolList(e.Children)...)
+	}
+	return list
+}
+
+func (r *request) workspaceSymbols(params *struct {
+	Query string `json:"query"`
+}) ([]protocol.SymbolInformation, error) {
+	project, finished := r.project("Indexing shaders")
+	defer finished()
+	found, err := r.server.symbols.Find(r.ctx, project, params.Query)
+	return r.symbolList(found), err
+}
+
+func (r *request) callItem(e *assist.Entry) protocol.CallHierarchyItem {
+	file := r.snapshot.File(e.NameSpan.File)
+	return protocol.CallHierarchyItem{
+		Name: e.Name, Kind: symbolKinds[e.Kind], Detail: &e.Detail, URI: r.uriOf(file.Path), Range: r.rangeIn(file, e.Span), SelectionRange: r.rangeIn(file, e.NameSpan),
+	}
+}
+
+func (r *request) prepareCallHierarchy(params *positionParams) ([]protocol.CallHierarchyItem, error) {
+	return answerAt(r, params, func(at *cursor) []protocol.CallHierarchyItem {
+		if function := at.assist().FunctionAt(at.offset); function != nil {
+			return []protocol.CallHierarchyItem{r.callItem(function)}
+		}
+		return nil
+	})
+}
+
+type callParams struct {
+	Item struct {
+		URI            string         `json:"uri"`
+		SelectionRange protocol.Range `json:"selectionRange"`
+	} `json:"item"`
+}
+
+// atItem locks the unit for an item's name, whose file need not be open, and returns all the file's units.
+func (r *request) atItem(params *callParams, use func(d *assist.Document, offset uint32)) ([]*analysis.Unit, error) {
+	doc, err := r.document(params.Item.URI)
+	if err != nil {
+		path, _ := filePath(params.Item.URI)
+		file, err := r.snapshot.Read(path)
+		if err != nil {
+			return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
+		}
+		doc = &document{path: path, file: file}
+		doc.reading = newReading(r.ctx, r.state, doc)
+		defer doc.reading.supersede()
+	}
+	done, err := r.outcome(doc)
+	if err != nil || len(done.units) == 0 {
+		return nil, err
+	}
+	offset := r.server.client.encoding.offset(doc.file, params.Item.SelectionRange.Start)
+	unit := done.unitAt(doc.file.ID, offset)
+	unit.Lock()
+	defer unit.Unlock()
+	use(assist.Open(unit, doc.file), offset)
+	return done.units, nil
+}
+
+func (r *request) siteRanges(sites []source.Span) (ranges []protocol.Range) {
+	for _, location := range r.locations(r.snapshot, sites) {
+		ranges = append(ranges, location.Range)
+	}
+	return ranges
+}
+
+func (r *request) incomingCalls(params *callParams) (calls []protocol.CallHierarchyIncomingCall, err error) {
+	var subject *assist.Subject
+	units, err := r.atItem(params, func(d *assist.Document, offset uint32) { subject = d.Subject(offset) })
+	if subject == nil {
+		return nil, err
+	}
+	project, finished := r.project("Finding calls")
+	defer finished()
+	references, err := assist.References(r.ctx, subject, units, project)
+	for _, caller := range assist.Callers(references) {
+		calls = append(calls, protocol.CallHierarchyIncomingCall{From: r.callItem(caller.Function), FromRanges: r.siteRanges(caller.Sites)})
+	}
+	return calls, err
+}
+
+func (r *request) outgoingCalls(params *callParams) (calls []protocol.CallHierarchyOutgoingCall, err error) {
+	_, err = r.atItem(params, func(d *assist.Document, offset uint32) {
+		for _, callee := range d.Callees(offset) {
+			calls = append(calls, protocol.CallHierarchyOutgoingCall{To: r.callItem(callee.Function), FromRanges: r.siteRanges(callee.Sites)})
+		}
+	})
+	return calls, err
+}
