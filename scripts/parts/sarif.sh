@@ -28,5 +28,6 @@ run_part() {
   # A failure, findings left out and files outside the working directory use the rest of the format.
   (cd path && hlsl-lsp check --format sarif --max-findings 1 .. missing.hlsl >../failed.sarif) || status=$?
   [ $status = 2 ] || fail "a missing file ended with $status, not 2"
-  check-jsonschema --schemafile "$schema" --default-filetype json hlsl-lsp.sarif failed.sarif
+  # One of the schema's patterns has a stray bracket, which Unicode mode refuses.
+  check-jsonschema --regex-variant nonunicode --schemafile "$schema" --default-filetype json hlsl-lsp.sarif failed.sarif
 }
