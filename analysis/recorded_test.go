@@ -1,6 +1,9 @@
 package analysis_test
 
 import (
+	"compress/gzip"
+	"encoding/json"
+	"os"
 	"slices"
 	"testing"
 
@@ -54,5 +57,39 @@ func judge(r *run, c *recorded.Case) {
 		r.t.Errorf("no warning at %v", c.At)
 	case c.Quiet && len(warnings) > 0:
 		r.t.Errorf("needless warning: %s", r.describe(warnings[0]))
+	}
+}
+
+// TestCorners holds the corners that the recorded sets leave out. testdata/README.md has the method.
+func TestCorners(t *testing.T) {
+	t.Parallel()
+	file, err := os.Open("testdata/corners.jsonl.gz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = file.Close() }()
+	unzipped, err := gzip.NewReader(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir, count := t.TempDir(), 0
+	for lines := json.NewDecoder(unzipped); lines.More(); count++ {
+		var c struct {
+			Args             []string
+			Text             string
+			Accepted, Missed bool
+		}
+		if err := lines.Decode(&c); err != nil {
+			t.Fatal(err)
+		}
+		r := check(t, dir, map[string]string{"main.hlsl": c.Text}, append(c.Args, "main.hlsl")...)
+		if errors := r.withSeverity(lint.Error); c.Accepted && len(errors) > 0 {
+			t.Errorf("false error with %v: %s\n%s", c.Args, r.describe(errors[0]), c.Text)
+		} else if !c.Accepted && !c.Missed && len(errors) == 0 {
+			t.Errorf("no error with %v in\n%s", c.Args, c.Text)
+		}
+	}
+	if count == 0 {
+		t.Error("no cases")
 	}
 }

@@ -50,6 +50,10 @@ func (b *builder) apply(f flag, base string) (err error) {
 		b.Native16Bit = true
 	case "Vd":
 		b.SkipValidation = true
+	case "W":
+		if strings.HasPrefix(f.values[0], "no-") && strings.HasSuffix(f.values[0], "hlsl-availability") {
+			b.NoAvailabilityErrors = true
+		}
 	case "Gec":
 		b.BackCompatible = true
 	case "flegacy-macro-expansion":

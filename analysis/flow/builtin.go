@@ -32,6 +32,9 @@ func (m *machine) builtin(e *types.Expr) []id {
 			return result
 		}
 	}
+	if outputs != nil && traits&^builtin.PerComponent == 0 && e.Op == types.OpIntrinsic && e.Args[0].Type.IsNumeric() && args[0] != nil {
+		return m.takeApart(e, args[0], outputs)
+	}
 	var n id
 	switch {
 	case traits.Has(builtin.SideEffects):
@@ -51,6 +54,18 @@ func (m *machine) builtin(e *types.Expr) []id {
 		m.write(p, m.filled(p.t, n), e)
 	}
 	return m.filled(e.Type, n)
+}
+
+// takeApart runs sincos, modf or frexp, each of whose results has the shape of the first argument.
+func (m *machine) takeApart(e *types.Expr, whole []id, outputs []place) []id {
+	parts := m.value(len(whole))
+	for i, lane := range whole {
+		parts[i] = m.add(kindCompute, e, lane)
+	}
+	for _, p := range outputs {
+		m.write(p, m.convert(parts, e.Args[0].Type, p.t), e)
+	}
+	return m.convert(parts, e.Args[0].Type, e.Type)
 }
 
 func builtinFlags(e *types.Expr) flags {
@@ -89,7 +104,7 @@ func (m *machine) pure(e *types.Expr, args [][]id) []id {
 		}
 		return m.filled(e.Type, result)
 	case !e.Builtin.Intrinsic.Traits.Has(builtin.PerComponent):
-		return nil
+		return m.product(e, args)
 	}
 	for i, arg := range e.Args {
 		if !arg.Type.IsNumeric() {
@@ -136,6 +151,8 @@ func (m *machine) pureLane(e *types.Expr, lanes []id, numbers []float64) id {
 	switch {
 	case name == "lerp" && known&4 != 0 && (numbers[2] == 0 || numbers[2] == 1):
 		return lanes[int(numbers[2])]
+	case name == "pow" && known&2 != 0 && numbers[1] == 0:
+		return m.number(1)
 	case name == "mad":
 		return m.operate(e, types.Add, e.Type.Basic, m.operate(e, types.Multiply, e.Type.Basic, lanes[0], lanes[1]), lanes[2])
 	case name == "and":

@@ -60,11 +60,21 @@ func (m *machine) convert(value []id, from, to *types.Type) []id {
 	if !from.IsNumeric() || !to.IsNumeric() || from.Basic != to.Basic {
 		m.retype(result, to)
 	}
+	if to.IsNumeric() && to.Basic == types.Bool && from.IsNumeric() && from.Basic != types.Bool {
+		for i, n := range result {
+			if at := &m.nodes[n]; at.kind != kindConstant && at.kind != kindStatus && !at.operator.GivesBool() {
+				result[i] = m.operate(toBool, types.NotEqual, from.Basic, n, m.number(0))
+			}
+		}
+	}
 	return result
 }
 
+// toBool stands for the expression of an implicit comparison with 0.
+var toBool = &types.Expr{Type: types.ScalarOf(types.Bool)}
+
 // retype converts the constants at the start of a value to the scalar types of t, and returns the rest.
-// A conversion changes nothing else that is followed here, so it needs no node.
+// Between numbers a conversion changes nothing else that is followed here, so it needs no node.
 func (m *machine) retype(value []id, t *types.Type) []id {
 	if t.Kind == types.Struct {
 		for _, field := range t.Record.Fields {
@@ -147,7 +157,7 @@ func (m *machine) binary(e *types.Expr) []id {
 		return m.shortCircuit(e, a[0], t)
 	}
 	b := m.as(right, t)
-	if left.Op == types.OpVariable && right.Op == types.OpVariable && left.Symbol == right.Symbol {
+	if samePlace(left, right) {
 		if folded, ok := types.Fold(e.Operator, t.Basic, 1, 1); ok && (e.Operator == types.Subtract || e.Operator == types.Divide ||
 			e.Operator == types.BitXor || e.Operator >= types.Less && e.Operator <= types.NotEqual) {
 			return m.filled(e.Type, m.number(folded))
@@ -183,36 +193,6 @@ func (m *machine) apply(e *types.Expr, op types.Operator, t *types.Type, a, b []
 		}
 	}
 	return result
-}
-
-func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a, b id) id {
-	x, knownX := m.constant(a)
-	y, knownY := m.constant(b)
-	switch zeroX, zeroY := knownX && x == 0, knownY && y == 0; {
-	case knownX && knownY:
-		if folded, ok := types.Fold(op, basic, x, y); ok {
-			return m.number(folded)
-		}
-		return m.add(kindOpaque, e)
-	case a == undefined || b == undefined:
-		return m.add(kindOpaque, e, a, b)
-	case (op == types.And || op == types.Or) && m.related(a, b):
-		return m.add(kindOpaque, e, a, b)
-	case !knownX && !knownY:
-	case (zeroX || zeroY) && (op == types.Multiply || op == types.BitAnd || op == types.And),
-		zeroX && (op == types.Divide || op == types.Remainder || op == types.ShiftLeft || op == types.ShiftRight),
-		knownY && y == 1 && op == types.Remainder && basic.IsInteger(),
-		basic.IsUnsigned() && (zeroY && op == types.Less || zeroX && op == types.Greater):
-		return m.number(0)
-	case op == types.Or && !zeroX && !zeroY,
-		basic.IsUnsigned() && (zeroY && op == types.GreaterEqual || zeroX && op == types.LessEqual):
-		return m.number(1)
-	case zeroY && (op == types.Add || op == types.Subtract), knownY && y == 1 && (op == types.Multiply || op == types.Divide):
-		return a
-	case zeroX && op == types.Add, knownX && x == 1 && op == types.Multiply:
-		return b
-	}
-	return m.add(kindCompute, e, a, b)
 }
 
 func (m *machine) assign(e *types.Expr) []id {

@@ -58,12 +58,14 @@ const (
 	blocksWave
 	blocksRuntime
 	flattened
+	looping // A merge of the value before a loop and the value after an iteration.
 
 	varying = quadVarying | waveVarying
 )
 
 type node struct {
 	kind         kind
+	operator     types.Operator // Set on a comparison, and on arithmetic in 32-bit integers.
 	flags        flags
 	control      id
 	first, count int32
@@ -132,7 +134,11 @@ func (g *graph) derive(at *node) flags {
 		result |= all | any&divergent
 	case kindMerge:
 		// A choice that may be a constant may also pick a constant.
-		if g.nodes[g.edges[at.first]].flags&runtime == 0 && !g.allRuntime(g.edges[at.first+1:at.first+at.count]) {
+		values := g.edges[at.first+1 : at.first+at.count]
+		if at.flags&looping != 0 {
+			values = values[:1] // The first iteration sees only this one.
+		}
+		if !g.has(g.edges[at.first], runtime) && !g.allRuntime(values) {
 			result &^= runtime
 		}
 	}

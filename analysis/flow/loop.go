@@ -23,7 +23,8 @@ func (m *machine) kept(s *types.Stmt) bool {
 	return s.Hint == types.HintLoop || m.target.SPIRV && s.Hint != types.HintUnroll
 }
 
-// unroll runs iterations one by one while the condition is a constant, and reports whether that ended the loop.
+// unroll runs iterations one by one while the condition is a constant, and reports whether that ended
+// the loop. Of a loop that is kept it runs the first, which may be the only one.
 func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 	endless := s.Expr == nil || s.Expr.Op == types.OpLiteral && s.Expr.Number != 0
 	for i := 0; m.alive; i++ {
@@ -38,7 +39,7 @@ func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 			}
 		}
 		runsOnce := s.TestLast && s.Expr.Op == types.OpLiteral && !endless
-		if !runsOnce && (!m.precise || m.kept(s) || i >= MaxUnroll || m.budget < 0) {
+		if !runsOnce && (!m.precise || m.kept(s) && i > 0 || i >= MaxUnroll || m.budget < 0) {
 			return false
 		}
 		if i > 0 || !s.TestLast {
@@ -92,19 +93,20 @@ func (m *machine) keep(s *types.Stmt, end *jump) {
 		offset, size := m.extent(target)
 		for slot := offset; slot < offset+size; slot++ {
 			if _, done := merges[slot]; !done {
-				merges[slot] = m.add(kindMerge, nil, exits, m.memory[slot], m.memory[slot])
+				merges[slot] = m.flag(m.add(kindMerge, nil, exits, m.memory[slot], m.memory[slot]), looping)
 				m.memory[slot], order = merges[slot], append(order, slot)
 			}
 		}
 	})
 
-	if s.TestLast {
+	bodyFirst := entered || s.TestLast
+	if bodyFirst {
 		m.iterate(s)
 	}
 	if m.alive {
-		m.exitUnless(s, end, entered)
+		m.exitUnless(s, end, bodyFirst)
 	}
-	if !s.TestLast && m.alive {
+	if !bodyFirst && m.alive {
 		m.iterate(s)
 	}
 
@@ -113,7 +115,7 @@ func (m *machine) keep(s *types.Stmt, end *jump) {
 		tests = m.between(e.control, inside, tests)
 	}
 	m.inputs(exits)[0] = tests
-	if entered || s.TestLast {
+	if bodyFirst {
 		m.flag(exits, certain)
 	}
 	for _, slot := range order {
@@ -126,7 +128,7 @@ func (m *machine) exitUnless(s *types.Stmt, end *jump, entered bool) {
 	test, holds := m.test(s.Expr)
 	switch {
 	case test != 0:
-		if entered || s.TestLast {
+		if entered {
 			m.flag(test, certain)
 		}
 		m.fork(test, func() { m.leave(end) }, nil)
@@ -147,9 +149,25 @@ func (m *machine) closeMerge(s *types.Stmt, n id, slot int32) {
 		at.kind, at.first, at.count, at.control = kindCopy, at.first+1, 1, m.nodes[inputs[1]].control
 	case s.Hint == types.HintUnroll:
 		at.flags |= blocksRuntime
-	case m.kept(s) && m.nodes[inputs[1]].kind == kindConstant && m.isStep(inputs[2], n):
+	case m.nodes[inputs[1]].kind != kindConstant || !m.isStep(inputs[2], n):
+	case m.kept(s):
 		at.flags |= runtime | mayBeRuntime
+	case m.isBounded(n, inputs[2]):
+		at.flags |= blocksRuntime // The compiler may unroll up to the bound.
 	}
+}
+
+// isBounded reports whether a counter, or its next value, is compared for order with a constant.
+func (m *machine) isBounded(counter, next id) bool {
+	m.budget -= (len(m.nodes) - int(counter)) / 16
+	for n := counter; int(n) < len(m.nodes); n++ {
+		if op := m.nodes[n].operator; op >= types.Less && op <= types.GreaterEqual {
+			if inputs := m.inputs(n); (inputs[0] == counter || inputs[0] == next) && m.nodes[inputs[1]].kind == kindConstant {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isStep reports whether a value is a counter changed by a constant.

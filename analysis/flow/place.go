@@ -283,22 +283,3 @@ func (m *machine) writeMemory(p place, value []id, e *types.Expr) {
 		}
 	}
 }
-
-func (m *machine) same(a, b id) bool {
-	if a == b {
-		return true
-	}
-	x, y := &m.nodes[a], &m.nodes[b]
-	return x.kind == kindConstant && y.kind == kindConstant && x.value == y.value
-}
-
-// merge is a or b, as the tests decide. The compiler lets an undefined number be whatever the other is.
-func (m *machine) merge(tests, a, b id) id {
-	switch {
-	case m.same(a, b), b == undefined && m.nodes[a].kind != kindResource:
-		return a
-	case a == undefined && m.nodes[b].kind != kindResource:
-		return b
-	}
-	return m.add(kindMerge, nil, tests, a, b)
-}

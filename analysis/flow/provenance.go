@@ -64,7 +64,7 @@ func (r *Result) Checked(u *Use, i int) bool {
 			continue
 		}
 		for _, check := range uses {
-			r.graph.sources(check.operands[0][0], func(n id) { checked = checked || n == status })
+			r.graph.sources(check.operands[0][0], always, func(n id) { checked = checked || n == status })
 		}
 	}
 	return checked

@@ -157,8 +157,8 @@ func (g *graph) origin(n id) id {
 }
 
 // sources visits the values that a node may be, looking through merges. It reports whether every
-// merge is surely decided at run time.
-func (g *graph) sources(n id, visit func(id)) (runtimeChoice bool) {
+// merge is surely decided at run time, even for code under a control.
+func (g *graph) sources(n, control id, visit func(id)) (runtimeChoice bool) {
 	runtimeChoice = true
 	seen := map[id]bool{}
 	for stack := []id{n}; len(stack) > 0; {
@@ -171,7 +171,7 @@ func (g *graph) sources(n id, visit func(id)) (runtimeChoice bool) {
 			continue
 		}
 		inputs := g.inputs(n)
-		runtimeChoice = runtimeChoice && g.has(inputs[0], runtime) && g.has(inputs[0], certain) && !g.has(n, blocksRuntime)
+		runtimeChoice = runtimeChoice && g.has(inputs[0], runtime) && g.has(inputs[0], certain) && !g.has(n, blocksRuntime) && !g.decidedBy(control, inputs[0])
 		stack = append(stack, inputs[1:]...)
 	}
 	return runtimeChoice
@@ -192,7 +192,7 @@ type Resource struct {
 // Resource follows argument i of a texture operation back to its source. -1 is the texture itself.
 func (u *Use) Resource(i int) Resource {
 	var r Resource
-	r.RuntimeChoice = u.graph.sources(u.operands[i+1][0], func(n id) {
+	r.RuntimeChoice = u.graph.sources(u.operands[i+1][0], u.graph.nodes[u.node].control, func(n id) {
 		switch at := &u.graph.nodes[n]; at.kind {
 		case kindUndefined:
 			r.Unset = true

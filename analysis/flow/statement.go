@@ -67,39 +67,15 @@ func (m *machine) test(condition *types.Expr) (n id, holds bool) {
 	if number, constant := m.constant(value); constant {
 		return 0, number != 0
 	}
-	const maxLookBack = 8
-	for control, i := m.control, 0; control != always && i < maxLookBack; control, i = m.inputs(control)[0], i+1 {
-		if outer := m.inputs(control)[1]; m.nodes[outer].kind == kindTest && m.related(m.inputs(outer)[0], value) {
-			value = m.add(kindOpaque, condition, value)
-			break
+	if !m.nodes[value].operator.GivesBool() && condition.Type.IsNumeric() {
+		if truth, settled := m.settled(types.NotEqual, condition.Type.Basic, value, m.number(0)); settled {
+			return 0, truth != 0
 		}
+	}
+	if m.decidedBy(m.control, value) {
+		value = m.add(kindOpaque, condition, value)
 	}
 	return m.add(kindTest, condition, value), false
-}
-
-// related reports whether two conditions ask about the same values, so that the compiler may
-// settle one by the other.
-func (m *machine) related(a, b id) bool {
-	subject := func(n id) (id, id) {
-		for m.nodes[n].kind == kindCompute && m.nodes[n].expr.Operator == types.Not {
-			n = m.inputs(n)[0]
-		}
-		if at := &m.nodes[n]; at.kind == kindCompute && at.expr.Op == types.OpBinary && at.expr.Operator >= types.Less && at.expr.Operator <= types.NotEqual {
-			return m.inputs(n)[0], m.inputs(n)[1]
-		}
-		return n, n
-	}
-	alike := func(a, b id) bool {
-		x, y := &m.nodes[a], &m.nodes[b]
-		if x.kind != kindInput || y.kind != kindInput || x.expr == nil || y.expr == nil {
-			return m.same(a, b)
-		}
-		// Each read of a constant buffer has its own node.
-		return x.expr.Op == types.OpVariable && x.expr.Type.Kind == types.Scalar && x.expr.Symbol == y.expr.Symbol
-	}
-	a1, a2 := subject(a)
-	b1, b2 := subject(b)
-	return alike(a1, b1) && alike(a2, b2)
 }
 
 func (m *machine) branch(s *types.Stmt) {
@@ -261,6 +237,9 @@ func (m *machine) dispatch(s *types.Stmt) {
 			}
 		}
 	} else {
+		if m.choices(selector, nil) != nil {
+			selector = m.add(kindOpaque, s.Expr, selector) // The compiler drops the cases that cannot come up.
+		}
 		m.everyCase(s, m.add(kindTest, s.Expr, selector), end)
 	}
 	m.arrive(end)

@@ -118,7 +118,7 @@ func (u *Use) Index() Index {
 		return Index{Runtime: g.has(n, runtime)}
 	}
 	index := Index{Varies: g.variation(n, waveVarying), Runtime: g.has(n, runtime), Marked: true}
-	g.sources(n, func(source id) {
+	g.sources(n, always, func(source id) {
 		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque && at != kindUnseen {
 			index.Marked = false
 		}

@@ -18,6 +18,8 @@ type doubt struct {
 	// macro is the first name that looks like a macro nobody defined.
 	macro *preprocess.Token
 	names []string
+	// fragment marks statements outside any function, in a file that must be meant to be included in one.
+	fragment bool
 }
 
 // maxUnknownNames is how many different undeclared names a typing mistake or two can explain.
@@ -42,12 +44,12 @@ func (p *pass) unlessSomethingIsMissing(d *Diagnostic, suspect *preprocess.Token
 // settleDoubt replaces the doubtful findings by one warning, if something does seem to be missing.
 func (p *pass) settleDoubt() {
 	d := &p.doubt
-	if len(d.findings) == 0 || d.macro == nil && len(d.names) <= maxUnknownNames && !p.lacksText() {
+	if len(d.findings) == 0 || d.macro == nil && !d.fragment && len(d.names) <= maxUnknownNames && !p.lacksText() {
 		return
 	}
 	first := d.findings[0]
 	p.found = slices.DeleteFunc(p.found, func(found *Diagnostic) bool { return slices.Contains(d.findings, found) })
-	if p.lacksText() || !p.Runs(undeclaredName) {
+	if p.lacksText() || d.fragment || !p.Runs(undeclaredName) {
 		return // The missing include or the #error already says what to configure, if anything can be.
 	}
 	p.rule = undeclaredName

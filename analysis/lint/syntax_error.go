@@ -6,6 +6,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/treesitter"
 )
 
 var syntaxError = &Rule{
@@ -52,7 +53,15 @@ func (p *pass) syntaxError(e *syntax.Error, inFunction bool) {
 	}
 	// A macro in lower case shows as a lone word before a statement, or as a call before a block.
 	plain := inFunction && e.Expected != "" && e.Token != nil && e.Token.Name != '{' && len(e.Statement) > 4
-	if suspect := suspectIn(e.Statement); suspect != nil || !plain {
+	suspect := suspectIn(e.Statement)
+	if s := e.Statement; !inFunction && len(s) > 1 && s[0].Kind == preprocess.Identifier && (s[1].Name == '(' || s[1].Name == ';') {
+		if !treesitter.IsKeyword(s[0].String()) {
+			suspect = &s[0] // Outside a function only a macro is used like this.
+		} else if len(p.Entries) == 0 {
+			p.doubt.fragment = true
+		}
+	}
+	if suspect != nil || !plain {
 		p.unlessSomethingIsMissing(d, suspect)
 	}
 }

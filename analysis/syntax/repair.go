@@ -6,13 +6,14 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 )
 
-const maxRepairs = 12
+// Each repair parses everything again, so a long declaration gets fewer.
+const maxRepairs, minRepairs, repairTokens = 12, 3, 6000
 
 // parseRepairing parses tokens, leaving out the statements that fail. Unlike the parser's own recovery
 // this never invents a tree that the author did not write, so no false error can follow from one.
 func (p *Parser) parseRepairing(tokens []preprocess.Token, around *frame) *Tree {
 	var first *Error
-	for range maxRepairs {
+	for range min(max(repairTokens/(len(tokens)+1), minRepairs), maxRepairs) {
 		parsed := p.parse(tokens, around)
 		if !parsed.failed {
 			tree := parsed.tree(tokens, around)
@@ -65,7 +66,7 @@ func describeError(tokens []preprocess.Token, parsed *shape) *Error {
 		e.Expected = "')'"
 	case unclosed == openBracket:
 		e.Expected = "']'"
-	default:
+	case e.Token == nil || e.Token.Name != semicolon:
 		e.Expected = "';'"
 	}
 	return e

@@ -146,6 +146,9 @@ func (c *checker) addLocal(s *Symbol) {
 }
 
 func (c *checker) initialize(s *Symbol, value syntax.Node) {
+	if word := value.Text(); word == "CompileShader" || word == "ConstructGSWithSO" {
+		return // An effect's shader object.
+	}
 	switch value.Kind() {
 	case 0, treesitter.KindStateBlock, treesitter.KindSamplerState, treesitter.KindCompileExpression:
 		return
