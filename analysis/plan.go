@@ -103,7 +103,10 @@ func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
 	for _, variant := range base.Settings.Variants {
 		plan := base
 		plan.Target, plan.Name, plan.Default = variant.Target, variant.Name, variant.Default
-		if variant.ProfileStated {
+		// A profile for a whole folder says little about a header that is read without its includer.
+		if infer.KindOf(file.Path) == infer.Header {
+			plan.Target.Entry = ""
+		} else if variant.ProfileStated {
 			plan.Origin, plan.Profile = FromConfiguration, variant.ProfileAt.Span
 		}
 		plans = append(plans, s.withComments(&plan)...)

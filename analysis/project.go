@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/source"
@@ -14,8 +15,9 @@ import (
 
 // project is the files under one folder. It is listed, and its includes read, only when first needed.
 type project struct {
-	root  string
-	files func() *listing
+	root   string
+	files  func() *listing
+	listed *atomic.Bool
 
 	graphOnce sync.Once
 	includers map[string][]string
@@ -28,7 +30,9 @@ type listing struct {
 }
 
 func newProject(root string) *project {
-	return &project{root: root, files: sync.OnceValue(func() *listing {
+	listed := &atomic.Bool{}
+	return &project{root: root, listed: listed, files: sync.OnceValue(func() *listing {
+		defer listed.Store(true)
 		// The listing is shared, so one cancelled request must not cut it short.
 		paths, err := source.Walk(context.Background(), root)
 		return &listing{paths, source.NewIndex(paths), err}
@@ -37,9 +41,12 @@ func newProject(root string) *project {
 
 // after is the project once a path has changed. Only a new or deleted file calls for a new listing.
 func (p *project) after(path string) *project {
+	if !p.listed.Load() {
+		return newProject(p.root)
+	}
 	info, err := os.Stat(path)
 	if _, listed := slices.BinarySearch(p.files().paths, path); listed && err == nil && !info.IsDir() && filepath.Base(path) != ".gitignore" {
-		return &project{root: p.root, files: p.files}
+		return &project{root: p.root, files: p.files, listed: p.listed}
 	}
 	return newProject(p.root)
 }

@@ -236,6 +236,9 @@ func (m *machine) readOutside(p place, e *types.Expr) []id {
 func (m *machine) write(p place, value []id, e *types.Expr) {
 	switch p.kind {
 	case inTexel:
+		if p.root.Texture.Reads && e.Op == types.OpAssign && e.Operator == types.NoOperator {
+			m.effect(kindEffect, e, []id{m.fetch(p.root, p.texel)}) // The rest of the texel is read and written back.
+		}
 		n := m.effect(kindEffect, e, append(p.texel[:len(p.texel):len(p.texel)], value)...)
 		m.use(p.root, n, p.texel).stored = value
 	case outside:

@@ -57,10 +57,10 @@ func (p *entryPass) reject(when phase, in *flow.Reached, e *types.Expr, span sou
 }
 
 func (p *entryPass) rejectCopy(when phase, liveness flow.Liveness, calls []flow.Call, span source.Span, message string) *Diagnostic {
-	switch {
-	case liveness == flow.Dead:
+	switch liveness {
+	case flow.Dead:
 		return nil
-	case liveness == flow.MaybeLive:
+	case flow.MaybeLive:
 		message += " (the compiler accepts this only if it can remove the call)"
 	}
 	d := p.report(span, "%s", message)

@@ -70,10 +70,10 @@ type Parser struct {
 	// Editing, if set, parses what the cache lacks.
 	Editing *Editing
 
-	text     []byte
-	starts   []uint32
-	kept     []preprocess.Token
-	before   []uint32
+	text   []byte
+	starts []uint32
+	kept   []preprocess.Token
+	before []uint32
 }
 
 // A frame is the text around tokens that makes them a whole declaration.

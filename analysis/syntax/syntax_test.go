@@ -1,0 +1,70 @@
+package syntax
+
+import (
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+func split(t *testing.T, text string) []*Decl {
+	store, flags := source.NewStore(), target.Default()
+	file, err := store.Open(filepath.Join(t.TempDir(), "a.hlsl"), text, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Split(preprocess.NewCache().Run(t.Context(), store.View(), file, &flags, preprocess.Options{}).Runs)
+}
+
+func TestSplit(t *testing.T) {
+	for _, want := range [][]string{
+		{"cbuffer C : register(b0) { float x; }", "float f() { return x; }"},
+		{"struct S { float f() { return 1; } } s;", "namespace n {", "float x;", "}"},
+		{`float x < string name = "x"; > = 1;`, "technique T { pass P { } }", "float y;"},
+		{"SamplerState s : register(s0) { Filter = POINT; };", "template<typename T = float> T f(T x = (T) 0);"},
+		{"float open() { if (1) { return 0; }", "float next() { return 1; }"},
+		{"struct Unended { float x; }", "float next() { return 1; }"},
+	} {
+		text := ""
+		var got, wanted []string
+		for _, decl := range want {
+			text += decl + "\n"
+			wanted = append(wanted, Text(split(t, decl+" ")[0].Tokens))
+		}
+		for _, decl := range split(t, text) {
+			got = append(got, Text(decl.Tokens))
+		}
+		if !slices.Equal(got, wanted) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+func TestRepairKeepsTheOtherStatements(t *testing.T) {
+	editing := &Editing{}
+	defer editing.Close()
+	parser := Parser{Cache: &Cache{}, Editing: editing}
+	for body, want := range map[string]string{
+		"{ a = 1; float4 b = t.; c = 2; }": "{ a = 1; float4 b; c = 2; }",
+		"{ a = f(1, ; c = 2; }":            "{ c = 2; }",
+		"{ if (a { b = 1; } c = 2; }":      "{ { b = 1; } c = 2; }",
+		"{ a = 1; c = 2;":                  "{ a = 1; c = 2; }",
+	} {
+		tree := parser.Body(split(t, "void f() "+body)[0])
+		if got := Text(tree.Root().Tokens()); got != want || tree.Error == nil {
+			t.Errorf("%s became %s with the error %v", body, got, tree.Error)
+		}
+	}
+}
+
+func TestSkimKeepsStructureAndTypes(t *testing.T) {
+	parser := Parser{Cache: &Cache{}}
+	decl := split(t, "void f() { float2 a = g(1, 2), b = a; const int k = 2; a += b; if (a.x) b = 1; else b = t.Load(k); }")[0]
+	tree := parser.Skim(decl, func(name preprocess.Name) bool { return name.String() == "Load" })
+	if got, want := Text(tree.Root().Tokens()), "{ float2 a, b; const int k = 2; if (a.x); else b = t.Load(k); }"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
