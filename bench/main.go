@@ -143,7 +143,7 @@ func (b *bench) prepare() (err error) {
 		b.peers = append(b.peers, glslang(b.glslang, filepath.Join(b.scratch, "out.spv")))
 	}
 	if b.dxc != "" {
-		b.peers = append(b.peers, dxc(b.dxc))
+		b.peers = append(b.peers, dxc(b.dxc, filepath.Join(b.scratch, "out.dxil")))
 	}
 	dir := b.options.project
 	if dir == "" {

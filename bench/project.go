@@ -90,7 +90,10 @@ func glslang(path, output string) peer {
 	return peer{"glslang", compile, compile}
 }
 
-func dxc(path string) peer {
-	compile := func(u unit) []string { return slices.Concat([]string{path}, u.Args, []string{u.File}) }
-	return peer{"DXC", compile, func(u unit) []string { return append(compile(u), "-fcgl") }}
+func dxc(path, output string) peer {
+	with := func(flags ...string) func(unit) []string {
+		return func(u unit) []string { return slices.Concat([]string{path}, u.Args, flags, []string{u.File}) }
+	}
+	// Without -Fo, DXC would also spend time on a listing.
+	return peer{"DXC", with("-Fo", output), with("-fcgl")}
 }
