@@ -55,10 +55,7 @@ func (r *request) completionItem(found assist.Completion, replace protocol.Range
 	}
 	detail, doc := found.Detail, found.Doc
 	if found.Unavailable != "" {
-		detail, doc = found.Unavailable, found.Label+" "+found.Unavailable+".\n\n"+doc
-		if !strings.HasPrefix(found.Unavailable, "needs") {
-			doc = "Unavailable: " + found.Unavailable + ".\n\n" + found.Doc
-		}
+		detail, doc = found.Unavailable, "Unavailable here: "+found.Unavailable+".\n\n"+doc
 		if can.LabelDetailsSupport {
 			item.LabelDetails, detail = &protocol.CompletionItemLabelDetails{Description: &found.Unavailable}, found.Detail
 		}

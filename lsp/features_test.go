@@ -36,7 +36,7 @@ func TestHoverOnNames(t *testing.T) {
 		"surface.‸Lambert":        {"float shading::Surface::Lambert(float3 light)"},
 		"floor(‸scaled":           {"T scaled"},
 		"shading::‸Quantize":      {"float Quantize<float, 8>(float value)"},
-		"‸DECLARE_TEXTURE(splat":            {"#define DECLARE_TEXTURE(name, slot)", "Texture2D splat : register(t0)"},
+		"‸DECLARE_TEXTURE(splat":  {"#define DECLARE_TEXTURE(name, slot)", "Texture2D splat : register(t0)"},
 		"i < ‸LAYERS":             {"#define LAYERS 4"},
 		"tex.Sample(‸smooth":      {"SamplerState smooth"},
 		"‸tex.Sample":             {"Parameter of the macro FETCH"},
@@ -58,6 +58,19 @@ func TestHoverOnNames(t *testing.T) {
 		if got := e.hover(terrain, marked); got != "" {
 			t.Errorf("the hover at %s is %q", marked, got)
 		}
+	}
+}
+
+func TestSkippedBranchHasItsOwnDeclarations(t *testing.T) {
+	e := start(t, setup{})
+	e.openText("a.hlsl", "float depth;\n#if 0\nint f(int2 depth) { return depth.y; }\nfloat g() { return depth + 1; }\n#endif\n")
+	for marked, want := range map[string]string{"‸depth.y": "int2 depth", "depth.‸y": "int int2.y", "‸depth + 1": "float depth"} {
+		if got := e.hover("a.hlsl", marked); !strings.Contains(got, want) {
+			t.Errorf("the hover at %s is %q", marked, got)
+		}
+	}
+	if got := e.places("definition", "a.hlsl", "depth.y"); got != "a.hlsl:3" {
+		t.Errorf("the definition is at %s", got)
 	}
 }
 
@@ -126,7 +139,7 @@ func TestCompletion(t *testing.T) {
 		{inPixel, "#if 0\nVaryings other; other.‸\n#endif", "position", "", ""},
 		{inPixel, "shadowMap.SampleCmp(‸", "shadowTest", "smooth", ""},
 		{inPixel, "shadowMap.Sample(s‸", "smooth", "shadowTest", ""},
-		{inPixel, "‸", "weights", "surface input Height FETCH float3 return", "i lit corner mainCS"},
+		{inPixel, "‸", "weights", "surface input Height FETCH float3 return", "i corner mainCS"},
 		{inPixel, "float q = wei‸", "weights", "", "surface"},
 		{inPixel, "ler‸", "lerp", "", ""},
 		{inPixel, "shading::‸", "Surface", "Quantize", "Height"},

@@ -73,8 +73,9 @@ func (e encoding) spanOf(file *source.File, r protocol.Range) source.Span {
 
 // filePath is the path that a file: URI names.
 func filePath(text string) (string, bool) {
+	// The library takes any text without a scheme for a file.
 	parsed, err := uri.Parse(text)
-	if err != nil || !parsed.IsFile() {
+	if err != nil || !parsed.IsFile() || !strings.Contains(text, ":") {
 		return "", false
 	}
 	return source.Absolute(parsed.FsPath()), true

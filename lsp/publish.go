@@ -122,6 +122,9 @@ func (s *server) checkNext(refresh *bool) bool {
 		key := pathKey(next.path)
 		old := cmp.Or(p.reports[key], &report{})
 		*refresh = *refresh || old.reading != nil && old.reading.file == next.file
+		if last := p.sent[key]; last != nil && (old.reading == nil || old.reading.file != next.file) {
+			last.body = nil // A client that has closed and opened the document may have dropped its list.
+		}
 		fresh := &report{reading: next.reading}
 		p.replace(key, next.path, fresh) // First, so that a panic below is not met again and again.
 		fresh.problems = problemsOf(next, done)

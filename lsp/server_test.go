@@ -86,6 +86,23 @@ func TestBufferPastTheSizeLimitIsKeptUntilItShrinks(t *testing.T) {
 	e.expectCodes("a.hlsl", "undeclared-name")
 }
 
+func TestDeepNestingIsAnswered(t *testing.T) {
+	const depth = 12000
+	e := start(t, setup{})
+	for _, text := range []string{
+		"float f(float a) { return " + strings.Repeat("(", depth) + "a" + strings.Repeat(")", depth) + "; }",
+		strings.Repeat("namespace n { ", depth) + "float a;" + strings.Repeat("}", depth),
+		"float f() { " + strings.Repeat("g(a, ", depth),
+	} {
+		e.openText("a.hlsl", text)
+		params := e.atOffset("a.hlsl", len(text)/2)
+		params["positions"] = []any{params["position"]}
+		for _, method := range append([]string{"selectionRange"}, positionMethods...) {
+			e.call("textDocument/"+method, params, nil)
+		}
+	}
+}
+
 // extend adds an extension to the servers that a test starts.
 func extend(t *testing.T, e extension) {
 	before := extensions

@@ -67,9 +67,9 @@ func (d *Document) Names(span source.Span) []Name {
 	}
 	var names []Name
 	skipped := d.unit.Source.Inactive(d.file.ID)
-	hash := -1
-	for i := d.before(span.Start) + 1; i < len(d.written) && d.span(i).Start < span.End; i++ {
-		if d.written[i].StartsLine() || names == nil {
+	first, hash := d.before(span.Start)+1, -1
+	for i := first; i < len(d.written) && d.span(i).Start < span.End; i++ {
+		if d.written[i].StartsLine() || i == first {
 			hash = d.directiveOf(i)
 		}
 		for len(skipped) > 0 && skipped[0].End <= d.span(i).Start {
@@ -100,7 +100,7 @@ func (d *Document) classifyByText(i, hash int) (Name, bool) {
 		return Name{Kind: Type, BuiltIn: true}, true
 	case d.text(i+1) != "(" && d.startsSemantic(i-1):
 		return Name{Kind: Semantic, BuiltIn: builtin.LookupSemantic(name) != nil}, true
-	case d.startsAttribute(i-1) && builtin.LookupAttribute(name) != nil:
+	case builtin.LookupAttribute(name) != nil && d.startsAttribute(i-1):
 		return Name{Kind: Attribute, BuiltIn: true}, true
 	}
 	return Name{}, false

@@ -67,6 +67,9 @@ func (d *Document) Definition(offset uint32, declaration bool) []source.Span {
 		return nil
 	}
 	m := d.meaningOf(i)
+	if m.unchecked != nil {
+		return []source.Span{d.span(m.unchecked.name)}
+	}
 	spans := []source.Span{m.parameter}
 	if m.macro != nil {
 		spans = append(spans, m.macro.NameSpan)

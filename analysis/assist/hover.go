@@ -51,6 +51,8 @@ func (d *Document) Hover(offset uint32) *Hover {
 		h.code(d.text(i)).text("Parameter of the macro " + d.text(d.directiveOf(i)+2) + ".")
 	case m.isMacro:
 		d.hoverMacro(h, i, m)
+	case m.unchecked != nil:
+		h.code(syntax.Text(d.written[m.unchecked.start : m.unchecked.name+1]))
 	case m.symbols != nil && (m.symbols[0].Tokens != nil || m.symbols[0].Kind != types.GlobalSymbol && m.symbols[0].Kind != types.NamespaceSymbol):
 		d.hoverSymbol(h, m.symbols[0])
 	case m.call != nil:

@@ -13,8 +13,8 @@ import (
 type meaning struct {
 	// symbols has several if the name is in a macro or a template that is used in several ways.
 	symbols []*types.Symbol
-	// guessed says that the name is in text that was not checked, and was only looked up.
-	guessed bool
+	// unchecked is set if a declaration that the checker has not seen is nearer than any of the symbols.
+	unchecked *declaration
 	// call is set for the name of an intrinsic or of a built-in method in a checked call.
 	call *types.Expr
 
@@ -80,10 +80,17 @@ func (d *Document) meaningOf(i int) meaning {
 	} else if m := d.checkedMeaning(i); m.symbols != nil || m.call != nil {
 		return m
 	}
-	if symbol, _ := d.guess(i); symbol != nil {
-		return meaning{symbols: []*types.Symbol{symbol}, guessed: true}
+	var m meaning
+	symbol, _ := d.guess(i)
+	if symbol != nil {
+		m.symbols = []*types.Symbol{symbol}
 	}
-	return meaning{}
+	if before := d.previous(i); d.text(before) != "." && d.text(before) != "::" && !d.startsSemantic(before) {
+		if declared, ok := d.uncheckedDeclaration(d.written[i].Name, i, symbol); ok {
+			m.unchecked = &declared
+		}
+	}
+	return m
 }
 
 func (d *Document) macroMeaning(i int) meaning {

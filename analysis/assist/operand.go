@@ -102,8 +102,8 @@ func (d *Document) receiver(dot int) (*types.Expr, *types.Place) {
 		return nil, place
 	}
 	if tokens[0].Kind == preprocess.Identifier {
-		if typed := d.asDeclaredNearby(tokens, dot, place.Lookup(tokens[0].Name)); typed != nil {
-			tokens = typed
+		if declared, ok := d.uncheckedDeclaration(tokens[0].Name, dot, place.Lookup(tokens[0].Name)); ok {
+			tokens = d.withValueOfType(tokens, declared)
 		}
 	}
 	if e, _ := place.Evaluate(tokens); e != nil && e.Type.Kind != types.Unknown {
@@ -112,16 +112,17 @@ func (d *Document) receiver(dot int) (*types.Expr, *types.Place) {
 	return nil, place
 }
 
-// asDeclaredNearby handles a variable that the checker has not seen, because it is declared in a skipped
-// branch or a broken statement. It returns the expression with a value of the written type in its place.
-func (d *Document) asDeclaredNearby(expression []preprocess.Token, from int, known *types.Symbol) []preprocess.Token {
-	if known != nil {
-		if tokens, _ := d.expanded(from); tokens != nil {
-			return nil
-		}
+// declaration is the tokens of a type, up to the name that is declared with it.
+type declaration struct{ start, name int }
+
+// uncheckedDeclaration finds a variable that the checker has not seen, because it is declared in a skipped
+// branch or a broken statement. It searches back from a token. known is what the checker takes the name for, or nil.
+func (d *Document) uncheckedDeclaration(name preprocess.Name, from int, known *types.Symbol) (declaration, bool) {
+	if tokens, _ := d.expanded(from); tokens != nil && known != nil || d.directiveOf(from) >= 0 {
+		return declaration{}, false
 	}
-	name, depth, outermost := expression[0].Name, 0, 0
-	for i := from - 1; i > 1; i-- {
+	depth, outermost := 0, 0
+	for i := from; i > 0; i-- {
 		switch d.written[i].Name {
 		case '}':
 			depth++
@@ -133,22 +134,24 @@ func (d *Document) asDeclaredNearby(expression []preprocess.Token, from int, kno
 			continue
 		}
 		start := withoutTemplateArguments(d.written[:i]) - 1
-		if !d.isName(start) || startsStatement(d.text(start)) || d.directiveOf(i) >= 0 {
+		if !d.isName(start) || startsStatement(d.text(start)) || d.directiveOf(start) >= 0 || d.endsBefore(i, from) {
 			continue
-		}
-		if known != nil && placeOf(known.Name) == d.span(i) || d.text(i+1) != ";" && d.text(i+1) != "=" && d.endsBefore(i, from) {
-			return nil
 		}
 		for d.text(start-1) == "::" && d.isName(start-2) {
 			start -= 2
 		}
-		dimension := ""
-		if d.text(i+1) == "[" {
-			dimension = "[1]"
-		}
-		return slices.Concat(symbols("(("), d.written[start:i], symbols(dimension+")0)"), expression[1:])
+		return declaration{start, i}, known == nil || placeOf(known.Name) != d.span(i)
 	}
-	return nil
+	return declaration{}, false
+}
+
+// withValueOfType puts a value of a declaration's type in the place of an expression's first name.
+func (d *Document) withValueOfType(expression []preprocess.Token, declared declaration) []preprocess.Token {
+	dimension := ""
+	if d.text(declared.name+1) == "[" {
+		dimension = "[1]"
+	}
+	return slices.Concat(symbols("(("), d.written[declared.start:declared.name], symbols(dimension+")0)"), expression[1:])
 }
 
 // endsBefore reports whether a token is a parameter of a function that has ended by a later token.

@@ -125,7 +125,7 @@ func Outline(file source.FileID, units []*analysis.Unit) []*Entry {
 		} else {
 			open[len(open)-1].Children = append(open[len(open)-1].Children, e)
 		}
-		if e.Kind == Struct || e.Kind == Enum || e.Kind == Buffer || e.Kind == Namespace {
+		if len(open) < maxDepth && (e.Kind == Struct || e.Kind == Enum || e.Kind == Buffer || e.Kind == Namespace) {
 			open = append(open, e)
 		}
 	}

@@ -10,6 +10,9 @@ import (
 	"hlsl-lsp/analysis/types"
 )
 
+// maxDepth limits the nesting of an answer, which a reader of JSON would refuse past some depth.
+const maxDepth = 100
+
 // Selections lists ever larger spans around an offset: the token, expressions, statements, the
 // declaration and the file. Each holds the one before.
 func (d *Document) Selections(offset uint32) []source.Span {
@@ -58,7 +61,7 @@ func (d *Document) Selections(offset uint32) []source.Span {
 	slices.SortStableFunc(spans, func(a, b source.Span) int { return cmp.Compare(a.End-a.Start, b.End-b.Start) })
 	nested := spans[:1]
 	for _, span := range spans[1:] {
-		if inner := nested[len(nested)-1]; span != inner && span.Start <= inner.Start && inner.End <= span.End {
+		if inner := nested[len(nested)-1]; len(nested) < maxDepth && span != inner && span.Start <= inner.Start && inner.End <= span.End {
 			nested = append(nested, span)
 		}
 	}
