@@ -20,6 +20,9 @@ type pick struct {
 	Variant string `json:"variant,omitzero"`
 	// Includer is a URI.
 	Includer string `json:"includer,omitzero"`
+
+	// route passes from one reading to the next, if only the text has changed in between.
+	route *route
 }
 
 var (
@@ -33,13 +36,26 @@ var (
 	pickableBackends = []string{"dxil", "spirv"}
 )
 
+// route is the shader through which a header is read, and those of its plans that include the header.
+// An edit to the header cannot change these, and finding them is most of the work.
+type route struct {
+	main  string
+	plans []*analysis.Plan
+}
+
 // units analyses a file in the ways that the pick covers, and also returns all the ways.
 func (p pick) units(ctx context.Context, snapshot *analysis.Snapshot, file *source.File, flags *analysis.Flags) ([]*analysis.Unit, []*analysis.Plan, error) {
 	includer, _ := filePath(p.Includer)
-	if includer == "" && infer.KindOf(file.Path) == infer.Shader {
+	kind := infer.KindOf(file.Path)
+	if includer == "" && kind == infer.Shader {
 		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
-		units, plans, err := p.unitsOf(ctx, snapshot, file, file, flags)
+		units, plans, err := p.unitsOf(ctx, snapshot, &route{main: file.Path}, file, flags)
 		if err != nil || slices.ContainsFunc(units, func(u *analysis.Unit) bool { return len(u.Entries) > 0 }) {
+			return units, plans, err
+		}
+	}
+	if p.route != nil && kind != infer.MaybeGLSL && len(snapshot.Comments(file).Targets) == 0 {
+		if units, plans, err := p.unitsOf(ctx, snapshot, p.route, file, flags); err != nil || len(units) > 0 {
 			return units, plans, err
 		}
 	}
@@ -47,12 +63,12 @@ func (p pick) units(ctx context.Context, snapshot *analysis.Snapshot, file *sour
 	if err != nil || len(all) == 0 {
 		return nil, nil, err
 	}
-	if p.Stage+p.Model+p.Backend != "" {
-		return p.unitsOf(ctx, snapshot, all[0].Main, file, flags)
-	}
 	plans := make([]*analysis.Plan, len(all))
 	for i, unit := range all {
 		plans[i] = unit.Plan
+	}
+	if p.Stage+p.Model+p.Backend != "" {
+		return p.unitsOf(ctx, snapshot, &route{all[0].Main.Path, plans}, file, flags)
 	}
 	var units []*analysis.Unit
 	for _, plan := range p.covered(plans) {
@@ -61,25 +77,38 @@ func (p pick) units(ctx context.Context, snapshot *analysis.Snapshot, file *sour
 	return units, plans, nil
 }
 
-func (p pick) unitsOf(ctx context.Context, snapshot *analysis.Snapshot, main, focus *source.File, flags *analysis.Flags) ([]*analysis.Unit, []*analysis.Plan, error) {
-	plans, err := snapshot.Plans(main.Path, flags)
+// unitsOf analyses a route afresh. One with no plans stands for all that its shader has.
+func (p pick) unitsOf(ctx context.Context, snapshot *analysis.Snapshot, way *route, focus *source.File, flags *analysis.Flags) ([]*analysis.Unit, []*analysis.Plan, error) {
+	plans, err := snapshot.Plans(way.main, flags)
 	if err != nil {
 		return nil, nil, err
 	}
+	plans = slices.DeleteFunc(plans, func(plan *analysis.Plan) bool {
+		return way.plans != nil && !slices.ContainsFunc(way.plans, func(known *analysis.Plan) bool { return known.Name == plan.Name })
+	})
 	covered := p.covered(plans)
 	for i, plan := range covered {
 		covered[i] = p.retarget(plan)
 		covered[i].Focus = focus
 	}
 	units, err := snapshot.UnitsOf(ctx, covered)
-	if stage, ok := named(pickableStages, p.Stage); ok && slices.ContainsFunc(units, func(u *analysis.Unit) bool { return u.Plan.Target.Stage == stage }) {
-		// Text that depends on the stage was read once for each.
-		units = slices.DeleteFunc(units, func(u *analysis.Unit) bool { return u.Plan.Target.Stage != stage })
+	// Text that depends on the stage was read once for each.
+	if stage, ok := named(pickableStages, p.Stage); ok {
+		units = narrow(units, func(u *analysis.Unit) bool { return u.Plan.Target.Stage == stage })
 	}
+	units = narrow(units, func(u *analysis.Unit) bool { return u.Main == focus || u.Source.Files()[focus.ID] != nil })
 	for _, unit := range units {
 		p.chooseEntries(unit)
 	}
 	return units, plans, err
+}
+
+// narrow keeps the units that pass a test, unless none does.
+func narrow(units []*analysis.Unit, keep func(*analysis.Unit) bool) []*analysis.Unit {
+	if kept := slices.DeleteFunc(slices.Clone(units), func(u *analysis.Unit) bool { return !keep(u) }); len(kept) > 0 {
+		return kept
+	}
+	return units
 }
 
 // covered is the picked plan, or else all those of the picked or the default variant. The default plan comes first.

@@ -63,6 +63,21 @@ func (r *reading) lastFiles() map[source.FileID]*source.File {
 	return r.earlierFiles
 }
 
+// lastRoute is nil unless the document is known to be read through another. The reading may be nil.
+func (r *reading) lastRoute() *route {
+	if r == nil {
+		return nil
+	}
+	done := r.result.Load()
+	switch {
+	case done == nil:
+		return r.pick.route
+	case len(done.units) == 0 || done.units[0].Main == r.file:
+		return nil
+	}
+	return &route{done.units[0].Main.Path, done.plans}
+}
+
 // mayRead reports whether a change to a file can change the reading. A new file may be a missing include.
 func (r *reading) mayRead(file source.FileID, isNew bool) bool {
 	done := r.result.Load()

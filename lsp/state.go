@@ -60,7 +60,7 @@ func (s *server) update(change func(*state), stale func(*document) bool) {
 			continue
 		}
 		fresh := *doc
-		fresh.reading = newReading(s.ctx, &next, &fresh)
+		fresh.reading, fresh.pick.route = newReading(s.ctx, &next, doc), nil
 		next.documents[key] = &fresh
 	}
 	for key, old := range s.state.Swap(&next).documents {

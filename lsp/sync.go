@@ -89,7 +89,7 @@ func (s *server) didChange(params *struct {
 		return err
 	}
 	doc := *old
-	doc.version = params.TextDocument.Version
+	doc.version, doc.pick.route = params.TextDocument.Version, old.reading.lastRoute()
 	lines := old.file
 	for _, change := range params.ContentChanges {
 		if change.Range == nil {

@@ -73,6 +73,17 @@ func TestPickingAHeadersIncluder(t *testing.T) {
 	}
 	e.pick("height.hlsli", object{"includer": e.uri("v.hlsl")})
 	e.expectCodes("height.hlsli", noDerivative)
+	e.replace("height.hlsli", "Sample(smooth, uv)", "SampleBias(smooth, uv, 1)")
+	e.expectCodes("height.hlsli", noDerivative)
+
+	// An edit to the includer can end its part.
+	e.open("v.hlsl")
+	e.replace("v.hlsl", `#include "height.hlsli"`, "#define Height(uv) 0")
+	e.replace("height.hlsli", "uv, 1", "uv, 2")
+	e.expectCodes("height.hlsli")
+	if info := e.target("height.hlsli"); string(info.Includer) != e.uri("p.hlsl") {
+		t.Errorf("got %+v", info)
+	}
 }
 
 const needsDefine = "#ifndef READY\n#error not ready\n#endif\n"
