@@ -179,6 +179,9 @@ func (s *Snapshot) Includers(path string) []string {
 			}
 		}
 	}
+	// Copies that tools keep in hidden folders come last.
+	hidden := func(path string) int { return strings.Count(path, string(filepath.Separator)+".") }
+	slices.SortStableFunc(shaders, func(a, b string) int { return hidden(a) - hidden(b) })
 	return shaders
 }
 

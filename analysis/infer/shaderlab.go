@@ -189,7 +189,9 @@ func (p *pragmas) builds(base Build, defaultLevel string) []Build {
 				break
 			}
 			build := kernel
-			build.Name = strings.TrimSpace(kernel.Name + " " + strings.Join(chosen, " "))
+			if k > 0 {
+				build.Name = strings.TrimSpace(fmt.Sprintf("%s keyword set %d", kernel.Name, k+1))
+			}
 			build.Defines = slices.Concat(kernel.Defines, defines(chosen...))
 			builds = append(builds, build)
 		}
