@@ -1,0 +1,54 @@
+-- The Neovim client of hlsl-lsp. docs/editors.md describes it.
+local client = require('hlsl-lsp.client')
+local filetypes = require('hlsl-lsp.filetypes')
+local inactive = require('hlsl-lsp.inactive')
+local listing = require('hlsl-lsp.listing')
+local target = require('hlsl-lsp.target')
+
+local M = {}
+
+---@class hlsl-lsp.Options
+---@field cmd? string[] The server's command line. The default is { 'hlsl-lsp', 'serve' }.
+---@field settings? table The server's settings, such as { hover = { previews = 'current' } }.
+---@field capabilities? table As in |vim.lsp.ClientConfig|.
+---@field on_attach? fun(client: table, buffer: integer)
+
+---@param options? hlsl-lsp.Options
+function M.setup(options)
+  options = options or {}
+  local group = vim.api.nvim_create_augroup('hlsl-lsp', { clear = true })
+  local settings = next(options.settings or {}) and options.settings or vim.empty_dict()
+  client.enable(group, {
+    cmd = options.cmd or { 'hlsl-lsp', 'serve' },
+    settings = { [client.name] = settings },
+    init_options = { client = { views = true, inactiveRegions = true } },
+    capabilities = options.capabilities,
+    on_attach = options.on_attach,
+    handlers = { ['hlsl-lsp/targetChanged'] = target.changed, ['hlsl-lsp/inactiveRegions'] = inactive.changed },
+    commands = {
+      ['hlsl-lsp.view.listing'] = function(command)
+        listing.show(vim.uri_to_bufnr(command.arguments[1].textDocument.uri), command.arguments[1])
+      end,
+    },
+  })
+  filetypes.register(group)
+  vim.api.nvim_create_autocmd({ 'CursorMoved', 'TextChanged', 'InsertLeave' }, { group = group, callback = listing.follow })
+  vim.api.nvim_create_user_command('HlslTarget', target.command, {
+    nargs = '*',
+    complete = target.complete,
+    desc = 'Show or pick what the shader is compiled for',
+  })
+  vim.api.nvim_create_user_command('HlslPreview', listing.command, {
+    nargs = '?',
+    complete = listing.complete,
+    desc = 'Show the instructions of the texture operation at the cursor',
+  })
+end
+
+--- The current buffer's target, such as "ps_6_6 DXIL", for a status line. It is empty outside a shader.
+---@return string
+function M.status()
+  return vim.b.hlsl_lsp_target or ''
+end
+
+return M

@@ -1,0 +1,279 @@
+local test = ...
+local timeout = 60000
+local server = assert(vim.env.HLSL_LSP_TEST_BINARY, 'HLSL_LSP_TEST_BINARY must name the server')
+
+vim.o.showmode = false
+local messages = {}
+vim.notify = function(message)
+  table.insert(messages, message)
+end
+
+local function wait(what, condition)
+  local result
+  vim.wait(timeout, function()
+    result = condition()
+    return result
+  end, 10)
+  return result or error(('timed out waiting for %s; messages: %s'):format(what, vim.inspect(messages)), 2)
+end
+
+local function has(text, part)
+  return text:find(part, 1, true) ~= nil
+end
+
+local function expect(text, part)
+  assert(has(text, part), ('%q is not in:\n%s'):format(part, text))
+end
+
+local function wait_for_message(part)
+  wait('the message ' .. part, function()
+    return has(table.concat(messages, '\n'), part)
+  end)
+  messages = {}
+end
+
+local function text_of(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n')
+end
+
+local function wait_for_status(label)
+  wait('the target ' .. label, function()
+    return require('hlsl-lsp').status() == label
+  end)
+end
+
+local function open(name, lines)
+  if lines then
+    vim.fn.writefile(lines, name)
+  end
+  vim.cmd('edit ' .. vim.fn.fnameescape(name))
+  wait('the server to attach', function()
+    return require('hlsl-lsp').status() ~= ''
+  end)
+end
+
+local function go_to(text)
+  vim.fn.cursor(1, 1)
+  assert(vim.fn.search('\\V' .. text, 'c') > 0, text .. ' is not in the buffer')
+  -- Without a user interface Neovim does not send this itself.
+  vim.cmd('doautocmd <nomodeline> CursorMoved')
+end
+
+local function finding(code)
+  for _, diagnostic in ipairs(vim.diagnostic.get(0)) do
+    if diagnostic.code == code then
+      return diagnostic
+    end
+  end
+end
+
+local function wait_for_finding(code)
+  return wait(code, function()
+    return finding(code)
+  end)
+end
+
+local function run_action(title)
+  local offered
+  vim.ui.select = function(items, options, choose)
+    offered = vim.tbl_map(options.format_item, items)
+    for i, item in ipairs(items) do
+      if has(offered[i], title) then
+        return choose(item, i)
+      end
+    end
+  end
+  vim.lsp.buf.code_action()
+  expect(table.concat(wait('code actions', function()
+    return offered
+  end), '\n'), title)
+end
+
+--- Waits for another window that shows the text, and returns its buffer and all that it shows.
+local function wait_for_window(part)
+  local buffer = wait('a window with ' .. part, function()
+    for _, window in ipairs(vim.api.nvim_list_wins()) do
+      local shown = vim.api.nvim_win_get_buf(window)
+      if window ~= vim.api.nvim_get_current_win() and has(text_of(shown), part) then
+        return shown
+      end
+    end
+  end)
+  return buffer, text_of(buffer)
+end
+
+local function health()
+  vim.cmd('silent checkhealth hlsl-lsp')
+  return text_of(0)
+end
+
+test('checkhealth asks for setup', function()
+  expect(health(), 'setup() has not been called')
+end)
+
+test('a missing server is named, at the first shader and in checkhealth', function()
+  require('hlsl-lsp').setup({ cmd = { 'no-such-server', 'serve' } })
+  vim.cmd('edit water.hlsl')
+  wait_for_message("'no-such-server' is not an executable")
+  expect(health(), "'no-such-server' is not an executable")
+end)
+
+test('setup reaches a file that is already open', function()
+  vim.cmd('edit water.hlsl')
+  require('hlsl-lsp').setup({ cmd = { server, 'serve' }, settings = { flags = { '-DFROM_SETTINGS' } } })
+  wait_for_finding('derivatives-unavailable')
+end)
+
+test('an error is underlined, and its quick-fix clears it', function()
+  open('terrain.hlsl')
+  local diagnostic = wait_for_finding('wrong-sampler')
+  local function underlined()
+    for _, namespace in pairs(vim.diagnostic.get_namespaces()) do
+      local underlines = namespace.user_data.underline_ns
+      if underlines and #vim.api.nvim_buf_get_extmarks(0, underlines, { diagnostic.lnum, 0 }, { diagnostic.lnum, -1 }, {}) > 0 then
+        return true
+      end
+    end
+  end
+  wait('the underline', underlined)
+  go_to('smoothClamp, sun')
+  run_action("Use the sampler 'depthTest'")
+  wait('the error to go', function()
+    return not finding('wrong-sampler') and not underlined()
+  end)
+  expect(text_of(0), 'SampleCmpLevelZero(depthTest, sun.xy')
+  assert(finding('divergent-gradient'), 'the other finding went too')
+end)
+
+test("the hover has the sampler's text grid, and no image or link", function()
+  open('terrain.hlsl')
+  go_to('Sample(smoothWrap, world')
+  vim.lsp.buf.hover()
+  local _, text = wait_for_window('Texture2D.Sample(')
+  assert(text:find('x=9 +x=10') and text:find('y=22 +33%%'), 'no grid in:\n' .. text)
+  expect(text, '@dx.op.sample.f32')
+  assert(not has(text, 'data:') and not has(text, 'command:'), text)
+end)
+
+test("omni-completion offers the receiver's methods", function()
+  open('complete.hlsl', { 'TextureCube sky;', 'float4 main() : SV_Target {', '  return sky.', '}' })
+  local words
+  -- The menu needs insert mode, which ends with the keys that a script feeds. So the keys wait for it.
+  vim.keymap.set('i', '<F2>', function()
+    vim.wait(timeout, function()
+      return vim.fn.pumvisible() == 1
+    end, 10)
+    words = vim.tbl_map(function(item)
+      return item.word
+    end, vim.fn.complete_info({ 'items' }).items)
+  end, { buffer = true })
+  vim.fn.cursor(3, 1)
+  vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes('A<C-x><C-o><F2><Esc>', true, false, true), 'tx', false)
+  assert(vim.tbl_contains(words, 'SampleLevel') and not vim.tbl_contains(words, 'Load'), vim.inspect(words))
+end)
+
+test('a preview opens in a highlighted scratch window and follows the cursor', function()
+  open('bloom.hlsl')
+  go_to('SampleLevel(smoothClamp, uv, 0);')
+  run_action('Show emitted DXIL')
+  local buffer = wait_for_window('@dx.op.sampleLevel.f32')
+  assert(vim.bo[buffer].buftype == 'nofile' and not vim.bo[buffer].modifiable)
+  local group = vim.api.nvim_win_call(vim.fn.bufwinid(buffer), function()
+    vim.fn.search('@dx')
+    return vim.fn.synIDattr(vim.fn.synID(vim.fn.line('.'), vim.fn.col('.'), 1), 'name')
+  end)
+  assert(group == 'dxilFunction', 'the instruction is highlighted as ' .. group)
+  go_to('[pixel.xy]')
+  wait_for_window('@dx.op.textureStore')
+  vim.cmd('HlslPreview spirv')
+  wait_for_window('OpImageWrite')
+  assert(#vim.api.nvim_list_wins() == 2, 'the window was not reused')
+  vim.cmd('only')
+  vim.cmd('HlslPreview')
+  wait_for_window('@dx.op.textureStore')
+  go_to('numthreads')
+  vim.cmd('HlslPreview')
+  wait_for_message('there is no texture operation on this line')
+  vim.cmd('HlslPreview metal')
+  wait_for_message('"metal"')
+end)
+
+test('the instructions before and after a fix are shown, and the shader is untouched', function()
+  open('terrain.hlsl')
+  wait_for_finding('divergent-gradient')
+  go_to('Sample(smoothWrap, cliff')
+  run_action('before and after')
+  local _, text = wait_for_window('After: Take the gradients')
+  assert(text:find('Before.*@dx%.op%.sample%.f32.*After.*@dx%.op%.sampleGrad%.f32'), text)
+  assert(not vim.bo.modified)
+end)
+
+test(':HlslTarget explains, completes and picks', function()
+  open('a level é.hlsl', {
+    'Texture2D<float> depths; SamplerComparisonState test;',
+    'float4 main(float2 uv : UV) : SV_Target { return depths.SampleCmpLevel(test, uv, 0.5, 1); }',
+  })
+  vim.cmd('HlslTarget')
+  wait_for_message('main: pixel, model 6.9; stage inferred from its SV_Target output')
+  wait('completion', function()
+    return vim.deep_equal(vim.fn.getcompletion('HlslTarget backend=s', 'cmdline'), { 'backend=spirv' })
+  end)
+  assert(#vim.diagnostic.get(0) == 0)
+  vim.cmd('HlslTarget model=6.5')
+  wait_for_status('ps_6_5 DXIL')
+  wait('an error for the older model', function()
+    return vim.diagnostic.get(0)[1] and has(vim.diagnostic.get(0)[1].message, '6.7')
+  end)
+  vim.cmd('HlslTarget model=auto backend=spirv')
+  wait_for_status('ps_6_9 SPIR-V')
+  vim.cmd('HlslTarget model=7')
+  wait_for_message("'model=7' is not a choice for this file; use model=auto, model=4.0")
+end)
+
+test(':HlslTarget picks the includer of a header', function()
+  open('include/scene.hlsli')
+  vim.cmd('HlslTarget includer=bloom.hlsl')
+  wait_for_status('cs_6_6 DXIL')
+  vim.cmd('HlslTarget includer=terrain.hlsl')
+  wait_for_status('ps_6_9 DXIL')
+end)
+
+test('the settings reach the server, and the skipped branch is dimmed', function()
+  open('branches.hlsl', { '#ifdef FROM_SETTINGS', 'float taken;', '#else', 'float skipped;', '#endif' })
+  local function dimmed()
+    local marks = vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace('hlsl-lsp.inactive'), 0, -1, { details = true })
+    return vim.tbl_map(function(mark)
+      return { mark[2], mark[4].end_row }
+    end, marks)
+  end
+  wait('the fourth line to dim', function()
+    return vim.deep_equal(dimmed(), { { 3, 4 } })
+  end)
+  vim.api.nvim_buf_set_lines(0, 2, 3, false, {})
+  wait('the dimming to go', function()
+    return #dimmed() == 0
+  end)
+end)
+
+test('shared suffixes are taken only for HLSL', function()
+  local vertex = 'Texture2D t; SamplerState s; float4 vs(float2 uv : UV) : SV_Position { return t.Sample(s, uv); }'
+  open('hlsl.vert', { vertex })
+  wait_for_finding('derivatives-unavailable')
+  open('unity.shader', { 'Shader "Test" { SubShader { Pass {', 'HLSLPROGRAM', '#pragma vertex vs', vertex, 'ENDHLSL', '} } }' })
+  wait_for_finding('derivatives-unavailable')
+  for name, line in pairs({ ['glsl.vert'] = 'void main() { gl_Position = vec4(0); }', ['godot.shader'] = 'shader_type spatial;', ['plain.c'] = 'int x;' }) do
+    vim.fn.writefile({ line }, name)
+    vim.cmd('edit ' .. name)
+    assert(vim.bo.filetype ~= 'hlsl' and vim.bo.filetype ~= 'shaderlab', name .. ' was taken')
+    assert(name ~= 'plain.c' or vim.bo.filetype == 'c', "Neovim's own detection is lost")
+  end
+end)
+
+test('checkhealth names the server and its one client', function()
+  open('water.hlsl')
+  local text = health()
+  expect(text, server .. ' is hlsl-lsp ')
+  assert(select(2, text:gsub('Running in', '')) == 1, text)
+  expect(text, 'Running in ' .. vim.fn.getcwd())
+  assert(not has(text, 'ERROR') and not has(text, 'WARNING'), text)
+end)
