@@ -1,0 +1,49 @@
+// The server's own messages. docs/protocol.md, docs/previews.md and docs/sampler.md describe their fields.
+import { NotificationType, RequestType, type Range, type TextDocumentIdentifier, type TextDocumentPositionParams } from 'vscode-languageclient/node';
+import type { SampleAnswer, SampleOptions } from './sample';
+
+export type TargetField = 'stage' | 'model' | 'backend' | 'variant' | 'includer';
+
+export interface Target extends Record<TargetField, string> {
+  uri: string;
+  label: string;
+  origin: 'inferred' | 'configuration' | 'comment' | 'flags';
+  engine: string;
+  entryPoints: { name: string; stage: string; model: string; inferredFrom: string }[];
+  picked: Partial<Record<TargetField, string>>;
+}
+
+export interface TargetWithChoices extends Target {
+  choices: Record<`${TargetField}s`, string[]>;
+}
+
+export type ListingKind = 'dxil' | 'spirv' | 'dxbc' | 'fixes' | 'dxc';
+
+export interface ListingParams extends TextDocumentPositionParams {
+  kind: ListingKind;
+}
+
+export interface Listing {
+  title: string;
+  language: string;
+  text: string;
+  range: Range;
+  fixes?: { title: string; safe: boolean; before: string; after: string }[];
+}
+
+export const targetRequest = new RequestType<{ textDocument: TextDocumentIdentifier }, TargetWithChoices | null, void>('hlsl-lsp/target');
+export const listingRequest = new RequestType<ListingParams, Listing | null, void>('hlsl-lsp/listing');
+export const sampleRequest = new RequestType<TextDocumentPositionParams & SampleOptions, SampleAnswer | null, void>('hlsl-lsp/sample');
+export const targetChanged = new NotificationType<Target>('hlsl-lsp/targetChanged');
+
+export interface InactiveRegions {
+  uri: string;
+  version: number;
+  ranges: Range[];
+}
+
+export const inactiveRegions = new NotificationType<InactiveRegions>('hlsl-lsp/inactiveRegions');
+
+export const setTargetCommand = 'hlsl-lsp.setTarget';
+export const listingViewCommand = 'hlsl-lsp.view.listing';
+export const samplerViewCommand = 'hlsl-lsp.view.sampler';

@@ -1,0 +1,105 @@
+// Hosts the sampler panel's page. It knows which call is shown, and passes the page's questions on to the server.
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { TextDocumentPositionParams } from 'vscode-languageclient/node';
+import { baseName, isShader, openDocument } from './documents';
+import { sampleRequest } from './protocol';
+import type { FromPage, SampleOptions, ToPage } from './sample';
+import type { Server } from './server';
+import { messageOf } from './text';
+
+export class SamplerPanel implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  /** The offset moves with edits, so the panel stays on its call. */
+  private call: { uri: string; offset: number } | undefined;
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly server: Server, private readonly extensionUri: vscode.Uri) {
+    this.subscriptions = vscode.Disposable.from(
+      vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
+      server.onTargetChanged(({ uri }) => {
+        if (uri === this.call?.uri) this.post({ type: 'sourceChanged' });
+      }),
+    );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    this.panel?.dispose();
+  }
+
+  show({ textDocument: { uri }, position }: TextDocumentPositionParams): void {
+    const document = openDocument(uri);
+    if (!document) throw new Error('the shader is no longer open');
+    this.call = { uri, offset: document.offsetAt(new vscode.Position(position.line, position.character)) };
+    if (this.panel) {
+      this.panel.reveal();
+      this.post({ type: 'open' });
+    } else {
+      this.panel = this.create();
+    }
+  }
+
+  private create(): vscode.WebviewPanel {
+    const dist = vscode.Uri.joinPath(this.extensionUri, 'dist');
+    const panel = vscode.window.createWebviewPanel('hlsl-lsp.sampler', 'Sampler', vscode.ViewColumn.Beside, {
+      enableScripts: true,
+      enableForms: false,
+      localResourceRoots: [dist],
+      retainContextWhenHidden: true,
+    });
+    const { webview } = panel;
+    const file = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
+    const nonce = randomUUID();
+    webview.html = `<!DOCTYPE html>
+      <html lang="en">
+        <head>
+          <meta charset="utf-8">
+          <meta http-equiv="Content-Security-Policy"
+            content="default-src 'none'; img-src data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'">
+          <meta name="viewport" content="width=device-width, initial-scale=1">
+          <title>Sampler</title>
+          <link rel="stylesheet" href="${file('panel.css')}">
+        </head>
+        <body><script nonce="${nonce}" src="${file('panel.js')}"></script></body>
+      </html>`;
+    webview.onDidReceiveMessage((message: FromPage) => {
+      if (message.type === 'ready') this.post({ type: 'open' });
+      else void this.sample(message.options).then((reply) => webview.postMessage(reply)).catch(() => false); // The panel may have closed.
+    });
+    panel.onDidDispose(() => {
+      this.panel = this.call = undefined;
+    });
+    return panel;
+  }
+
+  private post(message: ToPage): void {
+    void this.panel?.webview.postMessage(message);
+  }
+
+  private async sample(options: SampleOptions): Promise<ToPage> {
+    const { call } = this;
+    const document = call && openDocument(call.uri);
+    if (!document) return { type: 'refusal', message: 'The shader is no longer open.' };
+    const { line, character } = document.positionAt(call.offset);
+    try {
+      const answer = await this.server.request(sampleRequest, { ...options, textDocument: { uri: call.uri }, position: { line, character } });
+      return { type: 'answer', answer, place: `${baseName(document.uri)}:${line + 1}` };
+    } catch (error) {
+      return { type: 'refusal', message: messageOf(error) };
+    }
+  }
+
+  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const { call } = this;
+    if (!call || contentChanges.length === 0 || !isShader(document)) return;
+    if (document.uri.toString() === call.uri) {
+      for (const { rangeOffset, rangeLength, text } of contentChanges) {
+        if (rangeOffset + rangeLength <= call.offset) call.offset += text.length - rangeLength;
+        else if (rangeOffset < call.offset) call.offset = Math.min(call.offset, rangeOffset + text.length);
+      }
+    }
+    // An edit to another shader counts too, since it may be a header.
+    this.post({ type: 'sourceChanged' });
+  }
+}

@@ -1,0 +1,25 @@
+// GLSL uses suffixes such as .vert too. They are not associated with HLSL; a file is switched only if its text is HLSL.
+import * as vscode from 'vscode';
+
+const sharedSuffix = /\.(vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall)$/i;
+
+// These are the signs that infer.IsHLSL weighs, so the editor and `hlsl-lsp check` take the same files.
+const hlslSigns = ['float2', 'float3', 'float4', 'SV_', '[numthreads', 'cbuffer', 'register(', '[[vk::', '[shader('];
+const otherSigns = ['vec2', 'vec3', 'vec4', 'gl_', 'layout(', 'layout (', '#extension', '[[stage_in]]', 'metal_stdlib'];
+
+function isHLSL(text: string): boolean {
+  const score = (signs: string[]): number => signs.filter((sign) => text.includes(sign)).length;
+  return !text.includes('#version') && score(hlslSigns) > score(otherSigns);
+}
+
+export function recogniseSharedSuffixes(): vscode.Disposable {
+  // A change of language closes and reopens a document. This set keeps us from undoing the user's own choice.
+  const switched = new WeakSet<vscode.TextDocument>();
+  const consider = (document: vscode.TextDocument): void => {
+    if (switched.has(document) || !sharedSuffix.test(document.uri.path) || !isHLSL(document.getText())) return;
+    switched.add(document);
+    if (document.languageId !== 'hlsl') void vscode.languages.setTextDocumentLanguage(document, 'hlsl');
+  };
+  vscode.workspace.textDocuments.forEach(consider);
+  return vscode.Disposable.from(vscode.workspace.onDidOpenTextDocument(consider), vscode.workspace.onDidSaveTextDocument(consider));
+}

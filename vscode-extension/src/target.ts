@@ -1,0 +1,108 @@
+// The status bar item that shows what a file is compiled for, and the picker behind it.
+import * as vscode from 'vscode';
+import { ExecuteCommandRequest } from 'vscode-languageclient/node';
+import { setTargetCommand, targetRequest, type Target, type TargetField } from './protocol';
+import type { Server } from './server';
+import { withoutIcons } from './text';
+
+const fieldNames: Record<TargetField, string> = { stage: 'Stage', model: 'Shader model', backend: 'Output', variant: 'Variant', includer: 'Includer' };
+const fields = Object.keys(fieldNames) as TargetField[];
+const backendNames: Partial<Record<string, string>> = { dxil: 'DXIL', spirv: 'SPIR-V', dxbc: 'DXBC' };
+const origins: Record<Target['origin'], string> = {
+  inferred: 'Nothing in the project states a profile, so it is inferred.',
+  configuration: 'The profile is from shadertoolsconfig.json.',
+  comment: 'The profile is from a target comment.',
+  flags: 'The profile is from the setting hlsl-lsp.flags.',
+};
+
+function valueName(field: TargetField, value: string): string {
+  if (field === 'includer' && value) return vscode.workspace.asRelativePath(vscode.Uri.parse(value));
+  return field === 'backend' ? (backendNames[value] ?? value) : value;
+}
+
+function pickedFields(target: Target): TargetField[] {
+  return fields.filter((field) => target.picked[field]);
+}
+
+function explain(target: Target): string {
+  const lines = [origins[target.origin]];
+  const picked = pickedFields(target).map((field) => fieldNames[field].toLowerCase());
+  if (picked.length > 0) lines.push(`You picked: ${picked.join(', ')}.`);
+  for (const { name, stage, model, inferredFrom } of target.entryPoints) {
+    lines.push(`${name}: ${stage || 'unknown stage'}, model ${model}${inferredFrom ? `; stage inferred from ${inferredFrom}` : ''}`);
+  }
+  if (target.entryPoints.length === 0) lines.push('No entry point was found.');
+  if (target.engine) lines.push(`${target.engine}'s conventions are assumed.`);
+  if (target.variant) lines.push(`Variant: ${target.variant}`);
+  if (target.includer) lines.push(`Read as part of ${valueName('includer', target.includer)}.`);
+  return [...lines, 'Click to pick another target.'].join('\n');
+}
+
+export function showTargetInStatusBar(server: Server): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem('target', vscode.StatusBarAlignment.Right, 100);
+  item.name = 'HLSL Target';
+  item.command = 'hlsl-lsp.pickTarget';
+  const targets = new Map<string, Target>();
+  const update = (): void => {
+    const target = targets.get(vscode.window.activeTextEditor?.document.uri.toString() ?? '');
+    if (!target) {
+      item.hide();
+      return;
+    }
+    const remark = pickedFields(target).length > 0 ? ' (picked)' : target.origin === 'inferred' ? ' (inferred)' : '';
+    item.text = `$(target) ${withoutIcons(target.label)}${remark}`;
+    item.tooltip = explain(target);
+    item.accessibilityInformation = { label: `HLSL target ${target.label}${remark}` };
+    item.show();
+  };
+  return vscode.Disposable.from(
+    item,
+    server.onTargetChanged((target) => {
+      targets.set(target.uri, target);
+      update();
+    }),
+    server.onStopped(() => {
+      targets.clear();
+      update();
+    }),
+    vscode.workspace.onDidCloseTextDocument((document) => {
+      targets.delete(document.uri.toString());
+      update();
+    }),
+    vscode.window.onDidChangeActiveTextEditor(update),
+  );
+}
+
+export async function pickTarget(server: Server, uri: string): Promise<void> {
+  const target = await server.request(targetRequest, { textDocument: { uri } });
+  if (!target) throw new Error('this file holds no shader');
+  const set = async (values: Target['picked']): Promise<void> => {
+    await server.request(ExecuteCommandRequest.type, { command: setTargetCommand, arguments: [{ uri, ...values }] });
+  };
+
+  const offered: (vscode.QuickPickItem & { field?: TargetField })[] = fields
+    .filter((field) => target.choices[`${field}s`].length > 0)
+    .map((field) => ({
+      field,
+      label: fieldNames[field],
+      description: withoutIcons(valueName(field, target[field])) + (target.picked[field] ? ' (picked)' : ''),
+    }));
+  if (pickedFields(target).length > 0) offered.push({ label: '$(discard) Forget what was picked' });
+  const chosen = await vscode.window.showQuickPick(offered, { title: `HLSL target: ${target.label}`, placeHolder: 'What to change, until the file is closed' });
+  if (!chosen) return;
+  const { field } = chosen;
+  if (!field) {
+    await set(Object.fromEntries(fields.map((name) => [name, ''])));
+    return;
+  }
+
+  const values = target.choices[`${field}s`].map((value) => ({
+    value,
+    label: withoutIcons(valueName(field, value)),
+    description: value === target[field] ? 'current' : '',
+  }));
+  if (field === 'model') values.reverse();
+  const automatic = { value: '', label: 'Automatic', description: 'as the project states or implies' };
+  const value = await vscode.window.showQuickPick([automatic, ...values], { title: `HLSL target: ${fieldNames[field]}` });
+  if (value) await set({ [field]: value.value });
+}

@@ -1,0 +1,375 @@
+// The tests share one editor, which is slow to start, and run in order. The workspace is untrusted until one trusts it.
+import assert from 'node:assert/strict';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, test as plainTest } from 'node:test';
+import { bricksDDS, side, texel } from './bricks.mjs';
+import { eventually, required, Workbench } from './workbench.mjs';
+
+const root = mkdtempSync(join(tmpdir(), 'editor-'));
+const folder = join(root, 'shaders');
+const vertexShader = 'Texture2D t; SamplerState s;\nfloat4 vs(float2 uv : UV) : SV_Position { return t.Sample(s, uv); }\n';
+const code = new Workbench(join(root, 'home'));
+let page;
+
+/** A program that leaves a mark when it runs. */
+function standIn(name, script) {
+  const path = join(root, name);
+  writeFileSync(path, `#!/bin/sh\ntouch "$0.ran"\n${script}\n`, { mode: 0o755 });
+  return { path, ran: () => existsSync(`${path}.ran`) };
+}
+
+const workspaceProgram = standIn('from-workspace', 'exit 1');
+const dxc = standIn('dxc', `for shader; do :; done
+echo '  %1 = call float @from.the.stand.in(), !dbg !3'
+echo "!1 = !DIFile(filename: \\"$shader\\", directory: \\"\\")"
+echo '!2 = !DISubprogram(name: "main", scope: !1, file: !1, line: 1)'
+echo '!3 = !DILocation(line: 9, column: 1, scope: !2)'`);
+
+function write(name, content) {
+  mkdirSync(join(folder, name, '..'), { recursive: true });
+  writeFileSync(join(folder, name), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+}
+
+before(async () => {
+  cpSync('../examples', folder, { recursive: true });
+  cpSync('test/workspace', folder, { recursive: true });
+  write('bricks.dds', bricksDDS());
+  write('complete.hlsl', 'TextureCube sky;\nfloat4 main() : SV_Target {\n  return sky\n}\n');
+  write('hlsl.vert', vertexShader);
+  write('glsl.vert', 'void main() { gl_Position = vec4(0); }\n');
+  write('unity.shader', `Shader "Test" { SubShader { Pass {\nHLSLPROGRAM\n#pragma vertex vs\n${vertexShader}ENDHLSL\n} } }\n`);
+  write('variants/shadertoolsconfig.json', '// Two builds.\n{\n"hlsl.variants": [{"name": "PC"}, {"name": "$(bug) Vulkan", "hlsl.additionalArguments": ["-spirv"]}],\n\n}\n');
+  write('variants/flat.hlsl', 'float4 main() : SV_Target { return 1; }\n');
+  write('tasked/unopened.hlsl', vertexShader);
+  write('.vscode/settings.json', { 'hlsl-lsp.server.path': workspaceProgram.path, 'hlsl-lsp.dxc': { path: workspaceProgram.path } });
+  write('.vscode/tasks.json', { version: '2.0.0', tasks: [
+    { label: 'Check shaders', type: 'process', command: required('HLSL_LSP_TEST_BINARY'), args: ['check', 'tasked'], problemMatcher: '$hlsl-lsp', group: { kind: 'build', isDefault: true } },
+  ] });
+  code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path });
+  await code.start(folder);
+  ({ page } = code);
+  await code.command('View: Toggle Primary Side Bar Visibility');
+});
+
+after(async () => {
+  await code.stop();
+  rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+});
+
+function test(name, body) {
+  plainTest(name, () => body().catch(async (error) => {
+    await code.screenshot(`failed ${name}`);
+    throw error;
+  }));
+}
+
+const errors = () => code.editor().locator('.squiggly-error');
+const waitForErrors = (count) => eventually(async () => (await errors().count()) === count);
+const targetItem = () => page.locator('[id="hlsl-lsp.hlsl-lsp.target"]');
+const sideView = () => code.editor(1).locator('.view-lines');
+const panel = () => page.frameLocator('iframe.webview').frameLocator('#active-frame');
+const field = (label) => panel().getByLabel(label, { exact: true });
+
+/** The panel's result, once every change has been answered. */
+async function result() {
+  await panel().locator('main[data-settled=true]').waitFor();
+  return field('Result').innerText();
+}
+
+async function enter(label, value) {
+  await field(label).fill(value);
+  await field(label).press('Enter');
+}
+
+async function drag(handle, onto, [x, y]) {
+  await handle.hover();
+  const box = await onto.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(box.x + x * box.width, box.y + y * box.height, { steps: 5 });
+  await page.mouse.up();
+}
+
+function assertTexel(text, x, y) {
+  assert.deepEqual(text.match(/[\d.]+/g).map((value) => Math.round(255 * value)), texel(x, y).slice(0, 3));
+}
+
+test('an error has a squiggle', async () => {
+  await code.open('terrain.hlsl');
+  await waitForErrors(1);
+  await code.goTo(17, 48);
+  await code.hover('needs a SamplerComparisonState');
+  await code.screenshot('error');
+});
+
+test('the instructions before and after a fix are shown as a diff', async () => {
+  await code.goTo(13, 25);
+  await code.runCodeAction('before and after');
+  await code.pick('use SampleGrad');
+  const diff = code.editor(1).locator('.monaco-diff-editor');
+  await code.waitForText(diff.locator('.editor.modified .view-lines:not(.line-delete)'), '@dx.op.sampleGrad.f32');
+  await code.waitForText(diff.locator('.editor.original .view-lines, .line-delete'), '@dx.op.sample.f32');
+  await code.screenshot('before and after');
+});
+
+test('a quick-fix clears the squiggle', async () => {
+  await code.open('terrain.hlsl');
+  await code.goTo(17, 48);
+  await code.codeAction("Use the sampler 'depthTest'");
+  await code.screenshot('quick-fix');
+  await code.runCodeAction("Use the sampler 'depthTest'");
+  await code.waitForText(code.editor().locator('.view-lines'), 'SampleCmpLevelZero(depthTest,');
+  await waitForErrors(0);
+});
+
+test("completion offers the receiver's methods", async () => {
+  await code.open('complete.hlsl');
+  await code.goTo(3, 13);
+  await page.keyboard.type('.SampleL');
+  await code.summon(['Control+Space'], page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'SampleLevel' }));
+  await page.keyboard.press('Tab');
+  await code.waitForText(code.editor().locator('.view-lines'), 'sky.SampleLevel(');
+});
+
+test('the side view is highlighted and follows the cursor', async () => {
+  await code.open('bloom.hlsl');
+  await code.goTo(15, 32);
+  await code.runCodeAction('Show emitted DXIL');
+  await code.waitForText(sideView(), '@dx.op.sampleLevel.f32');
+  await sideView().locator('span > span:not(.mtk1)', { hasText: /^call$/ }).waitFor();
+  await page.keyboard.press('ArrowDown');
+  await code.waitForText(sideView(), 'i32 -8');
+  await code.goTo(18, 9);
+  await code.waitForText(sideView(), '@dx.op.textureStore');
+  await code.command('HLSL: Show Emitted SPIR-V');
+  await code.waitForText(sideView(), 'OpImageWrite');
+  await code.goTo(16, 32);
+  await code.waitForText(sideView(), 'ConstOffset');
+  await code.screenshot('side view');
+});
+
+test('a skipped branch is dimmed, until a setting defines its macro', async () => {
+  await code.open('wall.hlsl');
+  const opacity = (word) => code.editor().locator('.view-line', { hasText: word }).locator('span > span').last()
+    .evaluate((span) => Number(span.ownerDocument.defaultView.getComputedStyle(span).opacity));
+  await eventually(async () => (await opacity('albedo.g')) < 1);
+  assert.equal(await opacity('saturate'), 1);
+  code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path, 'hlsl-lsp.flags': ['-DMOSS'] });
+  await eventually(async () => (await opacity('albedo.g')) === 1);
+  code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path });
+  await eventually(async () => (await opacity('albedo.g')) < 1);
+});
+
+test('the hover has a picture of the DDS file, and its links work', async () => {
+  await code.goTo(9, 30);
+  const hover = await code.hover('Texture2D.Sample(');
+  assert.match(await code.textOf(hover), /bricks\.dds/);
+  await eventually(() => hover.locator('img').evaluate((image) => image.naturalWidth > 100));
+  await code.screenshot('hover');
+  await hover.getByRole('link', { name: 'Show SPIR-V' }).click();
+  await code.waitForText(sideView(), 'OpImageSampleImplicitLod');
+  await code.open('wall.hlsl');
+  await code.hover('Texture2D.Sample(');
+  await hover.getByRole('link', { name: 'Sampler panel' }).click();
+  await code.waitForText(panel().locator('header'), 'bricks.dds');
+  await eventually(() => panel().locator('.frame img').evaluate((image) => image.naturalWidth > 0));
+  assert.equal(await panel().locator('.mips button').count(), 6);
+});
+
+test("the panel's gradients choose the mips", async () => {
+  const mipsRead = async () => (await result()) && panel().locator('.mips .read span').allInnerTexts();
+  assert.deepEqual(await mipsRead(), ['0', '1']);
+  await drag(field('ddx'), panel().locator('.gradients'), [0.9, 0.5]);
+  assert.deepEqual(await mipsRead(), ['1', '2']);
+  await drag(field('ddx'), panel().locator('.gradients'), [0.69, 0.43]);
+  await drag(field('Sample point'), panel().locator('.frame'), [0.3, 0.46]);
+  await result();
+  await code.screenshot('panel');
+  await enter('ddy y', '0');
+  await enter('ddx y', '0');
+  await enter('ddx x', String(8 / side));
+  assert.deepEqual(await mipsRead(), ['3']);
+  await field('ddx').press('Shift+ArrowRight');
+  assert.deepEqual(await mipsRead(), ['3', '4']);
+});
+
+test("a drag and a key move the panel's sample point to the texel that the file has there", async () => {
+  await enter('ddx x', '0');
+  await field('mag filter').selectOption('point');
+  await drag(field('Sample point'), panel().locator('.frame'), [20.5 / side, 3.5 / side]);
+  assertTexel(await result(), 20, 3);
+  assert.equal(await panel().locator('tbody tr').count(), 1);
+  await page.keyboard.press('Shift+ArrowDown');
+  assertTexel(await result(), 20, 4);
+  await drag(field('Sample point'), panel().locator('.frame'), [33.5 / side, 4.5 / side]);
+  assertTexel(await result(), 1, 4);
+  await field('address u').selectOption('clamp');
+  assertTexel(await result(), 31, 4);
+});
+
+test('the panel refuses a bad value, follows edits, and resets', async () => {
+  await field('min filter').selectOption('anisotropic');
+  await result();
+  await enter('anisotropy', '99');
+  await code.waitForText(panel().getByRole('alert'), '99');
+  await result();
+  assert.equal(await field('anisotropy').inputValue(), '16');
+  await code.editor().locator('.view-line').first().click();
+  await page.keyboard.press('Home');
+  await page.keyboard.press('Enter');
+  await code.waitForText(panel().locator('h1'), 'wall.hlsl:10');
+  await page.keyboard.press('Control+Z');
+  await code.waitForText(panel().locator('h1'), 'wall.hlsl:9');
+  await panel().getByRole('button', { name: 'Reset' }).click();
+  await result();
+  assert.equal(await field('location x').inputValue(), '0.3');
+  assert.equal(await field('mag filter').inputValue(), 'linear');
+});
+
+test('the panel handles cubes, comparisons and loads, and shows text from a shader as text', async () => {
+  await code.open('shapes.hlsl');
+  const openAt = async (line, title) => {
+    await code.editor().locator('.view-line').first().click();
+    await code.goTo(line, 12);
+    await code.command('HLSL: Open Sampler Panel');
+    await code.waitForText(panel().locator('h1'), title);
+  };
+  await openAt(9, 'sky.Sample');
+  // The pattern's red is u, its green is v, and its alpha is 1 less a hundredth for each face.
+  for (const [index, face] of ['+X', '-X', '+Y', '-Y', '+Z', '-Z'].entries()) {
+    await field('face').selectOption(face);
+    const [u, v, lod, alpha] = (await result()).match(/[\d.]+/g).map((value) => Number(value).toFixed(2));
+    assert.deepEqual([u, v, lod, alpha], ['0.30', '0.70', '0.06', (1 - index / 100).toFixed(2)], face);
+  }
+  await openAt(10, 'depths.SampleCmp');
+  await field('compare').selectOption('always');
+  assert.equal(await result(), '1');
+  await field('compare').selectOption('never');
+  assert.equal(await result(), '0');
+  await openAt(11, 'notes.Load');
+  await code.waitForText(panel().getByRole('alert'), '<b>bold<b>.dds');
+  await field('Sample point').press('ArrowRight');
+  await result();
+  await code.waitForText(panel().locator('tbody'), '10, 22');
+});
+
+test('the panel follows the theme, and its page runs no other script', async () => {
+  const body = panel().locator('body');
+  const injected = await body.evaluate((element) => new Promise((resolve) => {
+    const page = element.ownerDocument;
+    page.addEventListener('securitypolicyviolation', () => resolve('refused'));
+    element.setAttribute('onclick', 'this.dispatchEvent(new Event("ran"))');
+    element.addEventListener('ran', () => resolve('ran'));
+    element.click();
+  }));
+  assert.equal(injected, 'refused');
+  const background = () => body.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).backgroundColor);
+  assert.notEqual(await background(), 'rgb(255, 255, 255)');
+  await code.editor().locator('.view-line').first().click();
+  await code.goTo(10, 12);
+  await code.command('HLSL: Open Sampler Panel');
+  write('.vscode/settings.json', { ...JSON.parse(readFileSync(join(folder, '.vscode/settings.json'))), 'workbench.colorTheme': 'Light Modern' });
+  await eventually(async () => (await background()) === 'rgb(255, 255, 255)');
+  await code.screenshot('light');
+});
+
+test('the status bar says what was inferred, and its picker changes the target', async () => {
+  await code.open('wall.hlsl');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (inferred)');
+  await targetItem().hover();
+  await code.waitForText(page.locator('.workbench-hover'), 'wallPS: pixel, model 6.9; stage inferred from its SV_Target output');
+  const pick = async (...labels) => {
+    await targetItem().click();
+    for (const label of labels) await code.pick(label);
+  };
+  await pick('Shader model', '6.6');
+  await code.waitForText(targetItem(), 'ps_6_6 DXIL (picked)');
+  await pick('Output', 'SPIR-V');
+  await code.waitForText(targetItem(), 'ps_6_6 SPIR-V');
+  await pick('Stage', 'vertex');
+  await code.waitForText(targetItem(), 'vs_6_6 SPIR-V');
+  await errors().first().waitFor({ state: 'attached' });
+  await targetItem().click();
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Forget' }).waitFor();
+  await code.screenshot('picker');
+  await code.pick('Forget');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (inferred)');
+  await waitForErrors(0);
+
+  await code.open('scene.hlsli');
+  await pick('Includer', 'bloom.hlsl');
+  await code.waitForText(targetItem(), 'cs_6_6 DXIL (picked)');
+  await code.open('flat.hlsl');
+  await pick('Variant', /\(bug\) Vulkan/);
+  await code.waitForText(targetItem(), 'SPIR-V (picked)');
+});
+
+test("Unity's files and HLSL in a .vert file are checked, and GLSL is left alone", async () => {
+  for (const name of ['unity.shader', 'hlsl.vert']) {
+    await code.open(name);
+    await code.waitForText(targetItem(), 'vs_');
+    await waitForErrors(1);
+  }
+  await code.open('glsl.vert');
+  await targetItem().waitFor({ state: 'hidden' });
+  await code.waitForText(code.statusBar, 'Plain Text');
+});
+
+test('shadertoolsconfig.json is JSON with comments, and its keys complete', async () => {
+  await code.open('shadertoolsconfig.json');
+  await code.waitForText(code.statusBar, 'JSON with Comments');
+  await code.goTo(4, 1);
+  await code.summon(['Control+Space'], page.locator('.suggest-widget .monaco-list-row', { hasText: 'hlsl.additionalIncludeDirectories' }));
+});
+
+test('DXC runs only once the workspace is trusted, and a workspace cannot name a program', async () => {
+  await code.waitForText(code.statusBar, 'Restricted Mode');
+  await code.open('wall.hlsl');
+  await code.goTo(9, 30);
+  await code.codeAction('Show emitted DXIL');
+  assert.doesNotMatch(await code.textOf(page.locator('.action-widget')), /DXC/);
+  await page.keyboard.press('Escape');
+  await code.command('Workspaces: Manage Workspace Trust');
+  await page.getByRole('button', { name: /^Trust\b/ }).first().click();
+  await code.waitForText(page.locator('.workspace-trust-title'), 'You trust');
+  assert.ok(!dxc.ran());
+  await code.open('wall.hlsl');
+  await code.runCodeAction("DXC's own listing");
+  assert.match(await code.waitForText(sideView(), '@from.the.stand.in'), /DXC's own listing/);
+  assert.ok(!workspaceProgram.ran());
+});
+
+test('a task shows the findings of hlsl-lsp check as problems', async () => {
+  await code.command('Tasks: Run Build Task');
+  await code.waitForText(page.locator('.part.panel'), 'Check shaders');
+  await code.command('Problems: Focus on Problems View');
+  await page.locator('.viewpane-filter input').first().fill('**/unopened.hlsl');
+  await code.waitForText(page.locator('.markers-panel'), 'Sample needs derivatives');
+});
+
+test('a server that cannot start is named with the cause, and the bundled one comes back', async () => {
+  await code.open('water.hlsl');
+  await waitForErrors(1);
+  code.setMachineSettings({ 'hlsl-lsp.server.path': join(root, 'missing') });
+  await code.waitForText(code.notifications, `${join(root, 'missing')} cannot start: there is no such file`);
+  await waitForErrors(0);
+  await targetItem().waitFor({ state: 'hidden' });
+  code.setMachineSettings({ 'hlsl-lsp.server.path': standIn('namesake', 'echo hlsl-lsp 1.0').path });
+  await code.waitForText(code.notifications, 'it is a different program');
+  await code.screenshot('failure');
+  code.setMachineSettings({});
+  await waitForErrors(1);
+});
+
+test('the server restarts, and its log opens', async () => {
+  await targetItem().click();
+  await code.pick('Output');
+  await code.pick('SPIR-V');
+  await code.waitForText(targetItem(), '(picked)');
+  await code.command('HLSL: Restart Server');
+  await code.waitForText(targetItem(), 'DXIL (inferred)');
+  await waitForErrors(1);
+  await code.command('HLSL: Show Server Log');
+  await code.waitForText(page.locator('.part.panel .view-lines'), 'server/hlsl-lsp: hlsl-lsp ');
+});
