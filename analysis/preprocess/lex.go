@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/internal/pages"
 )
 
 // lexed is a file cut into tokens, before anything is evaluated.
@@ -45,6 +46,8 @@ type lexer struct {
 	}
 }
 
+var tokenPool pages.Pool[Token]
+
 func (l *lexer) reset() {
 	l.lexemes = lexemes{tokens: l.tokens[:0], directives: l.directives[:0], comments: l.comments[:0]}
 	l.flags, l.inDirective = startsLine|afterSpace, false
@@ -66,7 +69,7 @@ func (l *lexer) lexFile(file *source.File, ranges []source.Span) *lexed {
 		l.lex(text, file.ID, min(int(span.Start), len(text)), len(text))
 	}
 	kept := l.lexemes
-	kept.tokens, kept.directives, kept.comments = slices.Clone(l.tokens), slices.Clone(l.directives), slices.Clone(l.comments)
+	kept.tokens, kept.directives, kept.comments = tokenPool.Clone(l.tokens), slices.Clone(l.directives), slices.Clone(l.comments)
 	return newLexed(file, kept)
 }
 

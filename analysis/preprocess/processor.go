@@ -2,7 +2,6 @@ package preprocess
 
 import (
 	"context"
-	"slices"
 
 	"hlsl-lsp/analysis/source"
 )
@@ -148,7 +147,7 @@ func (p *processor) endRun() *Run {
 	if len(p.out) == 0 {
 		return nil
 	}
-	run := &Run{Tokens: slices.Clone(p.out), File: p.text.file.ID}
+	run := &Run{Tokens: tokenPool.Clone(p.out), File: p.text.file.ID}
 	p.spent.tokens += len(p.out)
 	p.spent.runs++
 	p.out = p.out[:0]

@@ -24,6 +24,7 @@ type Cache struct {
 // shape is the outcome of parsing tokens whose names and numbers have been blanked.
 type shape struct {
 	nodes     []node
+	depth     int
 	failed    bool
 	failedAt  int // A token index.
 	tooDeep   bool
@@ -36,17 +37,23 @@ func (c *Cache) lookup(text []byte) *shape {
 	found := c.fresh[string(text)]
 	if found == nil {
 		if found = c.old[string(text)]; found != nil {
-			c.add(text, found)
+			c.add(string(text), found)
 		}
 	}
 	return found
 }
 
-func (c *Cache) add(text []byte, s *shape) {
+func (c *Cache) store(text string, s *shape) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.add(text, s)
+}
+
+func (c *Cache) add(text string, s *shape) {
 	if c.fresh == nil || c.freshNodes > generationNodes {
 		c.old, c.fresh, c.freshNodes = c.fresh, map[string]*shape{}, 0
 	}
-	c.fresh[string(text)] = s
+	c.fresh[text] = s
 	c.freshNodes += len(s.nodes) + len(text)/8 + 8
 }
 
@@ -70,10 +77,11 @@ type Parser struct {
 	// Editing, if set, parses what the cache lacks.
 	Editing *Editing
 
-	text   []byte
-	starts []uint32
-	kept   []preprocess.Token
-	before []uint32
+	// Buffers, kept between calls.
+	text                   []byte
+	starts, before, origin []uint32
+	kept                   []preprocess.Token
+	pieces                 []piece
 }
 
 // A frame is the text around tokens that makes them a whole declaration.
@@ -84,9 +92,11 @@ type frame struct {
 
 var (
 	declarationFrame = &frame{}
-	headFrame        = &frame{after: ";"}
-	bodyFrame        = &frame{before: "int a ( ) ", root: []treesitter.Field{treesitter.FieldBody}}
-	expressionFrame  = &frame{before: "int a = ", after: ";", root: []treesitter.Field{treesitter.FieldDeclarator, treesitter.FieldValue}}
+	// A statement is never parsed alone. The mark keeps it apart from a declaration in the cache.
+	statementFrame  = &frame{before: "{"}
+	headFrame       = &frame{after: ";"}
+	bodyFrame       = &frame{before: "int a ( ) ", root: []treesitter.Field{treesitter.FieldBody}}
+	expressionFrame = &frame{before: "int a = ", after: ";", root: []treesitter.Field{treesitter.FieldDeclarator, treesitter.FieldValue}}
 )
 
 // Head parses a declaration, leaving out the body of a top-level function.
@@ -106,10 +116,17 @@ func (p *Parser) Head(d *Decl) *Tree {
 // Body parses the block of a top-level function.
 func (p *Parser) Body(d *Decl) *Tree {
 	tree := d.body.Load()
-	if tree == nil {
-		tree = p.parseRepairing(d.Tokens[d.bodyStart:], bodyFrame)
-		d.body.Store(tree)
+	if tree != nil {
+		return tree
 	}
+	tokens := d.Tokens[d.bodyStart:]
+	if p.Editing == nil && tokens[len(tokens)-1].Name == closeBrace {
+		tree = p.compose(tokens)
+	}
+	if tree == nil {
+		tree = p.parseRepairing(tokens, bodyFrame)
+	}
+	d.body.Store(tree)
 	return tree
 }
 
@@ -119,25 +136,31 @@ func (p *Parser) Expression(tokens []preprocess.Token) Node {
 }
 
 func (p *Parser) parse(tokens []preprocess.Token, around *frame) *shape {
+	p.spell(tokens, around)
+	parsed := p.Cache.lookup(p.text)
+	if parsed == nil {
+		if parsed = p.parseSpelled(tokens); !parsed.abandoned && !parsed.tooDeep {
+			p.Cache.store(string(p.text), parsed)
+		}
+	}
+	return parsed
+}
+
+// spell writes the text that the grammar is given, and notes where each token starts.
+func (p *Parser) spell(tokens []preprocess.Token, around *frame) {
 	p.text, p.starts = append(p.text[:0], around.before...), p.starts[:0]
 	for i := range tokens {
 		p.starts = append(p.starts, uint32(len(p.text)))
 		p.text = append(append(p.text, blanked(&tokens[i])...), ' ')
 	}
 	p.text = append(p.text, around.after...)
-	if known := p.Cache.lookup(p.text); known != nil {
-		return known
-	}
+}
+
+func (p *Parser) parseSpelled(tokens []preprocess.Token) *shape {
 	if at, deep := tooManyBrackets(tokens); deep {
 		return &shape{failed: true, failedAt: at, tooDeep: true}
 	}
-	parsed := p.place(p.run())
-	if !parsed.abandoned {
-		p.Cache.mutex.Lock()
-		p.Cache.add(p.text, parsed)
-		p.Cache.mutex.Unlock()
-	}
-	return parsed
+	return p.place(p.run())
 }
 
 func (p *Parser) run() *treesitter.Tree {
@@ -166,10 +189,18 @@ func blanked(token *preprocess.Token) string {
 	case preprocess.Char:
 		return "'a'"
 	}
-	if text := token.Name.String(); token.Kind == preprocess.Punct && text[0] != '#' {
+	switch text := token.Name.String(); {
+	case token.Kind != preprocess.Punct || text[0] == '#':
+		return "@"
+	case text == "-":
+		return "+"
+	case text == "/" || text == "%":
+		return "*"
+	case text == "-=" || text == "*=" || text == "/=":
+		return "+="
+	default:
 		return text
 	}
-	return "@"
 }
 
 func tooManyBrackets(tokens []preprocess.Token) (int, bool) {
@@ -204,17 +235,18 @@ func (p *Parser) place(tree *treesitter.Tree) *shape {
 		before[b] += before[b-1]
 	}
 	nodes := make([]node, len(tree.Nodes))
-	open := make([]uint32, 0, 64)
+	open, depth := make([]uint32, 0, 64), 0
 	for i, n := range tree.Nodes {
 		nodes[i] = node{kind: n.Kind, field: n.Field, first: before[n.Start], end: before[n.End], next: n.Next}
 		for len(open) > 0 && open[len(open)-1] <= uint32(i) {
 			open = open[:len(open)-1]
 		}
-		if open = append(open, n.Next); len(open) > MaxNesting {
+		open = append(open, n.Next)
+		if depth = max(depth, len(open)); depth > MaxNesting {
 			return &shape{failed: true, failedAt: int(nodes[i].first), tooDeep: true}
 		}
 	}
-	return &shape{nodes: nodes}
+	return &shape{nodes: nodes, depth: depth}
 }
 
 func (s *shape) tree(tokens []preprocess.Token, around *frame) *Tree {

@@ -1,9 +1,13 @@
 package syntax
 
 import (
+	"flag"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -67,4 +71,33 @@ func TestSkimKeepsStructureAndTypes(t *testing.T) {
 	if got, want := Text(tree.Root().Tokens()), "{ float2 a, b; const int k = 2; if (a.x); else b = t.Load(k); }"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+}
+
+func TestComposedBodiesEqualWholeOnes(t *testing.T) {
+	statements := []string{
+		"a = b - c / 2;", "float2 x = f(a, 1).xy, y;", "T<int> z = { 1, { 2 } };", "return;", "break;", ";", "a.b[1] *= (int)-c;",
+		"struct S { float f() { return 1; } };", "typedef float F;", "case 1: i++;", "default: discard;",
+	}
+	var statement func(t *rapid.T, depth int) string
+	statement = func(t *rapid.T, depth int) string {
+		if depth == 0 {
+			return rapid.SampledFrom(statements).Draw(t, "statement")
+		}
+		form := rapid.SampledFrom([]string{
+			"%s %s", "if (a < b) { %s } else %s", "[unroll] for (int i = 0; i < 2; i++) %s %s", "do { %s } while (a); %s", "switch (a) { %s %s }",
+		}).Draw(t, "form")
+		return fmt.Sprintf(form, statement(t, rapid.IntRange(0, depth-1).Draw(t, "depth")), statement(t, depth-1))
+	}
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
+	parser := Parser{Cache: &Cache{}}
+	rapid.Check(t, func(r *rapid.T) {
+		decl := split(t, "void f() { "+statement(r, 3)+" }")[0]
+		tokens := decl.Tokens[decl.bodyStart:]
+		composed, whole := parser.compose(tokens), parser.parse(tokens, bodyFrame)
+		if composed == nil || !slices.Equal(composed.nodes, whole.nodes) {
+			r.Fatalf("%s is composed as %v, not %v", Text(tokens), composed, whole.nodes)
+		}
+	})
 }

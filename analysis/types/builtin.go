@@ -265,7 +265,7 @@ func (c *checker) objectCall(n syntax.Node, object *Expr, member syntax.Node, ar
 
 func (c *checker) builtinCall(e *Expr, name *preprocess.Token, intrinsic *builtin.Intrinsic, args []*Expr, g *generics) {
 	form := formFor(intrinsic, args)
-	e.Builtin = &take(&c.builtinCalls, 1, 32)[0]
+	e.Builtin = &take(&c.builtinCalls, nil, 1, 32)[0]
 	*e.Builtin = BuiltinCall{Name: name, Intrinsic: intrinsic, Form: form}
 	c.body.Builtins = append(c.body.Builtins, e)
 	if form == nil {

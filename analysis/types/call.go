@@ -11,7 +11,7 @@ import (
 
 func (c *checker) callArguments(n syntax.Node) []*Expr {
 	list := n.Child(treesitter.FieldArguments)
-	args := take(&c.exprRefs, list.Count(), 128)[:0]
+	args := take(&c.exprRefs, nil, list.Count(), 128)[:0]
 	for arg := range list.Children() {
 		args = append(args, c.expr(arg))
 	}

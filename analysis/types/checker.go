@@ -1,10 +1,9 @@
 package types
 
 import (
-	"slices"
-
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/internal/pages"
 	"hlsl-lsp/internal/spelling"
 )
 
@@ -38,11 +37,15 @@ type slabs struct {
 	builtinCalls []BuiltinCall
 }
 
-// take cuts objects from a slab. A batch is about as much as a short function needs.
-func take[T any](slab *[]T, count, batch int) []T {
+var (
+	exprPool   pages.Pool[Expr]
+	symbolPool pages.Pool[Symbol]
+)
+
+// take cuts objects from a slab. The pool may be nil. A batch is about as much as a short function needs.
+func take[T any](slab *[]T, pool *pages.Pool[T], count, batch int) []T {
 	if len(*slab) < count {
-		*slab = slices.Grow([]T(nil), max(count, batch))
-		*slab = (*slab)[:cap(*slab)]
+		*slab = pool.Make(max(count, batch))
 	}
 	taken := (*slab)[:count:count]
 	*slab = (*slab)[count:]
@@ -50,11 +53,11 @@ func take[T any](slab *[]T, count, batch int) []T {
 }
 
 func (c *checker) newExpr(op Op, t *Type, n syntax.Node, args ...*Expr) *Expr {
-	e := &take(&c.exprs, 1, 64)[0]
+	e := &take(&c.exprs, &exprPool, 1, 64)[0]
 	e.Op, e.Type, e.Tokens = op, t, n.Tokens()
 	e.Guarded, e.Excluded = c.branches > 0 || c.exited, c.excluded
 	if len(args) > 0 {
-		e.Args = take(&c.exprRefs, len(args), 128)
+		e.Args = take(&c.exprRefs, nil, len(args), 128)
 		copy(e.Args, args)
 	}
 	return e
@@ -67,13 +70,13 @@ func (c *checker) unknown(n syntax.Node, parts ...*Expr) *Expr {
 }
 
 func (c *checker) newStmt(kind StmtKind, n syntax.Node) *Stmt {
-	s := &take(&c.stmts, 1, 16)[0]
+	s := &take(&c.stmts, nil, 1, 16)[0]
 	s.Kind, s.Tokens = kind, n.Tokens()
 	return s
 }
 
 func (p *Program) symbolAt(kind SymbolKind, name *preprocess.Token, tokens []preprocess.Token, order int32) *Symbol {
-	s := &take(&p.symbols, 1, 16)[0]
+	s := &take(&p.symbols, &symbolPool, 1, 16)[0]
 	s.Kind, s.Name, s.Tokens, s.order = kind, name, tokens, order
 	s.Type, s.Annotations = unknownType, noAnnotations
 	return s

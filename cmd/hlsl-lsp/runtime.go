@@ -4,14 +4,17 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+
+	"hlsl-lsp/internal/pages"
 )
 
 // firstCollection is the heap size at which a batch run first collects. Most runs end before it.
 const firstCollection = 64 << 20
 
-// tuneForBatch sets the runtime up for a run that is over in milliseconds, in which collections would
-// cost as much as a quarter of the work.
+// tuneForBatch sets the runtime up for a run that is over in milliseconds, in which collections and page
+// faults would cost as much as the work.
 func tuneForBatch() {
+	pages.Enable()
 	if os.Getenv("GOGC") != "" {
 		return
 	}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package pages
+
+const hasHugePages = false
+
+func adviseHuge([]byte) {}
