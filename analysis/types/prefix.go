@@ -37,7 +37,8 @@ func (x *Prefixes) baseFor(decls []*syntax.Decl, options Options) *Program {
 			best, known = base, len(base.decls)
 		}
 	}
-	shared := 0
+	// What precedes the file being edited will be needed again at the next keystroke.
+	shared := max(0, slices.IndexFunc(decls, func(d *syntax.Decl) bool { return d.File == options.Edited }))
 	for _, earlier := range x.recent {
 		shared = max(shared, sharedLength(earlier, decls))
 	}

@@ -69,9 +69,7 @@ func main() {
 		fmt.Fprintln(os.Stderr, "hlsl-lsp: cannot find the working directory:", err)
 		os.Exit(exitCannotRun)
 	}
-	if len(os.Args) > 1 && (os.Args[1] == "check" || os.Args[1] == "explain") {
-		tuneForBatch()
-	}
+	tuneRuntime(append(os.Args, "")[1])
 	os.Exit(run(context.Background(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, dir, os.Getenv}))
 }
 

@@ -4,22 +4,34 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 
 	"hlsl-lsp/internal/pages"
 )
 
-// firstCollection is the heap size at which a batch run first collects. Most runs end before it.
-const firstCollection = 64 << 20
+// headroom is the least that the heap may grow between collections. The live heap is small, so by default
+// one would start every few keystrokes, and most checks are over before they need one.
+const headroom = 48 << 20
 
-// tuneForBatch sets the runtime up for a run that is over in milliseconds, in which collections and page
-// faults would cost as much as the work.
-func tuneForBatch() {
-	pages.Enable()
+// tuneRuntime sets the runtime up for a command, unless the user has.
+func tuneRuntime(command string) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	const defaultFirstCollection = 4 << 20
-	usual := debug.SetGCPercent(100 * firstCollection / defaultFirstCollection)
-	// The cleanup runs after the first collection. The object is too large to share a block with another.
-	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	if command == "check" || command == "explain" {
+		pages.Enable()
+	}
+	keepHeadroom(0)
+}
+
+// keepHeadroom paces the next collection for a live heap, and has itself called again after it.
+func keepHeadroom(live uint64) {
+	const smallestHeap = 4 << 20 // The runtime scales this by the percentage too.
+	debug.SetGCPercent(int(max(100, 100*headroom/max(live, smallestHeap))))
+	// The object is too large to share a block with one that stays alive.
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		keepHeadroom(sample[0].Value.Uint64())
+	}, struct{}{})
 }
