@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf16"
@@ -16,7 +17,7 @@ import (
 
 // session is what was measured over one server process.
 type session struct {
-	keystroke, hover, completion []time.Duration
+	keystroke, header, hover, completion []time.Duration
 	// peak and idleCPU are set only if watched is.
 	watched bool
 	peak    int64
@@ -47,6 +48,11 @@ func edit(binary string, p *project, units []unit, idle time.Duration) (*session
 		typed[u.File] = true
 		if err := t.retype(filepath.Join(p.dir, u.File), u.entry()); err != nil {
 			return nil, fmt.Errorf("%s: %w", u.File, err)
+		}
+	}
+	if header := firstHeader(filepath.Join(p.dir, units[0].File)); header != "" {
+		if err := t.extend(header); err != nil {
+			return nil, fmt.Errorf("%s: %w", header, err)
 		}
 	}
 	if t.complaints == 0 || len(t.hover) == 0 || len(t.completion) == 0 {
@@ -119,6 +125,54 @@ func (t *typist) retype(path, entry string) error {
 		if err := t.ask("textDocument/hover", lspclient.At(uri, line, at), `"contents"`, &t.hover); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+var includeLine = regexp.MustCompile(`(?m)^\s*#\s*include\s+"([^"]+)"`)
+
+// firstHeader follows each file's first include as far as it leads, to the header on which all else depends.
+func firstHeader(path string) (header string) {
+	for range 16 {
+		data, err := os.ReadFile(path)
+		match := includeLine.FindSubmatch(data)
+		if err != nil || match == nil {
+			break
+		}
+		path = filepath.Join(filepath.Dir(path), string(match[1]))
+		if _, err := os.Stat(path); err == nil {
+			header = path
+		}
+	}
+	return header
+}
+
+// extend types a declaration at the end of a header, inside its include guard.
+func (t *typist) extend(path string) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	lines := strings.Split(strings.TrimSpace(strings.TrimPrefix(string(data), "\ufeff")), "\n")
+	line := len(lines)
+	if strings.HasPrefix(lines[line-1], "#endif") {
+		line--
+	}
+	uri := lspclient.URI(path)
+	if err := t.client.Open(uri, strings.Join(slices.Insert(lines, line, ""), "\n")); err != nil {
+		return err
+	}
+	if _, err := t.client.AwaitDiagnostics(uri, 1); err != nil {
+		return err
+	}
+	for column, key := range "static const float2 newlyTyped = float2(1.0, 2.0) * 0.5;" {
+		start := time.Now()
+		sent := t.client.Replace(uri, column+2, line, column, column, string(key))
+		found, err := t.client.AwaitDiagnostics(uri, column+2)
+		if err = cmp.Or(sent, err); err != nil {
+			return err
+		}
+		t.header = append(t.header, found.Arrived.Sub(start))
 	}
 	return nil
 }

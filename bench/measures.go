@@ -1,11 +1,17 @@
 package main
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"time"
+
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/lint"
 )
 
 type bench struct {
@@ -112,14 +118,18 @@ func (b *bench) editor() ([][]string, error) {
 	if s.watched {
 		idle = fmt.Sprintf("%d ms", s.idleCPU.Milliseconds())
 	}
-	return [][]string{
+	rows := [][]string{
 		latency("Keystroke to diagnostics against one compile (DXC: its front end)", s.keystroke),
 		latency("Hover", s.hover),
 		latency("Completion", s.completion),
 		{"Keystroke to diagnostics, median", showTime(percentile(s.keystroke, 50))},
 		{"Server, peak memory", showMemory(s.peak)},
 		{fmt.Sprintf("Idle server, CPU time in %v, in steps of 10 ms", b.idle), idle},
-	}, nil
+	}
+	if len(s.header) > 0 {
+		rows = slices.Insert(rows, 1, latency("The same in the header that all else depends on", s.header))
+	}
+	return rows, nil
 }
 
 func (b *bench) growth() ([][]string, error) {
@@ -143,5 +153,21 @@ func (b *bench) growth() ([][]string, error) {
 		}
 		rows = append(rows, []string{"Ten times the " + name, showTime(used.CPU), showRatio(used.CPU, base.CPU), showMemory(used.Peak), showRatio(used.Peak, base.Peak)})
 	}
-	return rows, nil
+	quiet, err := b.withoutWarnings()
+	return append(rows, []string{"The engine, with every warning's rule off", showTime(quiet.CPU), showRatio(quiet.CPU, base.CPU), showMemory(quiet.Peak), showRatio(quiet.Peak, base.Peak)}), err
+}
+
+func (b *bench) withoutWarnings() (usage, error) {
+	levels := map[string]string{}
+	for _, rule := range lint.Rules() {
+		if rule.Severity != lint.Error {
+			levels[rule.Name] = "off"
+		}
+	}
+	dir := filepath.Join(b.scratch, "quiet")
+	settings, err := json.Marshal(map[string]any{"root": true, "hlsl-lsp.rules": levels})
+	if err = cmp.Or(err, b.shape.write(dir), os.WriteFile(filepath.Join(dir, config.FileName), settings, 0o644)); err != nil {
+		return usage{}, err
+	}
+	return b.checkFolder(dir)
 }
