@@ -32,7 +32,7 @@ export class GradientView {
       };
       const texels = (place: number): number => (2 * place - 1) * cells * this.texelsPerCell;
       const step = (count: number): number => (count * this.texelsPerCell) / keyStepsPerCell;
-      const handle = new Handle(this.square, name, {
+      const handle = new Handle(this.square, `${name} arrow`, {
         moveTo: ([x, y]) => move(() => [texels(x), texels(y)]),
         moveBy: ([x, y]) => move((from) => [from[0] + step(x), from[1] + step(y)]),
         released: render,

@@ -17,7 +17,7 @@ const result = new ResultView();
 
 const title = html('h1');
 const subtitle = html('p', { class: 'remark' });
-const reset = html('button', { type: 'button', class: 'reset', title: "Go back to the shader's own inputs, and read the image file again" }, 'Reset');
+const reset = html('button', { type: 'button', class: 'reset', title: "Go back to the shader's own inputs" }, 'Reset');
 const problems = html('div', { role: 'alert' });
 const content = html('main', {},
   result.headline,
@@ -49,5 +49,6 @@ function render(): void {
 document.body.append(html('header', {}, html('div', {}, title, subtitle), reset), problems, content);
 reset.addEventListener('click', () => session.reset());
 window.addEventListener('message', (event: MessageEvent<ToPage>) => session.receive(event.data));
+window.addEventListener('focus', () => session.reload());
 render();
 host.postMessage({ type: 'ready' });

@@ -1,16 +1,16 @@
 // Holds what the user has changed, and keeps one question at a time with the server, so a fast drag builds no queue.
 import type { Float, FromPage, Overrides, Sample, SampleAnswer, SamplerState, Thumbnail, ToPage } from '../src/sample';
-import { argumentOf, Plane } from './plane';
+import { argumentOf, finite, Plane } from './plane';
 
 const thumbnailSide = 256;
 
 function noOverrides(): Overrides {
-  return { arguments: {}, sampler: {} };
+  return { arguments: {} };
 }
 
 /** Thumbnails hold for as long as this stays the same. */
 function planeKey(sample: Sample): string {
-  return JSON.stringify([sample.layer, sample.face, sample.taps[0]?.texel[2], argumentOf(sample, 'sampleIndex')?.value]);
+  return JSON.stringify([sample.inputs.texture, sample.layer, sample.face, sample.taps[0]?.texel[2], argumentOf(sample, 'sampleIndex')?.value]);
 }
 
 export class Session {
@@ -32,10 +32,6 @@ export class Session {
     return this.asked !== undefined;
   }
 
-  get changed(): boolean {
-    return Object.keys({ ...this.overrides.arguments, ...this.overrides.sampler }).length > 0;
-  }
-
   /** The last answer's inputs with every change so far, so that quick key presses add up. */
   get inputs(): Sample['inputs'] | undefined {
     if (!this.answer) return undefined;
@@ -53,7 +49,9 @@ export class Session {
   }
 
   setArguments(values: Record<string, Float[]>): void {
-    this.change({ ...this.overrides, arguments: { ...this.overrides.arguments, ...values } });
+    // An override takes only finite numbers, though the shader's own value may hold others.
+    const changed = Object.entries(values).map(([name, value]) => [name, value.map(finite)] as const);
+    this.change({ ...this.overrides, arguments: { ...this.overrides.arguments, ...Object.fromEntries(changed) } });
   }
 
   setSampler(state: Partial<SamplerState>): void {
@@ -65,13 +63,18 @@ export class Session {
     this.change(noOverrides());
   }
 
+  /** Asks again with new thumbnails, in case the image file has changed. */
+  reload(): void {
+    this.wantsThumbnails = true;
+    this.change(this.overrides);
+  }
+
   receive(message: ToPage): void {
     if (message.type === 'open') {
       if (this.asked) this.asked.obsolete = true;
       this.accepted = noOverrides();
       this.reset();
     } else if (message.type === 'sourceChanged') {
-      this.wantsThumbnails = true;
       this.change(this.overrides);
     } else if (this.asked) {
       const { overrides, obsolete } = this.asked;
@@ -101,7 +104,7 @@ export class Session {
     this.wantsThumbnails = true;
     if (overrides !== this.accepted) {
       this.overrides = this.accepted;
-    } else if (this.changed) {
+    } else if (overrides.sampler ?? Object.keys(overrides.arguments).length > 0) {
       // What was once accepted no longer fits the call, which an edit has changed.
       this.overrides = this.accepted = noOverrides();
     } else {

@@ -82,7 +82,8 @@ export interface SampleAnswer {
 
 export interface Overrides {
   arguments: Record<string, Float[]>;
-  sampler: Partial<SamplerState>;
+  /** Absent while unchanged, since the server takes even an empty object as an override. */
+  sampler?: Partial<SamplerState>;
 }
 
 export interface SampleOptions extends Overrides {

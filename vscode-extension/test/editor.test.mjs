@@ -91,8 +91,17 @@ async function drag(handle, onto, [x, y]) {
   await page.mouse.up();
 }
 
-function assertTexel(text, x, y) {
-  assert.deepEqual(text.match(/[\d.]+/g).map((value) => Math.round(255 * value)), texel(x, y).slice(0, 3));
+function waitToEqual(read, expected) {
+  return eventually(async () => {
+    assert.deepEqual(await read(), expected);
+    return true;
+  });
+}
+
+const resultNumbers = async () => (await result()).match(/[\d.]+/g).map(Number);
+
+function waitForTexel(x, y) {
+  return waitToEqual(async () => (await resultNumbers()).map((value) => Math.round(255 * value)), texel(x, y).slice(0, 3));
 }
 
 test('an error has a squiggle', async () => {
@@ -151,14 +160,16 @@ test('the side view is highlighted and follows the cursor', async () => {
 
 test('a skipped branch is dimmed, until a setting defines its macro', async () => {
   await code.open('wall.hlsl');
-  const opacity = (word) => code.editor().locator('.view-line', { hasText: word }).locator('span > span').last()
-    .evaluate((span) => Number(span.ownerDocument.defaultView.getComputedStyle(span).opacity));
-  await eventually(async () => (await opacity('albedo.g')) < 1);
-  assert.equal(await opacity('saturate'), 1);
+  const waitForOpacity = (word, opacity) => eventually(async () => {
+    const span = code.editor().locator('.view-line', { hasText: word }).locator('span > span').last();
+    return (await span.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).opacity)) === opacity;
+  });
+  await waitForOpacity('albedo.g', '0.45');
+  await waitForOpacity('saturate', '1');
   code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path, 'hlsl-lsp.flags': ['-DMOSS'] });
-  await eventually(async () => (await opacity('albedo.g')) === 1);
+  await waitForOpacity('albedo.g', '1');
   code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path });
-  await eventually(async () => (await opacity('albedo.g')) < 1);
+  await waitForOpacity('albedo.g', '0.45');
 });
 
 test('the hover has a picture of the DDS file, and its links work', async () => {
@@ -167,45 +178,45 @@ test('the hover has a picture of the DDS file, and its links work', async () => 
   assert.match(await code.textOf(hover), /bricks\.dds/);
   await eventually(() => hover.locator('img').evaluate((image) => image.naturalWidth > 100));
   await code.screenshot('hover');
-  await hover.getByRole('link', { name: 'Show SPIR-V' }).click();
+  await code.followHoverLink('Show SPIR-V');
   await code.waitForText(sideView(), 'OpImageSampleImplicitLod');
   await code.open('wall.hlsl');
-  await code.hover('Texture2D.Sample(');
-  await hover.getByRole('link', { name: 'Sampler panel' }).click();
+  await code.followHoverLink('Sampler panel');
   await code.waitForText(panel().locator('header'), 'bricks.dds');
   await eventually(() => panel().locator('.frame img').evaluate((image) => image.naturalWidth > 0));
   assert.equal(await panel().locator('.mips button').count(), 6);
+  await code.waitForText(panel().locator('h2'), 'smoothWrap, assumed from its name');
 });
 
 test("the panel's gradients choose the mips", async () => {
   const mipsRead = async () => (await result()) && panel().locator('.mips .read span').allInnerTexts();
-  assert.deepEqual(await mipsRead(), ['0', '1']);
-  await drag(field('ddx'), panel().locator('.gradients'), [0.9, 0.5]);
-  assert.deepEqual(await mipsRead(), ['1', '2']);
-  await drag(field('ddx'), panel().locator('.gradients'), [0.69, 0.43]);
+  await waitToEqual(mipsRead, ['0', '1']);
+  await drag(field('ddx arrow'), panel().locator('.gradients'), [0.9, 0.5]);
+  await waitToEqual(mipsRead, ['1', '2']);
+  await drag(field('ddx arrow'), panel().locator('.gradients'), [0.69, 0.43]);
   await drag(field('Sample point'), panel().locator('.frame'), [0.3, 0.46]);
   await result();
   await code.screenshot('panel');
   await enter('ddy y', '0');
   await enter('ddx y', '0');
   await enter('ddx x', String(8 / side));
-  assert.deepEqual(await mipsRead(), ['3']);
-  await field('ddx').press('Shift+ArrowRight');
-  assert.deepEqual(await mipsRead(), ['3', '4']);
+  await waitToEqual(mipsRead, ['3']);
+  await field('ddx arrow').press('Shift+ArrowRight');
+  await waitToEqual(mipsRead, ['3', '4']);
 });
 
 test("a drag and a key move the panel's sample point to the texel that the file has there", async () => {
   await enter('ddx x', '0');
   await field('mag filter').selectOption('point');
   await drag(field('Sample point'), panel().locator('.frame'), [20.5 / side, 3.5 / side]);
-  assertTexel(await result(), 20, 3);
+  await waitForTexel(20, 3);
   assert.equal(await panel().locator('tbody tr').count(), 1);
   await page.keyboard.press('Shift+ArrowDown');
-  assertTexel(await result(), 20, 4);
+  await waitForTexel(20, 4);
   await drag(field('Sample point'), panel().locator('.frame'), [33.5 / side, 4.5 / side]);
-  assertTexel(await result(), 1, 4);
+  await waitForTexel(1, 4);
   await field('address u').selectOption('clamp');
-  assertTexel(await result(), 31, 4);
+  await waitForTexel(31, 4);
 });
 
 test('the panel refuses a bad value, follows edits, and resets', async () => {
@@ -239,14 +250,13 @@ test('the panel handles cubes, comparisons and loads, and shows text from a shad
   // The pattern's red is u, its green is v, and its alpha is 1 less a hundredth for each face.
   for (const [index, face] of ['+X', '-X', '+Y', '-Y', '+Z', '-Z'].entries()) {
     await field('face').selectOption(face);
-    const [u, v, lod, alpha] = (await result()).match(/[\d.]+/g).map((value) => Number(value).toFixed(2));
-    assert.deepEqual([u, v, lod, alpha], ['0.30', '0.70', '0.06', (1 - index / 100).toFixed(2)], face);
+    await waitToEqual(async () => (await resultNumbers()).map((value) => Math.round(100 * value)), [30, 70, 6, 100 - index]);
   }
   await openAt(10, 'depths.SampleCmp');
   await field('compare').selectOption('always');
-  assert.equal(await result(), '1');
+  await waitToEqual(result, '1');
   await field('compare').selectOption('never');
-  assert.equal(await result(), '0');
+  await waitToEqual(result, '0');
   await openAt(11, 'notes.Load');
   await code.waitForText(panel().getByRole('alert'), '<b>bold<b>.dds');
   await field('Sample point').press('ArrowRight');
@@ -277,8 +287,10 @@ test('the panel follows the theme, and its page runs no other script', async () 
 test('the status bar says what was inferred, and its picker changes the target', async () => {
   await code.open('wall.hlsl');
   await code.waitForText(targetItem(), 'ps_6_9 DXIL (inferred)');
-  await targetItem().hover();
-  await code.waitForText(page.locator('.workbench-hover'), 'wallPS: pixel, model 6.9; stage inferred from its SV_Target output');
+  await eventually(async () => {
+    await targetItem().hover();
+    return (await code.textOf(page.locator('.workbench-hover'))).includes('wallPS: pixel, model 6.9; stage inferred from its SV_Target output');
+  });
   const pick = async (...labels) => {
     await targetItem().click();
     for (const label of labels) await code.pick(label);
@@ -298,8 +310,8 @@ test('the status bar says what was inferred, and its picker changes the target',
   await waitForErrors(0);
 
   await code.open('scene.hlsli');
-  await pick('Includer', 'bloom.hlsl');
-  await code.waitForText(targetItem(), 'cs_6_6 DXIL (picked)');
+  await pick('Includer', 'terrain.hlsl');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (picked)');
   await code.open('flat.hlsl');
   await pick('Variant', /\(bug\) Vulkan/);
   await code.waitForText(targetItem(), 'SPIR-V (picked)');
@@ -346,6 +358,7 @@ test('a task shows the findings of hlsl-lsp check as problems', async () => {
   await code.command('Problems: Focus on Problems View');
   await page.locator('.viewpane-filter input').first().fill('**/unopened.hlsl');
   await code.waitForText(page.locator('.markers-panel'), 'Sample needs derivatives');
+  await page.locator('.viewpane-filter input').first().fill('');
 });
 
 test('a server that cannot start is named with the cause, and the bundled one comes back', async () => {

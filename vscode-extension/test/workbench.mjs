@@ -196,11 +196,22 @@ export class Workbench {
     return this.summon(['Control+.'], this.page.locator('.action-widget .monaco-list-row', { hasText: title }));
   }
 
-  async runCodeAction(title) {
-    const row = await this.codeAction(title);
-    // The menu ignores the pointer until it has moved.
-    await row.hover({ force: true });
-    await row.click();
+  /** A hover or a menu can close by itself when a late answer arrives, so these two open it again. */
+  followHoverLink(name) {
+    return eventually(async () => {
+      await (await this.hover(name)).getByRole('link', { name }).click(patience);
+      return true;
+    });
+  }
+
+  runCodeAction(title) {
+    return eventually(async () => {
+      const row = await this.codeAction(title);
+      // The menu ignores the pointer until it has moved.
+      await row.hover({ ...patience, force: true });
+      await row.click(patience);
+      return true;
+    });
   }
 
   /** Saves a picture if HLSL_LSP_TEST_SCREENSHOTS names a folder. */
