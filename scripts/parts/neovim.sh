@@ -23,7 +23,7 @@ run_part() {
     (
       cd "$home/project" || exit
       export XDG_CACHE_HOME=$home XDG_STATE_HOME=$home XDG_DATA_HOME=$home HLSL_LSP_TEST_BINARY=$scratch/hlsl-lsp PLUGIN=$plugin
-      timeout 600 "$nvim" --headless --clean -n --cmd 'set shortmess+=F | lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)' \
+      timeout 600 "$nvim" --headless --clean -n --cmd 'set shortmess+=Fc | lua vim.opt.runtimepath:prepend(vim.env.PLUGIN)' \
         -c 'lua vim.schedule(function() pcall(dofile, vim.env.PLUGIN .. "/test/run.lua"); vim.cmd("cquit 1") end)' </dev/null
     ) || status=1
   done

@@ -18,9 +18,12 @@ export class Server {
   readonly log = vscode.window.createOutputChannel('HLSL Language Server', { log: true });
   private readonly targets = new vscode.EventEmitter<Target>();
   private readonly regions = new vscode.EventEmitter<InactiveRegions>();
+  private readonly opens = new vscode.EventEmitter<vscode.TextDocument>();
   private readonly stops = new vscode.EventEmitter<void>();
   readonly onTargetChanged = this.targets.event;
   readonly onInactiveRegions = this.regions.event;
+  /** Fires once the server has been sent a document. */
+  readonly onOpened = this.opens.event;
   /** Fires when what the server has said no longer holds. */
   readonly onStopped = this.stops.event;
 
@@ -97,6 +100,10 @@ export class Server {
         client: { images: true, commandLinks: true, views: true, inactiveRegions: true },
       }),
       middleware: {
+        didOpen: async (document, next) => {
+          await next(document);
+          this.opens.fire(document);
+        },
         workspace: {
           configuration: (params) => params.items.map(serverSettings),
           didChangeConfiguration: () => client.sendNotification(DidChangeConfigurationNotification.type, { settings: { [section]: serverSettings() } }),

@@ -61,6 +61,13 @@ export function showTargetInStatusBar(server: Server): vscode.Disposable {
       targets.set(target.uri, target);
       update();
     }),
+    // The server announces only changes, and a file that is closed and opened at once may have none.
+    server.onOpened(async (document) => {
+      const uri = document.uri.toString();
+      const target = await server.request(targetRequest, { textDocument: { uri } }).catch(() => null);
+      if (target && !document.isClosed && !targets.has(uri)) targets.set(uri, target);
+      update();
+    }),
     server.onStopped(() => {
       targets.clear();
       update();

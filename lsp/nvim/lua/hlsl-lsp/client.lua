@@ -10,9 +10,13 @@ local modern = vim.fn.has('nvim-0.11') == 1
 M.cmd = nil
 
 ---@param message string
----@param level? integer
-function M.tell(message, level)
-  vim.notify('hlsl-lsp: ' .. message, level or vim.log.levels.INFO)
+function M.tell(message)
+  vim.notify('hlsl-lsp: ' .. message, vim.log.levels.INFO)
+end
+
+---@param message string
+function M.warn(message)
+  vim.notify('hlsl-lsp: ' .. message, vim.log.levels.WARN)
 end
 
 ---@param path string
@@ -80,7 +84,7 @@ function M.enable(group, config)
       pattern = filetypes,
       once = true,
       callback = vim.schedule_wrap(function()
-        M.tell(("the server '%s' is not an executable. Put it on PATH, or give its path in setup's cmd."):format(config.cmd[1]), vim.log.levels.WARN)
+        M.warn(("the server '%s' is not an executable. Put it on PATH, or give its path in setup's cmd."):format(config.cmd[1]))
       end),
     })
   elseif modern then
@@ -108,18 +112,17 @@ function M.attached(buffer)
   end
 end
 
---- Failures are shown to the user, unless `quiet` is set.
 ---@param buffer integer
 ---@param method string
 ---@param params table
 ---@param use fun(result: any)
----@param quiet? boolean
-function M.request(buffer, method, params, use, quiet)
+---@param fail? fun(message: string)
+function M.request(buffer, method, params, use, fail)
   local function answered(failure, result)
     if not failure then
       use(result ~= vim.NIL and result or nil)
-    elseif not quiet then
-      M.tell(failure.message, vim.log.levels.WARN)
+    elseif fail then
+      fail(failure.message)
     end
   end
   local client = M.attached(buffer)

@@ -23,7 +23,14 @@ function M.setup(options)
     settings = { [client.name] = settings },
     init_options = { client = { views = true, inactiveRegions = true } },
     capabilities = options.capabilities,
-    on_attach = options.on_attach,
+    on_attach = function(attached, buffer)
+      vim.schedule(function()
+        target.ask(buffer)
+      end)
+      if options.on_attach then
+        options.on_attach(attached, buffer)
+      end
+    end,
     handlers = { ['hlsl-lsp/targetChanged'] = target.changed, ['hlsl-lsp/inactiveRegions'] = inactive.changed },
     commands = {
       ['hlsl-lsp.view.listing'] = function(command)

@@ -66,7 +66,7 @@ function M.show(buffer, params)
       open_window()
     end
     write(listing)
-  end)
+  end, client.warn)
 end
 
 function M.follow()
@@ -80,7 +80,7 @@ function M.follow()
     if listing and question == asked and followed == kind and visible() then
       write(listing)
     end
-  end, true)
+  end)
 end
 
 ---@param command { args: string }

@@ -7,7 +7,7 @@ local M = {}
 local fields = { 'stage', 'model', 'backend', 'variant', 'includer' }
 local origins = { inferred = 'inferred', configuration = 'from shadertoolsconfig.json', comment = 'from a target comment', flags = 'from the setting flags' }
 local automatic = 'auto'
-local completion_timeout = 1000
+local command_timeout, completion_timeout = 30000, 1000
 
 ---@param target table The parameters of hlsl-lsp/targetChanged.
 function M.changed(_, target)
@@ -17,6 +17,19 @@ function M.changed(_, target)
     vim.cmd('redrawstatus!')
     listing.follow()
   end
+end
+
+--- The server announces only changes, and a file that is closed and opened at once may have none.
+---@param buffer integer
+function M.ask(buffer)
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return
+  end
+  client.request(buffer, 'hlsl-lsp/target', { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, function(target)
+    if target and vim.api.nvim_buf_is_loaded(buffer) and not vim.b[buffer].hlsl_lsp_target then
+      M.changed(nil, target)
+    end
+  end)
 end
 
 --- Includers are URIs to the server, and paths to the user.
@@ -48,11 +61,22 @@ local function describe(target)
   return table.concat(lines, '\n')
 end
 
+--- This waits, because answers can overtake each other, and two picks in a row would then apply in the wrong order.
 ---@param buffer integer
----@param use fun(target: table?)
----@param quiet? boolean
-local function fetch(buffer, use, quiet)
-  client.request(buffer, 'hlsl-lsp/target', { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, use, quiet)
+---@param timeout integer
+---@return table? target
+---@return string? failure
+local function fetch(buffer, timeout)
+  local target, failure
+  client.request(buffer, 'hlsl-lsp/target', { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, function(result)
+    target, failure = result, not result and 'this buffer holds no shader' or nil
+  end, function(message)
+    failure = message
+  end)
+  vim.wait(timeout, function()
+    return target ~= nil or failure ~= nil
+  end, 5)
+  return target, failure or 'the server has not answered'
 end
 
 --- Every word that the command takes for a target, and the value that the server knows it by.
@@ -79,45 +103,35 @@ function M.command(command)
   local given = vim.tbl_filter(function(word)
     return word ~= ''
   end, command.fargs)
-  fetch(buffer, function(target)
-    if not target then
-      return client.tell('this buffer holds no shader')
-    elseif #given == 0 then
-      return client.tell(describe(target))
+  local target, failure = fetch(buffer, command_timeout)
+  if not target then
+    return client.warn(failure)
+  elseif #given == 0 then
+    return client.tell(describe(target))
+  end
+  local words, meanings = words_for(target)
+  local pick = { uri = target.uri }
+  for _, word in ipairs(given) do
+    local meaning = meanings[word]
+    if not meaning then
+      local near = vim.tbl_filter(function(known)
+        return meanings[known].field == word:match('^[^=]*')
+      end, words)
+      local advice = #near > 0 and table.concat(near, ', ') or 'FIELD=VALUE, where FIELD is ' .. table.concat(fields, ', ')
+      return client.warn(("'%s' is not a choice for this file; use %s"):format(word, advice))
     end
-    local words, meanings = words_for(target)
-    local pick = { uri = target.uri }
-    for _, word in ipairs(given) do
-      local meaning = meanings[word]
-      if not meaning then
-        local near = vim.tbl_filter(function(known)
-          return meanings[known].field == word:match('^[^=]*')
-        end, words)
-        local advice = #near > 0 and table.concat(near, ', ') or 'FIELD=VALUE, where FIELD is ' .. table.concat(fields, ', ')
-        return client.tell(("'%s' is not a choice for this file; use %s"):format(word, advice), vim.log.levels.WARN)
-      end
-      pick[meaning.field] = meaning.value
-    end
-    client.request(buffer, 'workspace/executeCommand', { command = 'hlsl-lsp.setTarget', arguments = { pick } }, function() end)
-  end)
+    pick[meaning.field] = meaning.value
+  end
+  client.request(buffer, 'workspace/executeCommand', { command = 'hlsl-lsp.setTarget', arguments = { pick } }, function() end, client.warn)
 end
 
 ---@param typed string
 ---@return string[]
 function M.complete(typed)
-  local buffer, words = vim.api.nvim_get_current_buf(), nil
-  if not client.attached(buffer) then
-    return {}
-  end
-  fetch(buffer, function(target)
-    words = target and words_for(target) or {}
-  end, true)
-  vim.wait(completion_timeout, function()
-    return words ~= nil
-  end, 5)
+  local target = fetch(vim.api.nvim_get_current_buf(), completion_timeout)
   local escaped = vim.tbl_map(function(word)
     return vim.fn.escape(word, ' \\')
-  end, words or {})
+  end, target and words_for(target) or {})
   return vim.tbl_filter(function(word)
     return vim.startswith(word, typed)
   end, escaped)
