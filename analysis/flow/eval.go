@@ -10,7 +10,12 @@ func (m *machine) eval(e *types.Expr) []id {
 	switch e.Op {
 	case types.OpLiteral:
 		return m.filled(e.Type, m.number(e.Number))
-	case types.OpVariable, types.OpThis, types.OpField, types.OpSwizzle, types.OpIndex:
+	case types.OpVariable:
+		if s := e.Symbol; s.Kind == types.LocalSymbol && s.Qualifiers == 0 && !isBlob(s.Type) && m.frame.holds(s) {
+			return append(m.value(slots(s.Type))[:0], m.frame.variable(m.memory, s)...)
+		}
+		return m.read(m.variable(e), e)
+	case types.OpThis, types.OpField, types.OpSwizzle, types.OpIndex:
 		return m.read(m.place(e), e)
 	case types.OpUnary:
 		operand := m.as(e.Args[0], e.Type)

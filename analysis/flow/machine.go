@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/builtin"
@@ -78,6 +79,10 @@ func Analyze(program *types.Program, entry *Entry, precise bool) *Result {
 
 func (m *machine) add(k kind, e *types.Expr, inputs ...id) id {
 	m.budget--
+	if len(m.nodes) == cap(m.nodes) {
+		// append would grow by only a quarter at this size.
+		m.nodes, m.edges = slices.Grow(m.nodes, 2*len(m.nodes)), slices.Grow(m.edges, 2*len(m.edges))
+	}
 	m.nodes = append(m.nodes, node{kind: k, control: m.control, expr: e, first: int32(len(m.edges)), count: int32(len(inputs))})
 	m.edges = append(m.edges, inputs...)
 	return id(len(m.nodes) - 1)
@@ -117,6 +122,9 @@ func (m *machine) effect(k kind, e *types.Expr, values ...[]id) id {
 
 // slots is the number of nodes in a value. One that is too large or not known is a single node.
 func slots(t *types.Type) int {
+	if t.Kind == types.Scalar || t.Kind == types.Vector && t.Cols <= 4 {
+		return int(t.Cols)
+	}
 	if leaves := t.Leaves(); leaves > 0 && leaves <= maxSlots {
 		return leaves
 	}

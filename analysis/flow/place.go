@@ -86,11 +86,14 @@ func (m *machine) place(e *types.Expr) place {
 func (m *machine) variable(e *types.Expr) place {
 	s := e.Symbol
 	p := place{kind: inMemory, t: s.Type, root: e, blob: isBlob(s.Type)}
-	if offset, ok := m.statics[s]; ok {
-		p.offset = offset
-		return p
+	local := s.Kind == types.LocalSymbol || s.Kind == types.ParameterSymbol
+	if !local {
+		if offset, ok := m.statics[s]; ok {
+			p.offset = offset
+			return p
+		}
 	}
-	switch local := s.Kind == types.LocalSymbol || s.Kind == types.ParameterSymbol; {
+	switch {
 	case s.Value != nil, s.Qualifiers.Has(types.Const) && s.Qualifiers.Has(types.Static):
 		return m.temporary(m.table(s), s.Type)
 	case local && m.frame.holds(s) && !s.Qualifiers.Has(types.Static):

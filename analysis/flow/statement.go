@@ -202,6 +202,10 @@ func (m *machine) arrive(at *jump) {
 // settle sets the control after a construct: the base, less the paths that have left for further out.
 func (m *machine) settle(base id, since int, closed *jump) {
 	open := m.escapes[:since]
+	if len(m.escapes) == since {
+		m.control = base
+		return
+	}
 	pending := slices.Clone(m.escapes[since:])
 	var all id
 	for i, e := range pending {
