@@ -157,20 +157,21 @@ func (c *checker) undeclared(kind FaultKind, n named, tokens []preprocess.Token)
 
 func (c *checker) namesLike(n named, wantType bool) []string {
 	var names []string
+	mayBeNear := spelling.Sieve(n.text())
 	add := func(s *Symbol) {
 		if namesType(s) == wantType {
 			names = append(names, s.String())
 		}
 	}
 	if n.qualified {
-		c.eachMember(n.scope, add)
+		c.eachMember(n.scope, mayBeNear, add)
 		return names
 	}
 	for _, local := range c.locals {
 		add(local)
 	}
 	for s := c.scope; s != nil; s = s.parent {
-		c.eachMember(s, add)
+		c.eachMember(s, mayBeNear, add)
 	}
 	return append(names, builtinNames(wantType)...)
 }

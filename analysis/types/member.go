@@ -62,7 +62,7 @@ func (c *checker) noMember(t *Type, n named) {
 		return
 	}
 	var names []string
-	c.eachMember(t.Record.scope, func(s *Symbol) { names = append(names, s.String()) })
+	c.eachMember(t.Record.scope, spelling.Sieve(n.text()), func(s *Symbol) { names = append(names, s.String()) })
 	nearest, _ := spelling.Nearest(n.text(), names)
 	c.fault(&Fault{Kind: UndeclaredMember, Tokens: []preprocess.Token{*n.token}, From: t, Nearest: nearest})
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // eachMember visits a scope's symbols in a stable order, with those of its bases and used namespaces.
-func (c *checker) eachMember(s *Scope, visit func(*Symbol)) {
+// A symbol whose name is not wanted is left unread.
+func (c *checker) eachMember(s *Scope, wanted func(name string) bool, visit func(*Symbol)) {
 	seen := map[*Scope]bool{}
 	var walk func(*Scope)
 	walk = func(s *Scope) {
@@ -19,10 +20,15 @@ func (c *checker) eachMember(s *Scope, visit func(*Symbol)) {
 		}
 		seen[s] = true
 		for name := range s.unread {
-			s.readFunctions(name)
+			if wanted(name.String()) {
+				s.readFunctions(name)
+			}
 		}
 		var found []*Symbol
 		for name := range s.names {
+			if !wanted(name.String()) {
+				continue
+			}
 			if symbol := c.own(s, name); symbol != nil && (c.later(s) == s || c.root.names[name] == nil) {
 				found = append(found, symbol)
 			}
@@ -44,6 +50,8 @@ func (c *checker) eachMember(s *Scope, visit func(*Symbol)) {
 	}
 	walk(s)
 }
+
+func anyName(string) bool { return true }
 
 // Place is a position in a program, for asking what names mean there.
 type Place struct {
@@ -126,7 +134,7 @@ func (p *Place) Visible() []*Symbol {
 		add(local)
 	}
 	for s := p.checker.scope; s != nil; s = s.parent {
-		p.checker.eachMember(s, add)
+		p.checker.eachMember(s, anyName, add)
 	}
 	return symbols
 }
@@ -147,7 +155,7 @@ func (p *Place) MembersOf(qualifier []preprocess.Token) []*Symbol {
 
 func (p *Place) members(s *Scope) []*Symbol {
 	var symbols []*Symbol
-	p.checker.eachMember(s, func(member *Symbol) { symbols = append(symbols, member) })
+	p.checker.eachMember(s, anyName, func(member *Symbol) { symbols = append(symbols, member) })
 	return symbols
 }
 

@@ -12,11 +12,10 @@ func Nearest(word string, candidates []string) (string, bool) {
 		}
 	}
 	word = strings.ToLower(word)
-	// With more than a third of its letters changed, a word is another word.
-	allowed := min(max(1, len(word)/3), len(word)-1)
+	allowed, mayBeNear := slipsAllowed(word), Sieve(word)
 	best, found := "", false
 	for _, candidate := range candidates {
-		if max(len(word)-len(candidate), len(candidate)-len(word)) > allowed {
+		if !mayBeNear(candidate) {
 			continue
 		}
 		if d := distance(word, strings.ToLower(candidate)); d <= allowed {
@@ -24,6 +23,34 @@ func Nearest(word string, candidates []string) (string, bool) {
 		}
 	}
 	return best, found
+}
+
+// With more than a third of its letters changed, a word is another word.
+func slipsAllowed(word string) int { return max(0, min(max(1, len(word)/3), len(word)-1)) }
+
+// Sieve returns a quick test that passes every candidate that Nearest could choose for word, and few others.
+// It compares the letters that the two hold, in any order and either case.
+func Sieve(word string) func(candidate string) bool {
+	const classes = 32
+	var letters [classes]int16
+	for i := range len(word) {
+		letters[word[i]%classes]++
+	}
+	allowed := slipsAllowed(word)
+	return func(candidate string) bool {
+		if max(len(word)-len(candidate), len(candidate)-len(word)) > allowed {
+			return false
+		}
+		unmatched, extra := letters, 0
+		for i := range len(candidate) {
+			if class := candidate[i] % classes; unmatched[class] > 0 {
+				unmatched[class]--
+			} else {
+				extra++
+			}
+		}
+		return extra+max(0, len(word)-len(candidate)) <= allowed
+	}
 }
 
 // distance counts insertions, deletions, substitutions and swaps of neighbours.

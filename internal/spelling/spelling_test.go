@@ -1,6 +1,10 @@
 package spelling
 
-import "testing"
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
 
 func TestNearest(t *testing.T) {
 	names := []string{"Sample", "SampleLevel", "Samples", "Load", "x"}
@@ -11,5 +15,29 @@ func TestNearest(t *testing.T) {
 		if got, ok := Nearest(word, names); got != want || ok != (want != "") {
 			t.Errorf("Nearest(%q) = %q, %v; want %q", word, got, ok, want)
 		}
+	}
+}
+
+func TestSievePassesEveryNearWord(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	word := func() string {
+		letters := make([]byte, 1+random.IntN(9))
+		for i := range letters {
+			letters[i] = "aAbB_1"[random.IntN(6)]
+		}
+		return string(letters)
+	}
+	near := 0
+	for range 20000 {
+		a, b := word(), word()
+		if distance(strings.ToLower(a), strings.ToLower(b)) > slipsAllowed(a) {
+			continue
+		}
+		if near++; !Sieve(a)(b) {
+			t.Fatalf("%q is near %q, and was sieved out", b, a)
+		}
+	}
+	if near < 100 || Sieve("albedo")("normal") {
+		t.Errorf("%d near pairs were tried, and albedo passes normal: %v", near, Sieve("albedo")("normal"))
 	}
 }
