@@ -355,10 +355,10 @@ test('DXC runs only once the workspace is trusted, and a workspace cannot name a
 test('a task shows the findings of hlsl-lsp check as problems', async () => {
   await code.command('Tasks: Run Build Task');
   await code.waitForText(page.locator('.part.panel'), 'Check shaders');
+  // The task has saved every file. With them closed, its problems are the only ones.
+  await code.command('View: Close All Editors');
   await code.command('Problems: Focus on Problems View');
-  await page.locator('.viewpane-filter input').first().fill('**/unopened.hlsl');
-  await code.waitForText(page.locator('.markers-panel'), 'Sample needs derivatives');
-  await page.locator('.viewpane-filter input').first().fill('');
+  await eventually(async () => /unopened\.hlsl.*Sample needs derivatives.*derivatives-unavailable/.test(await code.textOf(page.locator('.markers-panel'))));
 });
 
 test('a server that cannot start is named with the cause, and the bundled one comes back', async () => {
