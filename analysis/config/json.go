@@ -41,6 +41,8 @@ func (r *jsonReader) parse() (*hujson.Value, bool) {
 	_, _ = fmt.Sscanf(err.Error(), "hujson: line %d, column %d:", &line, &column)
 	offset, message := int(r.file.LineStart(line))+column-1, fmt.Sprint(errors.Unwrap(err))
 	switch {
+	case strings.TrimSpace(text) == "":
+		message = "the file is empty; write {} for no settings"
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		message = "the file ends too early; a bracket, a quote or a comment is not closed"
 	case strings.HasPrefix(message, "invalid literal"):
