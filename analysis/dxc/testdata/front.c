@@ -1,5 +1,6 @@
 // A small dxc for the tests: it compiles its last argument with the library that HLSL_LSP_TEST_LIBDXCOMPILER
 // names, prints DXC's messages to standard error and the listing to standard output. SPIR-V needs spirv-dis.
+// With -Fo it writes the binary and no listing, as dxc does.
 //
 // DXC's interfaces are COM objects, which C can call by the position of a method in its table.
 #include <dlfcn.h>
@@ -70,11 +71,13 @@ int main(int count, char **arguments) {
 
   wchar_t **wide = calloc(count, sizeof *wide);
   int spirv = 0;
+  const char *binary_path = NULL;
   for (int i = 1; i < count; i++) {
     size_t room = strlen(arguments[i]) + 1;
     wide[i - 1] = calloc(room, sizeof(wchar_t));
     mbstowcs(wide[i - 1], arguments[i], room);
     spirv |= strcmp(arguments[i], "-spirv") == 0;
+    if (strcmp(arguments[i - 1], "-Fo") == 0) binary_path = arguments[i];
   }
   static char text[LONGEST_SHADER];
   FILE *file = fopen(arguments[count - 1], "rb");
@@ -89,6 +92,11 @@ int main(int count, char **arguments) {
   if (status < 0) return 1;
 
   Buffer binary = output(result, GET_RESULT);
+  if (binary_path) {
+    FILE *saved = fopen(binary_path, "wb");
+    if (!saved || fwrite(binary.data, 1, binary.size, saved) != binary.size || fclose(saved)) fail("cannot write the binary");
+    return 0;
+  }
   if (spirv) {
     FILE *disassembler = popen("spirv-dis --no-color -", "w");
     if (!disassembler) fail("cannot run spirv-dis");
