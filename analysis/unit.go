@@ -43,18 +43,24 @@ func contain(path string, err *error) {
 }
 
 // Analyze preprocesses a shader and reads its declarations. The error is the context's, or a *Bug.
-func (s *Snapshot) Analyze(ctx context.Context, plan *Plan) (unit *Unit, err error) {
+// Siblings are units whose plans differ only in the stage. One with the same text lends its program.
+func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (unit *Unit, err error) {
 	defer contain(plan.Main.Path, &err)
 	w := s.workspace
 	text := w.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.options)
 	if text.Cancelled {
 		return nil, ctx.Err()
 	}
-	program := types.Declare(syntax.Split(text.Runs), types.Options{
-		Target: &plan.Target, Cache: &w.trees, Prefixes: s.prefixes, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
-		Incomplete: text.Incomplete || plan.partial,
-		Index:      w.editing != nil, Editing: w.editing, Edited: s.edited,
-	})
+	var program *types.Program
+	if i := slices.IndexFunc(siblings, func(u *Unit) bool { return u.Source.SameOutput(text) }); i >= 0 {
+		program, text.Runs = siblings[i].Program, siblings[i].Source.Runs
+	} else {
+		program = types.Declare(syntax.Split(text.Runs), types.Options{
+			Target: &plan.Target, Cache: &w.trees, Prefixes: s.prefixes, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
+			Incomplete: text.Incomplete || plan.partial,
+			Index:      w.editing != nil, Editing: w.editing, Edited: s.edited,
+		})
+	}
 	program.Lock()
 	defer program.Unlock()
 	entries := infer.Entries(program, plan.Main, plan.Stated(), plan.named)
@@ -157,13 +163,20 @@ func (s *Snapshot) eachUnit(ctx context.Context, plans []*Plan, visit func(*Unit
 		if err != nil {
 			return err
 		}
-		if split := unit.byStage(); split != nil {
-			err = s.eachUnit(ctx, split, visit)
-		} else {
-			err = visit(unit)
+		units := []*Unit{unit}
+		for _, staged := range unit.byStage() {
+			if unit, err = s.Analyze(ctx, staged, units...); err != nil {
+				return err
+			}
+			units = append(units, unit)
 		}
-		if err != nil {
-			return err
+		if len(units) > 1 {
+			units = units[1:] // The first served only to find the stages.
+		}
+		for _, unit := range units {
+			if err := visit(unit); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -69,6 +69,13 @@ func (r *Result) Tokens() []Token {
 	return tokens
 }
 
+// SameOutput reports whether two results of one view hold the same tokens from the same places.
+func (r *Result) SameOutput(other *Result) bool {
+	return r.Incomplete == other.Incomplete && slices.EqualFunc(r.Runs, other.Runs, func(a, b *Run) bool {
+		return a == b || slices.Equal(a.Tokens, b.Tokens)
+	})
+}
+
 // File is the version of a file that this result's spans refer to.
 func (r *Result) File(id source.FileID) *source.File {
 	if id == r.root.file.ID {
