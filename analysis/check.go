@@ -14,6 +14,7 @@ import (
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/pages"
 )
 
 // Report is the outcome of checking paths.
@@ -31,9 +32,15 @@ type job struct {
 	named bool
 }
 
+// In a longer run the pools save little, and keep alive the shaders that were checked first.
+const maxPooledJobs = 16
+
 // Check checks files and folders on every core. progress may be nil, and is called from several goroutines.
 func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, progress func(done, total int)) *Report {
 	jobs, failures := s.jobs(paths)
+	if len(jobs) > maxPooledJobs {
+		pages.Disable()
+	}
 	findings := s.NewFindings()
 	findings.Exhaustive = !slices.ContainsFunc(jobs, func(j job) bool { return j.named })
 	failed := make([][]error, len(jobs))

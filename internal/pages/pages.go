@@ -22,6 +22,9 @@ var enabled atomic.Bool
 // Enable turns the pools on. A process that lives long should not, since they pin what they gave out.
 func Enable() { enabled.Store(hasHugePages) }
 
+// Disable turns them off again.
+func Disable() { enabled.Store(false) }
+
 // Pool hands out slices of one type. The zero value is ready, nil allocates as usual, and it is safe
 // for concurrent use.
 type Pool[T any] struct {
