@@ -162,7 +162,7 @@ func (f *Findings) List() []*lint.Diagnostic {
 	}
 	slices.SortFunc(list, func(a, b *lint.Diagnostic) int {
 		return cmp.Or(cmp.Compare(f.snapshot.Path(a.Span.File), f.snapshot.Path(b.Span.File)), cmp.Compare(a.Span.Start, b.Span.Start),
-			cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Rule.Name, b.Rule.Name), cmp.Compare(a.Message, b.Message))
+			cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Rule.Name, b.Rule.Name), cmp.Compare(a.Message, b.Message), cmp.Compare(a.Span.End, b.Span.End))
 	})
 	return list
 }
