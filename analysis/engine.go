@@ -12,14 +12,18 @@ import (
 
 // engineOf is the engine that builds a file, or nil.
 func (s *Snapshot) engineOf(file *source.File) *infer.Engine {
-	known, ok := s.workspace.engines.Load(file.Dir())
-	if !ok {
-		known, _ = s.workspace.engines.LoadOrStore(file.Dir(), infer.EngineOf(file.Dir()))
-	}
-	if engine := known.(*infer.Engine); engine != nil {
+	if engine := s.engineOfFolder(file.Dir()); engine != nil {
 		return engine
 	}
 	return infer.EngineOfSuffix(file.Path)
+}
+
+func (s *Snapshot) engineOfFolder(folder string) *infer.Engine {
+	known, ok := s.workspace.engines.Load(folder)
+	if !ok {
+		known, _ = s.workspace.engines.LoadOrStore(folder, infer.EngineOf(folder, s.engineOfFolder))
+	}
+	return known.(*infer.Engine)
 }
 
 // withEngine adds what the file's name and its engine imply. What the user has set comes first.

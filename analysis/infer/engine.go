@@ -33,24 +33,24 @@ type Build struct {
 	Partial bool
 }
 
-// EngineOf finds the Unity or Unreal project that holds a folder, or returns nil.
-func EngineOf(folder string) *Engine {
-	for dir := folder; ; dir = filepath.Dir(dir) {
-		names := namesIn(dir)
-		switch {
-		case names["Assets"] && (names["ProjectSettings"] || names["Packages"]):
-			return unity(dir)
-		case withSuffix(names, ".uproject") != "", names["Engine"] && isDir(dir, "Engine", "Shaders", "Private"):
-			return unreal(dir)
-		case withSuffix(names, ".uplugin") != "":
-			if outer := EngineOf(filepath.Dir(dir)); outer != nil {
-				return outer
-			}
-			return unreal(dir)
-		case filepath.Dir(dir) == dir:
-			return nil
-		}
+// EngineOf finds the Unity or Unreal project that holds a folder, or returns nil. outer gives the answer
+// for the folder above, so that the caller can remember it.
+func EngineOf(folder string, outer func(folder string) *Engine) *Engine {
+	names := namesIn(folder)
+	switch {
+	case names["Assets"] && (names["ProjectSettings"] || names["Packages"]):
+		return unity(folder)
+	case withSuffix(names, ".uproject") != "", names["Engine"] && isDir(folder, "Engine", "Shaders", "Private"):
+		return unreal(folder)
 	}
+	var engine *Engine
+	if above := filepath.Dir(folder); above != folder {
+		engine = outer(above)
+	}
+	if engine == nil && withSuffix(names, ".uplugin") != "" {
+		return unreal(folder)
+	}
+	return engine
 }
 
 // EngineOfSuffix is the engine that a file's suffix belongs to, for one outside any project. It may be nil.
