@@ -1,17 +1,11 @@
 package main
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"time"
-
-	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint"
 )
 
 type bench struct {
@@ -153,21 +147,6 @@ func (b *bench) growth() ([][]string, error) {
 		}
 		rows = append(rows, []string{"Ten times the " + name, showTime(used.CPU), showRatio(used.CPU, base.CPU), showMemory(used.Peak), showRatio(used.Peak, base.Peak)})
 	}
-	quiet, err := b.withoutWarnings()
-	return append(rows, []string{"The engine, with every warning's rule off", showTime(quiet.CPU), showRatio(quiet.CPU, base.CPU), showMemory(quiet.Peak), showRatio(quiet.Peak, base.Peak)}), err
-}
-
-func (b *bench) withoutWarnings() (usage, error) {
-	levels := map[string]string{}
-	for _, rule := range lint.Rules() {
-		if rule.Severity != lint.Error {
-			levels[rule.Name] = "off"
-		}
-	}
-	dir := filepath.Join(b.scratch, "quiet")
-	settings, err := json.Marshal(map[string]any{"root": true, "hlsl-lsp.rules": levels})
-	if err = cmp.Or(err, b.shape.write(dir), os.WriteFile(filepath.Join(dir, config.FileName), settings, 0o644)); err != nil {
-		return usage{}, err
-	}
-	return b.checkFolder(dir)
+	cost, err := b.warningsCost()
+	return append(rows, cost), err
 }
