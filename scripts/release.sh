@@ -83,8 +83,7 @@ for target in "${targets[@]}"; do
   # The tags keep out the parts of glibc that load shared libraries even in a static program.
   go_for "$target" build -tags netgo,osusergo -ldflags "$link" -o "$binary" ./cmd/hlsl-lsp
   notices "$target" >"$work/$name/THIRD-PARTY-NOTICES.txt"
-  cp -R docs examples "$work/$name"
-  [ ! -f README.md ] || cp README.md "$work/$name"
+  cp -R README.md docs examples "$work/$name"
 
   if [ "$target" = win32-x64 ]; then
     (cd "$work" && zip -qrX "$name.zip" "$name" && mv "$name.zip" "$out")
