@@ -23,7 +23,7 @@ func TestFilesMergeNearestFirst(t *testing.T) {
 	dir := writeFiles(t, FileName, "not read", "game/"+FileName, `{ "root": true, // Comments are allowed.
 		"$schema": "x", "glsl.targetProfile": 1,
 		"hlsl.preprocessorDefinitions": {"A": "outer", "B": 2, "C": true},
-		"hlsl.additionalIncludeDirectories": ["..\\shared",],
+		"hlsl.additionalIncludeDirectories": ["..\\common",],
 		"hlsl.virtualDirectoryMappings": {"/Engine/": "e", "/Game": "g"},
 		"hlsl.targetProfile": "ps_6_0", "hlsl.languageVersion": 2018,
 		"hlsl-lsp.rules": {"offset-range": "off", "divergent-gradient": "error"},
@@ -39,7 +39,7 @@ func TestFilesMergeNearestFirst(t *testing.T) {
 	v := s.DefaultVariant()
 	expectEqual(t, v.Target, target.Target{Stage: target.Compute, Model: target.Model61, Entry: "go", Language: 2021,
 		Defines:     []target.Define{{Name: "A", Value: "inner"}, {Name: "B", Value: "2"}, {Name: "C", Value: "1"}},
-		IncludeDirs: []string{in("post"), in("post/i"), in("../shared")}, VirtualDirs: map[string]string{"/Engine": in("post/e"), "/Game": in("g")}})
+		IncludeDirs: []string{in("post"), in("post/i"), in("../common")}, VirtualDirs: map[string]string{"/Engine": in("post/e"), "/Game": in("g")}})
 	expectEqual(t, []any{v.ProfileStated, v.ProfileAt.Line, view.File(v.ProfileAt.Span.File).Slice(v.ProfileAt.Span)}, []any{true, 10, "cs_6_1"})
 	expectEqual(t, s.Rules, map[string]Level{"offset-range": LevelHint, "divergent-gradient": LevelError})
 	expectEqual(t, []string{s.Textures["albedo"], s.Samplers["s"].Options[0].Value}, []string{in("art/a.png"), "point"})
