@@ -2,8 +2,6 @@ package probe
 
 import (
 	"encoding/json"
-	"math"
-	"strconv"
 
 	"hlsl-lsp/analysis/sampler"
 )
@@ -15,11 +13,11 @@ type inputsJSON struct {
 }
 
 type argumentJSON struct {
-	Name    string   `json:"name"`
-	Value   []number `json:"value"`
-	Integer bool     `json:"integer"`
-	Source  Source   `json:"source"`
-	Assumed bool     `json:"assumed"`
+	Name    string           `json:"name"`
+	Value   []sampler.Number `json:"value"`
+	Integer bool             `json:"integer"`
+	Source  Source           `json:"source"`
+	Assumed bool             `json:"assumed"`
 }
 
 type samplerJSON struct {
@@ -45,26 +43,10 @@ type textureJSON struct {
 	Assumed bool   `json:"assumed"`
 }
 
-// number is written as in the sampler's own answers, where JSON has no number for it.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	switch value := float64(n); {
-	case math.IsNaN(value):
-		return []byte(`"NaN"`), nil
-	case math.IsInf(value, 1):
-		return []byte(`"Infinity"`), nil
-	case math.IsInf(value, -1):
-		return []byte(`"-Infinity"`), nil
-	default:
-		return strconv.AppendFloat(nil, value, 'g', -1, 64), nil
-	}
-}
-
-func numbers(values []float64) []number {
-	converted := make([]number, len(values))
+func numbers(values []float64) []sampler.Number {
+	converted := make([]sampler.Number, len(values))
 	for i, value := range values {
-		converted[i] = number(value)
+		converted[i] = sampler.Number(value)
 	}
 	return converted
 }

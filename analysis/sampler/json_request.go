@@ -11,10 +11,10 @@ import (
 	"strings"
 )
 
-// number is a float that is written as a string where JSON has no number for it.
-type number float64
+// Number is a float that is written as a string where JSON has no number for it.
+type Number float64
 
-func (n number) MarshalJSON() ([]byte, error) {
+func (n Number) MarshalJSON() ([]byte, error) {
 	switch value := float64(n); {
 	case math.IsNaN(value):
 		return []byte(`"NaN"`), nil
@@ -27,12 +27,12 @@ func (n number) MarshalJSON() ([]byte, error) {
 	}
 }
 
-func (n *number) UnmarshalJSON(text []byte) error {
+func (n *Number) UnmarshalJSON(text []byte) error {
 	value, err := strconv.ParseFloat(strings.Trim(string(text), `"`), 64)
 	if err != nil && !errors.Is(err, strconv.ErrRange) {
 		return &json.UnmarshalTypeError{Value: fmt.Sprintf("%.20s", text), Type: reflect.TypeFor[float64]()}
 	}
-	*n = number(value)
+	*n = Number(value)
 	return nil
 }
 
@@ -103,13 +103,13 @@ func decodeRequest(line []byte) (texture *Texture, state State, request Request,
 
 func (r *Request) decodeArguments(text json.RawMessage) error {
 	var args struct {
-		Location     []number `json:"location"`
-		Ddx          []number `json:"ddx"`
-		Ddy          []number `json:"ddy"`
-		Lod          number   `json:"lod"`
-		Bias         number   `json:"bias"`
-		Clamp        number   `json:"clamp"`
-		CompareValue number   `json:"compareValue"`
+		Location     []Number `json:"location"`
+		Ddx          []Number `json:"ddx"`
+		Ddy          []Number `json:"ddy"`
+		Lod          Number   `json:"lod"`
+		Bias         Number   `json:"bias"`
+		Clamp        Number   `json:"clamp"`
+		CompareValue Number   `json:"compareValue"`
 		Offset       []int    `json:"offset"`
 		Offsets      [][]int  `json:"offsets"`
 		SampleIndex  int      `json:"sampleIndex"`
@@ -145,17 +145,17 @@ type stateJSON struct {
 	MaxAnisotropy int      `json:"maxAnisotropy"`
 	Reduction     string   `json:"reduction"`
 	Address       []string `json:"address"`
-	Border        []number `json:"border"`
+	Border        []Number `json:"border"`
 	Compare       string   `json:"compare"`
-	MipLODBias    number   `json:"mipLodBias"`
-	MinLOD        number   `json:"minLod"`
-	MaxLOD        number   `json:"maxLod"`
+	MipLODBias    Number   `json:"mipLodBias"`
+	MinLOD        Number   `json:"minLod"`
+	MaxLOD        Number   `json:"maxLod"`
 }
 
 func (s *State) toJSON() stateJSON {
 	return stateJSON{s.Min.String(), s.Mag.String(), s.Mip.String(), s.MaxAnisotropy, s.Reduction.String(),
-		[]string{s.Address[0].String(), s.Address[1].String(), s.Address[2].String()}, convert[number](s.Border[:]),
-		s.Compare.String(), number(s.MipLODBias), number(s.MinLOD), number(s.MaxLOD)}
+		[]string{s.Address[0].String(), s.Address[1].String(), s.Address[2].String()}, convert[Number](s.Border[:]),
+		s.Compare.String(), Number(s.MipLODBias), Number(s.MinLOD), Number(s.MaxLOD)}
 }
 
 // MarshalJSON writes the sampler as a request of `hlsl-lsp sample` has it.
@@ -188,7 +188,7 @@ func (t *Texture) decode(text json.RawMessage) (err error) {
 		Size     []int      `json:"size"`
 		Layers   int        `json:"layers"`
 		Samples  int        `json:"samples"`
-		Mips     [][]number `json:"mips"`
+		Mips     [][]Number `json:"mips"`
 		Unmapped []struct {
 			Mip   int   `json:"mip"`
 			Layer int   `json:"layer"`
@@ -230,7 +230,7 @@ func (t *Texture) decode(text json.RawMessage) (err error) {
 }
 
 // listedTexel reads a mip that is one flat list: by layer, face, z, y, x, sample, then the channels in the order RGBA.
-func (t *Texture) listedTexel(mip []number, at Position) Color {
+func (t *Texture) listedTexel(mip []Number, at Position) Color {
 	size := t.MipSize(at.Mip)
 	texel := ((((at.Layer*t.Type.Faces()+at.Face)*size[2]+at.Z)*size[1]+at.Y)*size[0]+at.X)*t.Samples + at.Sample
 	values := mip[texel*t.Format.channelCount():]

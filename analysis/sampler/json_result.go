@@ -6,7 +6,7 @@ import (
 )
 
 type resultJSON struct {
-	Value  []number    `json:"value"`
+	Value  []Number    `json:"value"`
 	Raw    []string    `json:"raw,omitempty"`
 	Mapped bool        `json:"mapped"`
 	LOD    *lodJSON    `json:"lod,omitempty"`
@@ -19,20 +19,20 @@ type resultJSON struct {
 }
 
 type lodJSON struct {
-	Base       number   `json:"base"`
-	Biased     number   `json:"biased"`
-	Clamped    number   `json:"clamped"`
+	Base       Number   `json:"base"`
+	Biased     Number   `json:"biased"`
+	Clamped    Number   `json:"clamped"`
 	Minified   bool     `json:"minified"`
-	Anisotropy number   `json:"anisotropy"`
-	Major      []number `json:"major"`
-	Minor      []number `json:"minor"`
+	Anisotropy Number   `json:"anisotropy"`
+	Major      []Number `json:"major"`
+	Minor      []Number `json:"minor"`
 }
 
 type levelJSON struct {
 	Mip    int      `json:"mip"`
-	Weight number   `json:"weight"`
+	Weight Number   `json:"weight"`
 	Size   []int    `json:"size"`
-	Point  []number `json:"point"`
+	Point  []Number `json:"point"`
 }
 
 type tapJSON struct {
@@ -40,8 +40,8 @@ type tapJSON struct {
 	Face      string   `json:"face,omitempty"`
 	Texel     []int    `json:"texel"`
 	Grid      []int    `json:"grid"`
-	Weight    number   `json:"weight"`
-	Value     []number `json:"value"`
+	Weight    Number   `json:"weight"`
+	Value     []Number `json:"value"`
 	Component *int     `json:"component,omitempty"`
 	Passed    *bool    `json:"passed,omitempty"`
 	Outside   bool     `json:"outside,omitempty"`
@@ -51,7 +51,7 @@ type tapJSON struct {
 
 // MarshalJSON writes the result as an answer of `hlsl-lsp sample`.
 func (r *Result) MarshalJSON() ([]byte, error) {
-	out := resultJSON{Value: convert[number](r.Value), Mapped: r.Mapped, Layer: r.Layer,
+	out := resultJSON{Value: convert[Number](r.Value), Mapped: r.Mapped, Layer: r.Layer,
 		Mips: []levelJSON{}, Taps: []tapJSON{}, Notes: append([]string{}, r.Notes...)}
 	if r.Texture == nil {
 		return json.Marshal(out)
@@ -69,19 +69,19 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 		out.Raw = append(out.Raw, strconv.FormatUint(raw, 10))
 	}
 	if lod := r.LOD; lod != nil {
-		out.LOD = &lodJSON{number(lod.Base), number(lod.Biased), number(lod.Clamped), lod.Minified, number(lod.Anisotropy),
-			convert[number](lod.Major[:axes]), convert[number](lod.Minor[:axes])}
+		out.LOD = &lodJSON{Number(lod.Base), Number(lod.Biased), Number(lod.Clamped), lod.Minified, Number(lod.Anisotropy),
+			convert[Number](lod.Major[:axes]), convert[Number](lod.Minor[:axes])}
 		if len(r.Levels) > 0 {
 			out.Filter = r.Filter.String()
 		}
 	}
 	for _, level := range r.Levels {
 		size := r.Texture.MipSize(level.Mip)
-		out.Mips = append(out.Mips, levelJSON{level.Mip, number(level.Weight), size[:axes], convert[number](level.Point[:axes])})
+		out.Mips = append(out.Mips, levelJSON{level.Mip, Number(level.Weight), size[:axes], convert[Number](level.Point[:axes])})
 	}
 	for _, tap := range r.Taps {
 		entry := tapJSON{Mip: tap.Mip, Face: face(tap.Face), Texel: []int{tap.X, tap.Y, tap.Z}[:axes], Grid: tap.Grid[:axes],
-			Weight: number(tap.Weight), Value: convert[number](tap.Value[:]), Outside: tap.Outside, Unmapped: tap.Unmapped, Corner: tap.Corner}
+			Weight: Number(tap.Weight), Value: convert[Number](tap.Value[:]), Outside: tap.Outside, Unmapped: tap.Unmapped, Corner: tap.Corner}
 		if r.Gathered {
 			entry.Component = &tap.Component
 		}
