@@ -10,6 +10,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
 	"hlsl-lsp/treesitter"
 )
 
@@ -117,15 +118,11 @@ func (c *completer) offerWord(label string, kind Kind, r rank, doc string) {
 	}
 }
 
-func isWordByte(c byte) bool {
-	return c == '_' || c >= '0' && c <= '9' || lower(c) >= 'a' && lower(c) <= 'z'
-}
-
 // Complete lists what can be typed at an offset. With byPunctuation the editor asks only because a sign
 // was typed, and gets nothing unless that sign calls for something of its own.
 func (d *Document) Complete(offset uint32, byPunctuation bool) *Completions {
 	start := offset
-	for start > 0 && isWordByte(d.file.Text[start-1]) {
+	for start > 0 && spelling.IsWordByte(d.file.Text[start-1]) {
 		start--
 	}
 	c := &completer{Document: d, typed: d.file.Text[start:offset], offset: offset}
@@ -143,7 +140,7 @@ func (d *Document) Complete(offset uint32, byPunctuation bool) *Completions {
 		return strings.Compare(a.label, b.label)
 	})
 	result := &Completions{Replace: source.Span{File: d.file.ID, Start: offset - uint32(len(c.typed)), End: offset}, Incomplete: c.incomplete}
-	called := strings.HasPrefix(strings.TrimLeftFunc(d.file.Text[offset:], func(r rune) bool { return r < 128 && isWordByte(byte(r)) }), "(")
+	called := strings.HasPrefix(strings.TrimLeftFunc(d.file.Text[offset:], func(r rune) bool { return r < 128 && spelling.IsWordByte(byte(r)) }), "(")
 	seen := map[string]bool{}
 	for _, found := range c.candidates {
 		if len(result.Items) == maxCompletions {

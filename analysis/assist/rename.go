@@ -13,6 +13,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
 	"hlsl-lsp/treesitter"
 )
 
@@ -38,7 +39,7 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*analysis.
 	switch {
 	case subject.Fixed != "":
 		return refuse("%s", subject.Fixed)
-	case to == "" || to[0] <= '9' || strings.ContainsFunc(to, func(r rune) bool { return r > 127 || !isWordByte(byte(r)) }):
+	case to == "" || to[0] <= '9' || strings.ContainsFunc(to, func(r rune) bool { return r > 127 || !spelling.IsWordByte(byte(r)) }):
 		return refuse("'%s' is not a name", to)
 	case treesitter.IsKeyword(to) && !isContextual(to) || catalog.LookupObject(to) != nil || builtin.LookupObject(to) != nil ||
 		slices.ContainsFunc(samplerTypes, func(w builtin.Word) bool { return w.Name == to }):
@@ -215,7 +216,7 @@ func (r *renaming) macroObstacle(s *search, p *program) string {
 			continue
 		}
 		words := strings.FieldsFunc(strings.ReplaceAll(strings.ReplaceAll(macro.Body(), " ##", "##"), "## ", "##"), func(c rune) bool {
-			return c != '#' && (c > 127 || !isWordByte(byte(c)))
+			return c != '#' && (c > 127 || !spelling.IsWordByte(byte(c)))
 		})
 		if slices.ContainsFunc(words, func(word string) bool { return mayPaste(word, macro.Params, name) }) {
 			return fmt.Sprintf("the macro %s may paste the name together at %s", macro.Name, describePlace(p.unit.Source.File(macro.Span.File), macro.Span))
@@ -243,7 +244,7 @@ func (r *renaming) findDerived(s *search, p *program) {
 	var found []preprocess.Name
 	fromSubject := func(t *preprocess.Token) bool {
 		return t.Pasted() && t.Name != s.name && strings.Contains(t.String(), s.subject.Name) &&
-			containsWord(p.unit.Source.File(t.Site().File).Slice(t.Site()), s.subject.Name)
+			spelling.ContainsWord(p.unit.Source.File(t.Site().File).Slice(t.Site()), s.subject.Name)
 	}
 	for _, run := range p.unit.Source.Runs {
 		for i := range run.Tokens {

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
 )
 
 // Subject is a name to search for. It holds nothing that needs a unit's lock.
@@ -197,7 +197,7 @@ func (s *search) run(ctx context.Context, units []*analysis.Unit, project *Proje
 		locked(unit, s.read)
 	}
 	if project != nil && !s.subject.local {
-		if err := project.each(ctx, units, func(file *source.File) bool { return containsWord(file.Text, s.subject.Name) }, s.read); err != nil {
+		if err := project.each(ctx, units, func(file *source.File) bool { return spelling.ContainsWord(file.Text, s.subject.Name) }, s.read); err != nil {
 			return err
 		}
 	}
@@ -239,17 +239,4 @@ func Highlights(subject *Subject, units []*analysis.Unit) []Occurrence {
 	s.only = subject.Span.File
 	_ = s.run(context.Background(), units, nil) // Only reading a project can fail.
 	return s.occurrences()
-}
-
-func containsWord(text, word string) bool {
-	for from := 0; ; from++ {
-		at := strings.Index(text[from:], word)
-		if at < 0 {
-			return false
-		}
-		from += at
-		if end := from + len(word); (from == 0 || !isWordByte(text[from-1])) && (end == len(text) || !isWordByte(text[end])) {
-			return true
-		}
-	}
 }

@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
 )
 
 // doubt gathers the signs that, with no stated target, the shader is read without macros or headers
@@ -65,29 +66,12 @@ func (p *pass) settleDoubt() {
 func (p *pass) inSkippedText(name string) bool {
 	for id, file := range p.Source.Files() {
 		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.Source.Inactive(id), func(skipped source.Span) bool {
-			return containsWord(file.Slice(skipped), name)
+			return spelling.ContainsWord(file.Slice(skipped), name)
 		}) {
 			return true
 		}
 	}
 	return false
-}
-
-func containsWord(text, word string) bool {
-	for from := 0; ; from++ {
-		at := strings.Index(text[from:], word)
-		if at < 0 {
-			return false
-		}
-		from += at
-		if end := from + len(word); (from == 0 || !isWordByte(text[from-1])) && (end == len(text) || !isWordByte(text[end])) {
-			return true
-		}
-	}
-}
-
-func isWordByte(c byte) bool {
-	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
 }
 
 func (p *pass) lacksText() bool { return p.Source.Incomplete || p.Partial }

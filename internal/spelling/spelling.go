@@ -1,4 +1,4 @@
-// Package spelling finds the known name that a misspelt one most likely means.
+// Package spelling finds names in text, and the known name that a misspelt one most likely means.
 package spelling
 
 import "strings"
