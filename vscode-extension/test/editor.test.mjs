@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test as plainTest } from 'node:test';
 import { bricksDDS, side, texel } from './bricks.mjs';
-import { eventually, required, Workbench } from './workbench.mjs';
+import { eventually, patience, required, Workbench } from './workbench.mjs';
 
 const root = mkdtempSync(join(tmpdir(), 'editor-'));
 const folder = join(root, 'shaders');
@@ -353,12 +353,17 @@ test('DXC runs only once the workspace is trusted, and a workspace cannot name a
 });
 
 test('a task shows the findings of hlsl-lsp check as problems', async () => {
-  await code.command('Tasks: Run Build Task');
-  await code.waitForText(page.locator('.part.panel'), 'Check shaders');
-  // The task has saved every file. With them closed, its problems are the only ones.
-  await code.command('View: Close All Editors');
-  await code.command('Problems: Focus on Problems View');
-  await eventually(async () => /unopened\.hlsl.*Sample needs derivatives.*derivatives-unavailable/.test(await code.textOf(page.locator('.markers-panel'))));
+  const problems = page.locator('.markers-panel', { hasText: /unopened\.hlsl.*Sample needs derivatives.*derivatives-unavailable/s });
+  // VS Code can miss the output of a task that ends within milliseconds, so the steps are repeated.
+  await eventually(async () => {
+    await code.command('Tasks: Run Build Task');
+    await code.waitForText(page.locator('.part.panel'), 'Check shaders');
+    // The task has saved every file. With them closed, its problems are the only ones.
+    await code.command('View: Close All Editors');
+    await code.command('Problems: Focus on Problems View');
+    await problems.waitFor(patience);
+    return true;
+  });
 });
 
 test('a server that cannot start is named with the cause, and the bundled one comes back', async () => {

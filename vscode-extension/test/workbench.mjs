@@ -7,7 +7,7 @@ import { chromium } from 'playwright-core';
 
 const timeout = 90_000;
 /** For one attempt of a step that is repeated. */
-const patience = { timeout: 10_000 };
+export const patience = { timeout: 10_000 };
 
 const userSettings = {
   'telemetry.telemetryLevel': 'off',
