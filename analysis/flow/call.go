@@ -3,7 +3,6 @@ package flow
 import (
 	"slices"
 
-	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -13,9 +12,6 @@ type layout struct {
 	this, result int32
 	offsets      []int32 // By the index of a local.
 	size         int32
-
-	// unrolls marks a function whose loops are unrolled even in a quick run, since an offset may count with them.
-	unrolls bool
 
 	entered, running bool
 	summarised       bool
@@ -34,14 +30,6 @@ func (m *machine) layoutOf(f *types.Function) *layout {
 	}
 	l.result = l.size
 	l.size += int32(slots(f.Result))
-	l.unrolls = slices.ContainsFunc(f.Body().Textures, func(call *types.TextureCall) bool {
-		offset := call.Argument(catalog.Offset)
-		if offset == nil {
-			return false
-		}
-		_, constant := types.Constant(offset)
-		return !constant
-	})
 	locals := f.Body().Locals
 	l.offsets = make([]int32, len(locals))
 	for i, local := range locals {

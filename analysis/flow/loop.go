@@ -39,7 +39,7 @@ func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 			}
 		}
 		runsOnce := s.TestLast && s.Expr.Op == types.OpLiteral && !endless
-		if !runsOnce && (!m.precise && !m.frame.unrolls || m.kept(s) && i > 0 || i >= MaxUnroll || m.budget < 0) {
+		if !runsOnce && (!m.precise || m.kept(s) && i > 0 || i >= MaxUnroll || m.budget < 0) {
 			return false
 		}
 		if i > 0 || !s.TestLast {

@@ -13,7 +13,7 @@ var offsetWraps = &Rule{
 10 means -6. On Vulkan such an offset is past the limit that devices must support.`,
 	entry: func(p *entryPass) {
 		accepted := func(call *types.TextureCall) bool { return !p.needsImmediateOffset(call) }
-		p.eachOffset(false, accepted, func(call reachedCall, arg *types.Expr, use *flow.Use, v flow.Value) bool {
+		p.eachOffset(true, accepted, func(call reachedCall, arg *types.Expr, use *flow.Use, v flow.Value) bool {
 			bits := offsetBits(call.Overload)
 			if !outOfRange(v.Numbers, bits) {
 				return false

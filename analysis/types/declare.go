@@ -124,9 +124,6 @@ func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, base *Typ
 		c.declare(s)
 	}
 	c.initialize(s, value)
-	if kind == LocalSymbol && s.Type.HoldsResource() && (s.Init == nil || s.Init.Op == OpConstruct) {
-		c.body.MovesResources = true
-	}
 	if s.Type.Kind == Unknown && s.Init != nil && n.Child(treesitter.FieldType).Text() == "auto" {
 		s.Type = concreteType(s.Init.Type)
 	}
@@ -143,6 +140,9 @@ func concreteType(t *Type) *Type {
 func (c *checker) addLocal(s *Symbol) {
 	s.Index = int32(len(c.body.Locals))
 	c.body.Locals = append(c.body.Locals, s)
+	if s.Kind == LocalSymbol && s.Type.HoldsResource() {
+		c.body.MovesResources = true
+	}
 }
 
 func (c *checker) initialize(s *Symbol, value syntax.Node) {

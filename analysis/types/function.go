@@ -351,6 +351,6 @@ func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 	if block.Exists() && !f.IsTemplate() {
 		body.Block = c.statement(block)
 	}
-	body.MovesResources = body.MovesResources || f.Result.HoldsResource() && c.exited
+	body.MovesResources = body.MovesResources || f.Result.HoldsResource()
 	return body
 }

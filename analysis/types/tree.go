@@ -228,7 +228,7 @@ type Body struct {
 	Writes []*Expr
 	// Rebindings holds each assignment to a resource that the application binds.
 	Rebindings []*Expr
-	// MovesResources reports that a resource variable could be unset, or could be one of several.
+	// MovesResources reports that a resource is kept in a variable, returned or chosen by a condition.
 	MovesResources bool
 	// Discards reports a discard statement or a call of clip.
 	Discards bool
