@@ -36,7 +36,7 @@ func (s *Snapshot) withEngine(plan *Plan) []*Plan {
 	if engine == nil {
 		return []*Plan{plan}
 	}
-	plan.Engine, plan.stageMacros, plan.generated, plan.partial = engine.Name, engine.StageMacros, engine.Generated, engine.Generated != nil
+	plan.Engine, plan.StageMacros, plan.Generated, plan.Partial = engine.Name, engine.StageMacros, engine.Generated, engine.Generated != nil
 	own := t.Defines
 	t.Defines, t.IncludeDirs = slices.Concat(engineDefines(engine, own), own), slices.Concat(t.IncludeDirs, engine.IncludeDirs)
 	if len(engine.VirtualDirs) > 0 {
@@ -51,7 +51,7 @@ func (s *Snapshot) withEngine(plan *Plan) []*Plan {
 	for i, build := range infer.UnityBuilds(plan.Main, unityReader{s, plan}) {
 		built := *plan
 		built.Name, built.Default = strings.TrimSpace(plan.Name+" "+build.Name), plan.Default && i == 0
-		built.options.Ranges, built.named, built.partial = build.Ranges, build.Entries, build.Partial
+		built.Preprocess.Ranges, built.Named, built.Partial = build.Ranges, build.Entries, build.Partial
 		built.Target.Defines = slices.Concat(engineDefines(engine, own), build.Defines, own)
 		if !plan.Stated() {
 			built.Target.Model, built.Target.Stage = build.Model, target.NoStage
@@ -77,7 +77,7 @@ type unityReader struct {
 
 func (r unityReader) Included(from *source.File, name string) *source.File {
 	t := &r.plan.Target
-	path, origin := r.FindInclude(name, false, []*source.File{from}, &source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs, Fallback: r.plan.options.Fallback})
+	path, origin := r.FindInclude(name, false, []*source.File{from}, &source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs, Fallback: r.plan.Preprocess.Fallback})
 	if origin == source.NotFound {
 		return nil
 	}
@@ -87,34 +87,34 @@ func (r unityReader) Included(from *source.File, name string) *source.File {
 
 // byStage returns a plan for each stage if the unit's text depends on the stage that it is compiled for,
 // and otherwise none. One reading then serves all its entry points.
-func (u *Unit) byStage() []*Plan {
-	if u.Stated || u.Plan.oneStage {
+func (s *Snapshot) byStage(u *Unit) []*Plan {
+	if u.Stated || u.Plan.OneStage {
 		return nil
 	}
 	depends := false
 	for _, file := range u.Source.Files() {
-		facts := u.Snapshot.factsOf(file)
+		facts := s.factsOf(file)
 		depends = depends || facts.compilerStage || facts.engineStage && u.Plan.Engine != ""
 	}
 	if !depends {
 		return nil
 	}
 	var stages []target.Stage
-	for _, entry := range u.Entries {
+	for _, entry := range u.EntryPoints {
 		stages = append(stages, entry.Stage)
 	}
-	for _, named := range u.Plan.named {
+	for _, named := range u.Plan.Named {
 		stages = append(stages, named.Stage)
 	}
-	if u.Plan.named == nil && u.Plan.generated != nil {
-		stages = slices.AppendSeq(stages, maps.Keys(u.Plan.stageMacros)) // Entry points may hide behind them.
+	if u.Plan.Named == nil && u.Plan.Generated != nil {
+		stages = slices.AppendSeq(stages, maps.Keys(u.Plan.StageMacros)) // Entry points may hide behind them.
 	}
 	slices.Sort(stages)
 	var plans []*Plan
 	for _, stage := range slices.Compact(stages) {
 		plan := *u.Plan
-		plan.Target.Stage, plan.oneStage = stage, true
-		if macro := plan.stageMacros[stage]; macro != "" {
+		plan.Target.Stage, plan.OneStage = stage, true
+		if macro := plan.StageMacros[stage]; macro != "" {
 			plan.Target.Defines = append(slices.Clip(plan.Target.Defines), target.Define{Name: macro, Value: "1"})
 		}
 		plans = append(plans, &plan)

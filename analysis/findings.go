@@ -10,12 +10,8 @@ import (
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
-
-func isOn(settings *config.Settings, rule *lint.Rule) bool {
-	level, set := settings.Rules[rule.Name]
-	return level != config.LevelOff && (set || !rule.OnRequest)
-}
 
 // Findings merges what the units of one run find. It applies levels and ignore comments, and keeps a
 // finding in a shared header once. It is safe for concurrent use.
@@ -23,6 +19,8 @@ type Findings struct {
 	snapshot *Snapshot
 	// Exhaustive says that the run covers every includer of the headers, so their ignore comments can be judged.
 	Exhaustive bool
+	// Only, if set, limits the rules that run.
+	Only func(*lint.Rule) bool
 
 	mutex   sync.Mutex
 	byPlace map[findingKey]*finding
@@ -52,14 +50,21 @@ func (s *Snapshot) NewFindings() *Findings {
 }
 
 // Add runs the rules on a unit. Of a unit that is read for a header's sake, only what is in the header counts.
-func (f *Findings) Add(ctx context.Context, u *Unit) error {
-	found, err := u.check(ctx)
-	if err != nil {
-		return err
+func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
+	defer contain(u.Main.Path, &err)
+	var found []*lint.Diagnostic
+	whole := false
+	u.Use(func(u *unit.Unit) {
+		runs := func(rule *lint.Rule) bool { return f.runs(u.Plan, rule) }
+		found = lint.Run(ctx, u, lint.Options{Runs: runs, Memo: &f.snapshot.workspace.clean})
+		whole = !u.Program.Incomplete()
+	})
+	if ctx.Err() != nil {
+		return ctx.Err()
 	}
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	found = append(slices.Clip(found), f.readComments(u)...)
+	found = append(found, f.readComments(u, whole)...)
 	for _, d := range found {
 		if u.Plan.Focus == u.Plan.Main || d.Span.File == u.Focus {
 			f.add(u.Plan, d)
@@ -68,8 +73,17 @@ func (f *Findings) Add(ctx context.Context, u *Unit) error {
 	return nil
 }
 
+// runs reports whether a rule is applied. One that the configuration turns off still is, since a header's folder may turn it on.
+func (f *Findings) runs(plan *Plan, rule *lint.Rule) bool {
+	if f.Only != nil && !f.Only(rule) {
+		return false
+	}
+	level, set := plan.Settings.Rules[rule.Name]
+	return !rule.OnRequest || set && level != config.LevelOff
+}
+
 // readComments notes a unit's ignore comments, and returns the mistakes in its comments.
-func (f *Findings) readComments(u *Unit) (mistakes []*lint.Diagnostic) {
+func (f *Findings) readComments(u *Unit, whole bool) (mistakes []*lint.Diagnostic) {
 	for id, file := range u.Source.Files() {
 		comments := f.snapshot.Comments(file)
 		for _, e := range comments.Errors {
@@ -79,7 +93,8 @@ func (f *Findings) readComments(u *Unit) (mistakes []*lint.Diagnostic) {
 			skipped := slices.ContainsFunc(u.Source.Inactive(id), func(span source.Span) bool { return span.Covers(id, ignore.Span.Start) })
 			for _, rule := range ignore.Rules {
 				use := f.ignoreUse(rule)
-				use.read = use.read || !skipped && !u.Program.Incomplete() && (f.Exhaustive || file == u.Main) && u.Runs(lint.RuleNamed(rule.Name))
+				judged := whole && !skipped && (f.Exhaustive || file == u.Main)
+				use.read = use.read || judged && f.runs(u.Plan, lint.RuleNamed(rule.Name))
 			}
 		}
 	}

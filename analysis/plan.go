@@ -5,10 +5,9 @@ import (
 	"strings"
 	"sync"
 
+	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/infer"
-	"hlsl-lsp/analysis/preprocess"
-	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -36,50 +35,19 @@ func (f *Flags) Parse() (config.Applied, error) {
 	return f.applied, f.err
 }
 
+// Plan is one way to compile a shader.
+type Plan = builds.Plan
+
 // Origin says where a plan's profile comes from.
-type Origin uint8
+type Origin = builds.Origin
 
 // The origins, from the weakest to the strongest.
 const (
-	Inferred Origin = iota
-	FromConfiguration
-	FromComment
-	FromFlags
+	Inferred          = builds.Inferred
+	FromConfiguration = builds.FromConfiguration
+	FromComment       = builds.FromComment
+	FromFlags         = builds.FromFlags
 )
-
-func (o Origin) String() string {
-	return [...]string{"inferred", config.FileName, "a target comment", "flags"}[o]
-}
-
-// Plan is one way to compile a shader.
-type Plan struct {
-	Main *source.File
-	// Focus is the file asked about: Main, or a header that it includes.
-	Focus  *source.File
-	Target target.Target
-	Origin Origin
-	// Name tells the plans of a file apart: a variant's name, a target comment's flags or a pass. It may be empty.
-	Name string
-	// Default marks the plan that an editor starts with.
-	Default bool
-	// Profile is where the profile is written, if in a file.
-	Profile source.Span
-	// Engine names the engine whose conventions are assumed, or is empty.
-	Engine   string
-	Settings *config.Settings
-
-	options   preprocess.Options
-	named     []infer.Named
-	generated func(include string) bool
-	// partial says that the build adds text which is not on disk.
-	partial     bool
-	stageMacros map[target.Stage]string
-	// oneStage limits an inferred plan to the entry points of the target's stage.
-	oneStage bool
-}
-
-// Stated reports whether the user gave the profile, so that verdicts are the compiler's.
-func (p *Plan) Stated() bool { return p.Origin != Inferred }
 
 // Plans lists the ways in which a file is compiled as a shader of its own. flags may be nil.
 func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
@@ -96,7 +64,7 @@ func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
 		base.Target, base.Origin, base.Default = flags.alone, FromFlags, true
 		return []*Plan{&base}, nil
 	}
-	base.options.Fallback = func(name, from string) (string, bool) {
+	base.Preprocess.Fallback = func(name, from string) (string, bool) {
 		return s.projectOf(file.Path).files().index.BySuffix(name, from)
 	}
 	var plans []*Plan

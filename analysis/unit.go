@@ -7,25 +7,14 @@ import (
 	"slices"
 	"sync"
 
-	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/infer"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
-// Unit is a shader analysed for one plan. Its program checks functions on demand, so hold the lock
-// while using Shader. Units may share one lock: never hold two.
-type Unit struct {
-	*sync.Mutex
-	*lint.Shader
-	Plan     *Plan
-	Snapshot *Snapshot
-
-	findings []*lint.Diagnostic
-	checked  bool
-}
+// Unit is a shader analysed for one plan.
+type Unit = unit.Handle
 
 // Bug is a panic of ours, caught so that it costs only one shader.
 type Bug struct {
@@ -44,46 +33,15 @@ func contain(path string, err *error) {
 
 // Analyze preprocesses a shader and reads its declarations. The error is the context's, or a *Bug.
 // Siblings are units whose plans differ only in the stage. One with the same text lends its program.
-func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (unit *Unit, err error) {
+func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (analysed *Unit, err error) {
 	defer contain(plan.Main.Path, &err)
 	w := s.workspace
-	text := w.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.options)
+	text := w.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.Preprocess)
 	if text.Cancelled {
 		return nil, ctx.Err()
 	}
-	var program *types.Program
-	if i := slices.IndexFunc(siblings, func(u *Unit) bool { return u.Source.SameOutput(text) }); i >= 0 {
-		program, text.Runs = siblings[i].Program, siblings[i].Source.Runs
-	} else {
-		program = types.Declare(syntax.Split(text.Runs), types.Options{
-			Target: &plan.Target, Cache: &w.trees, Prefixes: s.prefixes, Lenient: !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity,
-			Incomplete: text.Incomplete || plan.partial,
-			Index:      w.editing != nil, Editing: w.editing, Edited: s.edited,
-		})
-	}
-	program.Lock()
-	defer program.Unlock()
-	entries := infer.Entries(program, plan.Main, plan.Stated(), plan.named)
-	if plan.oneStage {
-		entries = slices.DeleteFunc(entries, func(e *flow.Entry) bool { return e.Stage != plan.Target.Stage })
-	}
-	return &Unit{Mutex: program.Mutex, Plan: plan, Snapshot: s, Shader: &lint.Shader{
-		Source: text, Program: program, Main: plan.Main, Focus: plan.Focus.ID, Stated: plan.Stated(), Profile: plan.Profile,
-		Entries: entries, Generated: plan.generated, Partial: plan.partial, KnownEngine: plan.Engine != "",
-		Runs: func(rule *lint.Rule) bool { return !rule.OnRequest || isOn(plan.Settings, rule) },
-	}}, nil
-}
-
-// check runs the rules, once.
-func (u *Unit) check(ctx context.Context) (findings []*lint.Diagnostic, err error) {
-	defer contain(u.Main.Path, &err)
-	u.Lock()
-	defer u.Unlock()
-	if !u.checked {
-		u.findings = lint.Run(ctx, u.Shader, &u.Snapshot.workspace.clean)
-		u.checked = ctx.Err() == nil
-	}
-	return u.findings, ctx.Err()
+	options := types.Options{Cache: &w.trees, Prefixes: s.prefixes, Index: w.editing != nil, Editing: w.editing, Edited: s.edited}
+	return unit.New(s, plan, text, options, siblings...), nil
 }
 
 // Choice is what a user has picked for a file. The zero value takes the defaults.
@@ -118,7 +76,7 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 		return alone()
 	}
 	if kind := infer.KindOf(path); kind != infer.Header && kind != infer.NotShader {
-		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, func(u *Unit) bool { return len(u.Entries) > 0 }) {
+		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, func(u *Unit) bool { return len(u.EntryPoints) > 0 }) {
 			return units, err
 		}
 	}
@@ -164,7 +122,7 @@ func (s *Snapshot) eachUnit(ctx context.Context, plans []*Plan, visit func(*Unit
 			return err
 		}
 		units := []*Unit{unit}
-		for _, staged := range unit.byStage() {
+		for _, staged := range s.byStage(unit) {
 			if unit, err = s.Analyze(ctx, staged, units...); err != nil {
 				return err
 			}

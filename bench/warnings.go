@@ -34,15 +34,15 @@ func checkInProcess(dir string, withWarnings bool) error {
 		return err
 	}
 	findings := snapshot.NewFindings()
+	if !withWarnings {
+		findings.Only = func(rule *lint.Rule) bool { return rule.Severity == lint.Error && !rule.OnRequest }
+	}
 	for _, path := range shaders {
 		units, err := snapshot.Units(ctx, path, analysis.Choice{})
 		if err != nil {
 			return err
 		}
 		for _, unit := range units {
-			if !withWarnings {
-				unit.Runs = func(rule *lint.Rule) bool { return rule.Severity == lint.Error && !rule.OnRequest }
-			}
 			if err := findings.Add(ctx, unit); err != nil {
 				return err
 			}

@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
 
 func (r *request) locations(snapshot *analysis.Snapshot, spans []source.Span) []protocol.Location {
@@ -27,19 +29,19 @@ func (r *request) locations(snapshot *analysis.Snapshot, spans []source.Span) []
 
 func (r *request) definition(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.unit.Snapshot, at.assist().Definition(at.offset, false))
+		return r.locations(at.doc.reading.snapshot, at.assist().Definition(at.offset, false))
 	})
 }
 
 func (r *request) declaration(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.unit.Snapshot, at.assist().Definition(at.offset, true))
+		return r.locations(at.doc.reading.snapshot, at.assist().Definition(at.offset, true))
 	})
 }
 
 func (r *request) typeDefinition(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.unit.Snapshot, at.assist().TypeDefinition(at.offset))
+		return r.locations(at.doc.reading.snapshot, at.assist().TypeDefinition(at.offset))
 	})
 }
 
@@ -53,13 +55,7 @@ func (r *request) eachUnit(uri string, visit func(*document, *assist.Document)) 
 	if err != nil {
 		return err
 	}
-	for _, unit := range done.units {
-		func() {
-			unit.Lock()
-			defer unit.Unlock()
-			visit(doc, assist.Open(unit, doc.file))
-		}()
-	}
+	unit.Each(done.units, func(u *unit.Unit) { visit(doc, assist.Open(u, doc.file)) })
 	return nil
 }
 
@@ -82,7 +78,9 @@ func (r *request) project(title string) (project *assist.Project, finished func(
 	var shown *progress
 	return &assist.Project{
 		Snapshot: r.snapshot,
-		Flags:    r.flagsFor,
+		Units: func(ctx context.Context, path string) ([]*analysis.Unit, error) {
+			return r.snapshot.Units(ctx, path, analysis.Choice{Flags: r.flagsFor(path)})
+		},
 		Paths: sync.OnceValue(func() (paths []string) {
 			for _, key := range slices.Sorted(maps.Keys(r.documents)) {
 				if doc := r.documents[key]; doc.reading != nil {

@@ -12,6 +12,7 @@ import (
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
 
 // reading is the analysis of one document, made by whoever needs it first and then shared. It lasts
@@ -88,7 +89,7 @@ func (r *reading) mayRead(file source.FileID, isNew bool) bool {
 // wantsContext reports whether the document is no shader of its own, and so depends on who includes it.
 func (r *reading) wantsContext() bool {
 	done := r.result.Load()
-	return done == nil || len(done.units) == 0 || done.units[0].Main != r.file || len(done.units[0].Entries) == 0
+	return done == nil || len(done.units) == 0 || done.units[0].Main != r.file || len(done.units[0].EntryPoints) == 0
 }
 
 // read returns the outcome, or the context's error. The rules always run before any other question
@@ -138,7 +139,8 @@ func (r *request) outcome(doc *document) (*outcome, error) {
 // cursor is a place in a document, with the unit in which that place is compiled.
 type cursor struct {
 	doc    *document
-	unit   *analysis.Unit
+	handle *analysis.Unit
+	unit   *unit.Unit
 	offset uint32
 }
 
@@ -153,10 +155,11 @@ func (r *request) at(uri string, position protocol.Position, use func(*cursor) e
 		return err
 	}
 	at := &cursor{doc: doc, offset: r.server.client.encoding.offset(doc.file, position)}
-	at.unit = done.unitAt(doc.file.ID, at.offset)
-	at.unit.Lock()
-	defer at.unit.Unlock()
-	return use(at)
+	at.handle = done.unitAt(doc.file.ID, at.offset)
+	return unit.Ask(at.handle, func(u *unit.Unit) error {
+		at.unit = u
+		return use(at)
+	})
 }
 
 // unitAt prefers the first unit that compiles a place.
@@ -169,7 +172,7 @@ func (o *outcome) unitAt(file source.FileID, offset uint32) *analysis.Unit {
 		if slices.ContainsFunc(unit.Source.Inactive(file), func(span source.Span) bool { return span.Start <= offset && offset < span.End }) {
 			continue
 		}
-		if _, inside := unit.Program.DeclAt(file, offset); inside {
+		if declares(unit, file, offset) {
 			return unit
 		}
 		active = append(active, unit)
@@ -197,4 +200,9 @@ func (o *outcome) inactive(file source.FileID) []source.Span {
 		common = both
 	}
 	return common
+}
+
+func declares(h *analysis.Unit, file source.FileID, offset uint32) (inside bool) {
+	h.Use(func(u *unit.Unit) { _, inside = u.Program.DeclAt(file, offset) })
+	return inside
 }

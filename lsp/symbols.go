@@ -7,6 +7,7 @@ import (
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
 
 var symbolKinds = [...]protocol.SymbolKind{
@@ -105,10 +106,7 @@ func (r *request) atItem(params *callParams, use func(d *assist.Document, offset
 		return nil, err
 	}
 	offset := r.server.client.encoding.offset(doc.file, params.Item.SelectionRange.Start)
-	unit := done.unitAt(doc.file.ID, offset)
-	unit.Lock()
-	defer unit.Unlock()
-	use(assist.Open(unit, doc.file), offset)
+	done.unitAt(doc.file.ID, offset).Use(func(u *unit.Unit) { use(assist.Open(u, doc.file), offset) })
 	return done.units, nil
 }
 

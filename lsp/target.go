@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -73,8 +74,8 @@ func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
 	}
 	var stages []target.Stage
 	for _, unit := range done.units {
-		for _, entry := range unit.Entries {
-			described := entryInfo{entry.Function.Name(), stageName(entry.Stage), entry.Model.String(), entry.Reason}
+		for _, entry := range unit.EntryPoints {
+			described := entryInfo{entry.Name, stageName(entry.Stage), entry.Model.String(), entry.Reason}
 			if !entry.PatchConstant && !slices.Contains(info.Entries, described) {
 				info.Entries = append(info.Entries, described)
 			}
@@ -87,8 +88,8 @@ func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
 		if t.Stage = stages[0]; len(stages) > 1 {
 			t.Stage = target.NoStage
 		}
-		if len(info.Entries) == 1 && len(main.Entries) > 0 {
-			t.Model = main.Entries[0].Model
+		if len(info.Entries) == 1 && len(main.EntryPoints) > 0 {
+			t.Model = main.EntryPoints[0].Model
 		}
 	}
 	info.Stage, info.Model = stageName(t.Stage), t.Model.String()
@@ -112,14 +113,6 @@ func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
 	return info
 }
 
-func names[T fmt.Stringer](values []T) []string {
-	list := make([]string, len(values))
-	for i, value := range values {
-		list[i] = value.String()
-	}
-	return list
-}
-
 func (r *request) target(params *documentParams) (*targetInfo, error) {
 	doc, err := r.document(params.TextDocument.URI)
 	if err != nil {
@@ -133,9 +126,9 @@ func (r *request) target(params *documentParams) (*targetInfo, error) {
 	if info == nil {
 		return nil, nil
 	}
-	choices := &choicesInfo{Stages: names(pickableStages), Models: names(pickableModels), Backends: pickableBackends}
+	choices := &choicesInfo{Stages: builds.PickableStages(), Models: builds.PickableModels(), Backends: builds.PickableBackends()}
 	for _, plan := range done.plans {
-		for _, name := range []string{variantOf(plan), plan.Name} {
+		for _, name := range []string{plan.Variant(), plan.Name} {
 			if name != "" && !slices.Contains(choices.Variants, name) {
 				choices.Variants = append(choices.Variants, name)
 			}
@@ -168,7 +161,7 @@ func (s *server) setTarget(data []byte) error {
 	for _, field := range []struct {
 		name, value string
 		allowed     []string
-	}{{"stage", doc.pick.Stage, names(pickableStages)}, {"model", doc.pick.Model, names(pickableModels)}, {"backend", doc.pick.Backend, pickableBackends}} {
+	}{{"stage", doc.pick.Stage, builds.PickableStages()}, {"model", doc.pick.Model, builds.PickableModels()}, {"backend", doc.pick.Backend, builds.PickableBackends()}} {
 		if field.value != "" && !slices.Contains(field.allowed, field.value) {
 			return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the %s %q is not one of %v", field.name, field.value, field.allowed)
 		}

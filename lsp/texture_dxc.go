@@ -11,13 +11,13 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/dxc"
 	"hlsl-lsp/analysis/explain"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/unit"
 )
 
 // dxcTimeout is a variable so that a test need not wait for a compiler that hangs.
@@ -37,7 +37,7 @@ type dxcJob struct {
 }
 
 // dxcJobs makes a job for each entry point, or one for a library. The caller holds the unit's lock.
-func dxcJobs(doc *document, unit *analysis.Unit, entries []*flow.Entry) []dxcJob {
+func dxcJobs(doc *document, unit *unit.Unit, entries []*flow.Entry) []dxcJob {
 	files := map[string]string{}
 	for _, file := range unit.Source.Files() {
 		files[file.Path] = file.Text
@@ -163,15 +163,14 @@ func (t *textureTools) checkWithDXC(r *request, doc *document) ([]protocol.Diagn
 // jobsOnSave leaves out what DXC would reject only because it cannot be given the shader as its build gives it.
 func jobsOnSave(doc *document, done *outcome) []dxcJob {
 	var jobs []dxcJob
+	add := func(u *unit.Unit) {
+		jobs = append(jobs, dxcJobs(doc, u, slices.DeleteFunc(slices.Clone(u.Entries), func(e *flow.Entry) bool { return e.Guessed }))...)
+	}
 	for _, unit := range done.units {
-		if unit.Partial || unit.Source.Incomplete || len(unit.Plan.Target.VirtualDirs) > 0 || unit.Plan.Engine != "" && !unit.Plan.Stated() {
+		if unit.Plan.Partial || unit.Source.Incomplete || len(unit.Plan.Target.VirtualDirs) > 0 || unit.Plan.Engine != "" && !unit.Plan.Stated() {
 			continue
 		}
-		func() {
-			unit.Lock()
-			defer unit.Unlock()
-			jobs = append(jobs, dxcJobs(doc, unit, slices.DeleteFunc(slices.Clone(unit.Entries), func(e *flow.Entry) bool { return e.Guessed }))...)
-		}()
+		unit.Use(add)
 	}
 	return slices.DeleteFunc(jobs, func(j dxcJob) bool { return j.Target.FXC() })
 }

@@ -116,5 +116,5 @@ func insertComments(r *request, at *cursor, title string, comments ...probe.Inse
 	for _, comment := range comments {
 		edits = append(edits, lint.Edit(comment))
 	}
-	return protocol.CodeAction{Title: title, Edit: r.workspaceEdit(at.unit.Snapshot, edits)}
+	return protocol.CodeAction{Title: title, Edit: r.workspaceEdit(at.doc.reading.snapshot, edits)}
 }

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/explain"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
 // comparedFix is a quick-fix with the instructions that it changes.
@@ -51,7 +51,7 @@ func fixesToCompare(at *cursor) []fixAtCall {
 	return fixes
 }
 
-func operationsIn(unit *analysis.Unit, spans []source.Span) []*explain.Operation {
+func operationsIn(unit *unit.Unit, spans []source.Span) []*explain.Operation {
 	var ops []*explain.Operation
 	for _, span := range spans {
 		ops = append(ops, explain.Find(unit, span, func(calls []*types.TextureCall) []*types.TextureCall {
@@ -105,7 +105,7 @@ func compareFixes(r *request, params *listingParams) (*listing, error) {
 
 // previewsAfter applies a fix in a workspace of its own, and previews what then stands where the operations stood.
 func previewsAfter(r *request, at *cursor, fix fixAtCall, compiler explain.Compiler) (string, error) {
-	before := at.unit.Snapshot
+	before := at.doc.reading.snapshot
 	texts := map[string]string{}
 	for _, doc := range r.documents {
 		if doc.file != nil {
@@ -142,10 +142,8 @@ func previewsAfter(r *request, at *cursor, fix fixAtCall, compiler explain.Compi
 		spans = append(spans, source.Span{File: file.ID, Start: moved.Start, End: moved.End})
 	}
 	// The fix may have changed a plan's name, but not its place among the plans.
-	unit := units[min(slices.Index(at.doc.reading.result.Load().units, at.unit), len(units)-1)]
-	unit.Lock()
-	defer unit.Unlock()
-	return previewsOf(operationsIn(unit, spans), compiler), nil
+	handle := units[min(slices.Index(at.doc.reading.result.Load().units, at.handle), len(units)-1)]
+	return unit.Ask(handle, func(u *unit.Unit) string { return previewsOf(operationsIn(u, spans), compiler) }), nil
 }
 
 // afterEdits moves a span past the edits before it, and widens it to hold the text of those that touch it.

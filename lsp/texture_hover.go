@@ -177,7 +177,7 @@ func (h *callHover) needs(ops []*explain.Operation) {
 	for _, verdict := range needs.Verdicts {
 		who := verdict.Profile()
 		if verdict.Entry != nil {
-			who = fmt.Sprintf("%s (%s)", verdict.Entry.Function.Name(), who)
+			who = fmt.Sprintf("%s (%s)", verdict.Entry.Name, who)
 		}
 		if verdict.Unmet == nil {
 			met = append(met, who)

@@ -7,6 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -102,27 +103,19 @@ func (p *program) entriesReaching(f *types.Function) []*flow.Entry {
 
 // whyUnavailable is "" for an overload that every one of the entry points may use.
 func (p *program) whyUnavailable(overload *catalog.Overload, t *types.Type, entries []*flow.Entry) string {
-	spirv := p.unit.Plan.Target.SPIRV
-	if spirv && overload.NoSPIRV != "" {
+	if p.unit.Plan.Target.SPIRV && overload.NoSPIRV != "" {
 		return "not available for SPIR-V"
 	}
 	for _, entry := range entries {
-		needed := max(overload.MinModel, overload.Object.MinModel)
-		switch {
-		case spirv:
-			needed = 0
-		case entry.Model < target.Model60 && overload.MinLegacyModel != catalog.NoModel:
-			if needed = max(overload.MinLegacyModel, overload.Object.MinLegacyModel); needed == target.Model40 {
-				needed = 0
-			}
-		}
-		if overload.Has(catalog.Filtered) && !overload.Has(catalog.Comparison) && t.Elem.IsNumeric() && t.Elem.Basic.IsInteger() {
-			needed = max(needed, target.Model67)
+		site := needs.Site{Target: p.unit.Program.Target(), Entry: entry}
+		needed := site.Model(overload)
+		if needs.SamplesIntegers(overload, t.Elem) {
+			needed = max(needed, needs.IntegerSampling)
 		}
 		if needed > entry.Model {
 			return fmt.Sprintf("needs shader model %s, and the target is %s", needed, entry.Model)
 		}
-		if problem := p.unit.LimitsOf(entry, overload).StageProblem; problem != "" {
+		if problem := site.WhyNotInStage(overload); problem != "" {
 			return strings.TrimPrefix(problem, "it ")
 		}
 	}

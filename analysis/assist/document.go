@@ -8,14 +8,14 @@ import (
 	"sort"
 	"strings"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
-// Document is one file of a unit, for the length of one question. The caller holds the unit's lock.
+// Document is one file of a unit, for the length of one question.
 type Document struct {
 	*program
 	file *source.File
@@ -26,13 +26,13 @@ type Document struct {
 
 // program is a unit with what one question has worked out about it.
 type program struct {
-	unit     *analysis.Unit
+	unit     *unit.Unit
 	macros   map[preprocess.Name]*preprocess.Macro
 	patterns map[*types.Symbol]*types.Pattern
 }
 
 // Open prepares questions about a file that the unit reads.
-func Open(unit *analysis.Unit, file *source.File) *Document { return (&program{unit: unit}).open(file) }
+func Open(unit *unit.Unit, file *source.File) *Document { return (&program{unit: unit}).open(file) }
 
 func (p *program) open(file *source.File) *Document {
 	scan := p.unit.Snapshot.Scan(file)

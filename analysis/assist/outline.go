@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sync"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 	"hlsl-lsp/treesitter"
 )
 
@@ -40,8 +40,8 @@ func functionEntry(f *types.Function) *Entry {
 	return e
 }
 
-// entries lists the declarations of some files of a locked unit, in no order.
-func entries(unit *analysis.Unit, wanted func(source.FileID) bool, withDetail bool) (list []*Entry) {
+// entries lists the declarations of some files of a unit, in no order.
+func entries(unit *unit.Unit, wanted func(source.FileID) bool, withDetail bool) (list []*Entry) {
 	prog := unit.Program
 	for _, s := range prog.Declared {
 		if s.Name == nil || s.Kind == types.NamespaceSymbol || !wanted(s.Name.Site().File) {
@@ -108,14 +108,12 @@ func inOrder(list []*Entry) []*Entry {
 	return slices.CompactFunc(list, func(a, b *Entry) bool { return a.NameSpan == b.NameSpan && a.Name == b.Name })
 }
 
-// Outline lists a file's declarations as a tree. The units must not be locked.
-func Outline(file source.FileID, units []*analysis.Unit) []*Entry {
+// Outline lists a file's declarations as a tree.
+func Outline(file source.FileID, units []*unit.Handle) []*Entry {
 	var all, top, open []*Entry
-	for _, unit := range units {
-		locked(unit, func(unit *analysis.Unit) {
-			all = append(all, entries(unit, func(id source.FileID) bool { return id == file }, true)...)
-		})
-	}
+	unit.Each(units, func(u *unit.Unit) {
+		all = append(all, entries(u, func(id source.FileID) bool { return id == file }, true)...)
+	})
 	for _, e := range inOrder(all) {
 		for len(open) > 0 && open[len(open)-1].Span.End < e.Span.End {
 			open = open[:len(open)-1]
@@ -163,7 +161,7 @@ func (x *Index) Find(ctx context.Context, project *Project, query string) ([]*En
 	err := project.each(ctx, nil, func(file *source.File) bool {
 		listed[file.ID] = true
 		return stale(file)
-	}, func(unit *analysis.Unit) {
+	}, func(unit *unit.Unit) {
 		fresh := map[source.FileID]*indexed{}
 		for id, file := range unit.Source.Files() {
 			if stale(file) || id == unit.Focus {

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 	"hlsl-lsp/internal/spelling"
 	"hlsl-lsp/treesitter"
 )
@@ -31,8 +31,8 @@ type renaming struct {
 }
 
 // Rename lists the spans to replace by a new name. It refuses, with the reason, rather than break a shader.
-// units are those of the subject's document, and must not be locked.
-func Rename(ctx context.Context, subject *Subject, to string, units []*analysis.Unit, project *Project) ([]source.Span, error) {
+// units are those of the subject's document.
+func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Handle, project *Project) ([]source.Span, error) {
 	refuse := func(format string, args ...any) ([]source.Span, error) {
 		return nil, fmt.Errorf("'%s' cannot be renamed: %s", subject.Name, fmt.Sprintf(format, args...))
 	}
@@ -54,9 +54,12 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*analysis.
 	}
 	s.renaming = r
 	if subject.parameterUses != nil {
-		d := Open(units[0], units[0].Source.File(subject.Span.File))
-		i := d.nameAt(subject.Span.Start)
-		if mentions(d.written[d.directiveOf(i)+3:d.lineEnd(i)], r.to) {
+		clash := unit.Ask(units[0], func(u *unit.Unit) bool {
+			d := Open(u, u.Source.File(subject.Span.File))
+			i := d.nameAt(subject.Span.Start)
+			return mentions(d.written[d.directiveOf(i)+3:d.lineEnd(i)], r.to)
+		})
+		if clash {
 			return refuse("the macro already uses '%s'", to)
 		}
 	}
@@ -116,7 +119,7 @@ func (r *renaming) brokenByEditing(span source.Span) preprocess.Name {
 	return 0
 }
 
-// inspect looks at a locked unit, after the search has read it.
+// inspect looks at a unit, after the search has read it.
 func (r *renaming) inspect(s *search, p *program) {
 	where := func(span source.Span) string { return describePlace(p.unit.Source.File(span.File), span) }
 	everywhere := ""

@@ -5,14 +5,14 @@ import (
 	"context"
 	"slices"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 	"hlsl-lsp/internal/spelling"
 )
 
-// Subject is a name to search for. It holds nothing that needs a unit's lock.
+// Subject is a name to search for. It holds nothing of a unit.
 type Subject struct {
 	Name string
 	Span source.Span
@@ -60,20 +60,20 @@ func (d *Document) Subject(offset uint32) *Subject {
 
 // Project is the files that a search may have to read.
 type Project struct {
-	Snapshot *analysis.Snapshot
+	Snapshot unit.Snapshot
 	// Paths lists the shaders and headers. It is not called for a local name.
 	Paths func() []string
-	// Flags may return nil.
-	Flags func(path string) *analysis.Flags
+	// Units analyses a file in each way that it is compiled.
+	Units func(ctx context.Context, path string) ([]*unit.Handle, error)
 	// Progress may be nil.
 	Progress func(done, total int)
 }
 
 // each visits the units of the files that pass a test, leaving out a header that is known or that a
 // unit before it has read.
-func (p *Project) each(ctx context.Context, known []*analysis.Unit, wanted func(*source.File) bool, visit func(*analysis.Unit)) error {
+func (p *Project) each(ctx context.Context, known []*unit.Handle, wanted func(*source.File) bool, visit func(*unit.Unit)) error {
 	read, compiled := map[source.FileID]bool{}, map[source.FileID]bool{}
-	note := func(unit *analysis.Unit) {
+	note := func(unit *unit.Handle) {
 		for id := range unit.Source.Files() {
 			read[id] = true
 		}
@@ -96,25 +96,19 @@ func (p *Project) each(ctx context.Context, known []*analysis.Unit, wanted func(
 		if p.Progress != nil {
 			p.Progress(i, len(files))
 		}
-		if read[file.ID] && !slices.ContainsFunc(known, func(u *analysis.Unit) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
+		if read[file.ID] && !slices.ContainsFunc(known, func(u *unit.Handle) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
 			continue
 		}
-		units, err := p.Snapshot.Units(ctx, file.Path, analysis.Choice{Flags: p.Flags(file.Path)})
+		units, err := p.Units(ctx, file.Path)
 		if err != nil {
 			return err
 		}
 		for _, unit := range units {
 			note(unit)
-			locked(unit, visit)
+			unit.Use(visit)
 		}
 	}
 	return ctx.Err()
-}
-
-func locked(unit *analysis.Unit, visit func(*analysis.Unit)) {
-	unit.Lock()
-	defer unit.Unlock()
-	visit(unit)
 }
 
 // Occurrence is one mention of a subject.
@@ -185,7 +179,7 @@ func (s *search) join(a, b source.Span) {
 }
 
 // run reads the document's units, and then the project unless that is nil.
-func (s *search) run(ctx context.Context, units []*analysis.Unit, project *Project) error {
+func (s *search) run(ctx context.Context, units []*unit.Handle, project *Project) error {
 	if s.subject.parameterUses != nil {
 		for i, span := range s.subject.parameterUses {
 			s.checked[span] = &Occurrence{Span: span, Declaration: i == 0}
@@ -194,7 +188,7 @@ func (s *search) run(ctx context.Context, units []*analysis.Unit, project *Proje
 		return nil
 	}
 	for _, unit := range units {
-		locked(unit, s.read)
+		unit.Use(s.read)
 	}
 	if project != nil && !s.subject.local {
 		if err := project.each(ctx, units, func(file *source.File) bool { return spelling.ContainsWord(file.Text, s.subject.Name) }, s.read); err != nil {
@@ -226,15 +220,15 @@ func (s *search) occurrences() []Occurrence {
 }
 
 // References lists the mentions of a subject in a project, also in skipped branches where their meaning
-// is clear. units are those of the subject's document, and must not be locked.
-func References(ctx context.Context, subject *Subject, units []*analysis.Unit, project *Project) ([]Occurrence, error) {
+// is clear. units are those of the subject's document.
+func References(ctx context.Context, subject *Subject, units []*unit.Handle, project *Project) ([]Occurrence, error) {
 	s := newSearch(subject)
 	err := s.run(ctx, units, project)
 	return s.occurrences(), err
 }
 
 // Highlights is References within the subject's file.
-func Highlights(subject *Subject, units []*analysis.Unit) []Occurrence {
+func Highlights(subject *Subject, units []*unit.Handle) []Occurrence {
 	s := newSearch(subject)
 	s.only = subject.Span.File
 	_ = s.run(context.Background(), units, nil) // Only reading a project can fail.

@@ -3,7 +3,6 @@ package assist
 import (
 	"slices"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/infer"
@@ -11,6 +10,7 @@ import (
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
 func headerRank(file *source.File) int {
@@ -20,8 +20,8 @@ func headerRank(file *source.File) int {
 	return 0
 }
 
-// read adds what one locked unit says about the name.
-func (s *search) read(unit *analysis.Unit) {
+// read adds what one unit says about the name.
+func (s *search) read(unit *unit.Unit) {
 	p := &program{unit: unit}
 	if s.subject.isMacro {
 		s.readMacro(p)

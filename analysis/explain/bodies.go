@@ -3,17 +3,17 @@ package explain
 import (
 	"slices"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
 // explainer holds what one question about a unit has worked out so far.
 type explainer struct {
-	*analysis.Unit
+	*unit.Unit
 	// thorough runs flow analysis even where only liveness could come of it.
 	thorough bool
 
@@ -29,7 +29,7 @@ type callSite struct {
 	call *types.Expr
 }
 
-func newExplainer(u *analysis.Unit) *explainer {
+func newExplainer(u *unit.Unit) *explainer {
 	return &explainer{
 		Unit: u, reached: map[*flow.Entry][]*flow.Reached{}, written: map[*types.Body]map[*types.Symbol]bool{},
 		values: map[*types.Symbol]lanes{}, varying: map[*types.Symbol]bool{},

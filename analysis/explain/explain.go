@@ -1,7 +1,7 @@
 // Package explain lists the texture operations of an analysed shader and says what each one needs and becomes.
 // It describes a call to package emit, with constants and resources followed as far as every copy of the call agrees.
 //
-// The caller holds the unit's lock while it uses this package and what it returns.
+// An Operation leads to its unit, and so lasts no longer than the call that was given the unit.
 package explain
 
 import (
@@ -9,17 +9,17 @@ import (
 	"fmt"
 	"slices"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
 // Operation is one method call, subscript or store. A compound assignment is two operations.
 type Operation struct {
-	Unit *analysis.Unit
+	Unit *unit.Unit
 	Call *types.TextureCall
 	// Span covers the whole expression, or the outermost macro use that produced it.
 	Span source.Span
@@ -51,7 +51,7 @@ type Shader struct {
 }
 
 // All explains a shader and its includes.
-func All(u *analysis.Unit) *Shader {
+func All(u *unit.Unit) *Shader {
 	x := newExplainer(u)
 	x.thorough = true
 	var shader Shader
@@ -77,7 +77,7 @@ func All(u *analysis.Unit) *Shader {
 
 // At explains the innermost operation around an offset: both halves of a compound assignment, each
 // instance of a template, and all that a macro use produced.
-func At(u *analysis.Unit, file source.FileID, offset uint32) []*Operation {
+func At(u *unit.Unit, file source.FileID, offset uint32) []*Operation {
 	return Find(u, source.Span{File: file, Start: offset, End: offset}, func(calls []*types.TextureCall) []*types.TextureCall {
 		return innermost(calls, file, offset)
 	})
@@ -108,7 +108,7 @@ func innermost(calls []*types.TextureCall, file source.FileID, offset uint32) []
 
 // Find explains the calls that touch a span. It checks only the functions there, and what calls them.
 // If choose is not nil, it first narrows the calls down.
-func Find(u *analysis.Unit, span source.Span, choose func([]*types.TextureCall) []*types.TextureCall) []*Operation {
+func Find(u *unit.Unit, span source.Span, choose func([]*types.TextureCall) []*types.TextureCall) []*Operation {
 	x := newExplainer(u)
 	var calls []*types.TextureCall
 	bodyOf := map[*types.TextureCall]*types.Body{}

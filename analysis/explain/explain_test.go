@@ -10,9 +10,10 @@ import (
 	"hlsl-lsp/analysis/explain"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/unit"
 )
 
-func analyze(t testing.TB, text string, args ...string) *analysis.Unit {
+func analyze(t testing.TB, text string, args ...string) *unit.Unit {
 	t.Helper()
 	w := analysis.NewWorkspace()
 	file, err := w.Open(filepath.Join("testdata", "main.hlsl"), text, 1)
@@ -23,7 +24,7 @@ func analyze(t testing.TB, text string, args ...string) *analysis.Unit {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return units[0]
+	return unit.Ask(units[0], func(u *unit.Unit) *unit.Unit { return u }) // Nothing else uses this workspace.
 }
 
 const prelude = `Texture2D t : register(t3, space1); SamplerState s : register(s2); RWTexture2D<float4> rw; Texture2D all[8] : register(t8);
@@ -144,7 +145,7 @@ float4 PS(float2 uv : UV) : SV_Target { return tap(uv, true); }
 	}{{"sampleCmpBias", target.Model68, []string{"SampleCmp with gradient or bias"}}, {"sample, textureStore", target.Model66, nil}} {
 		got := shader.Entries[i]
 		if opsOf(t, got.Operations) != want.ops || got.MinModel != want.model || !slices.Equal(got.Requires, want.requires) {
-			t.Errorf("%s: got %s, %s, %q, want %v", got.Entry.Function.Name(), opsOf(t, got.Operations), got.MinModel, got.Requires, want)
+			t.Errorf("%s: got %s, %s, %q, want %v", got.Entry.Name, opsOf(t, got.Operations), got.MinModel, got.Requires, want)
 		}
 	}
 }

@@ -7,9 +7,10 @@ import (
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/flow"
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
 // Needs is what an operation asks of its own target's compiler and device.
@@ -27,7 +28,7 @@ type Needs struct {
 
 // Verdict says which needs an entry point meets. The compiler may still accept what it can remove.
 type Verdict struct {
-	Entry *flow.Entry
+	Entry *unit.EntryPoint
 	Model target.Model
 	// Unmet holds a clause for each need that is not met.
 	Unmet []string
@@ -37,43 +38,49 @@ type Verdict struct {
 func (op *Operation) Needs() Needs {
 	compiler := op.Compiler()
 	nowhere := &flow.Entry{Stage: target.NoStage, Model: op.Lowered.Target.Model}
-	stages := op.Unit.LimitsOf(nowhere, op.Overload).Stages
-	needs := Needs{MinModel: op.minModel(compiler), Requires: []string{}}
+	anywhere := op.minModel(compiler)
+	result := Needs{MinModel: anywhere, Requires: []string{}}
+	stages := op.siteAt(nowhere).Stages(op.Overload)
 	for stage := range target.NoStage {
 		if stages.Has(stage) {
-			needs.Stages = append(needs.Stages, stage)
+			result.Stages = append(result.Stages, stage)
 		}
 	}
-	preview, noForm := op.Preview(compiler)
-	if noForm == nil {
-		needs.Requires, needs.Features = preview.Requires, preview.Features
+	if preview, err := op.Preview(compiler); err == nil {
+		result.Requires, result.Features = preview.Requires, preview.Features
 	}
-	anywhere := needs.MinModel
-	entries := op.Entries
-	if len(entries) == 0 {
-		entries = []*flow.Entry{nowhere}
+	if len(op.Entries) == 0 {
+		result.Verdicts = []Verdict{{Model: nowhere.Model, Unmet: op.unmetAt(nowhere, anywhere)}}
 	}
-	for _, entry := range entries {
-		verdict := Verdict{Model: entry.Model}
-		if entry != nowhere {
-			verdict.Entry = entry
-		}
-		if problem := op.Unit.LimitsOf(entry, op.Overload).StageProblem; problem != "" {
-			verdict.Unmet = append(verdict.Unmet, problem)
-		}
-		// FXC takes texture objects for Direct3D 9's profiles too, and DXC raises an old profile for SPIR-V.
-		if anywhere > max(entry.Model, floorOf(compiler)) {
-			verdict.Unmet = append(verdict.Unmet, fmt.Sprintf("it needs model %s", anywhere))
-		}
-		if noForm != nil && verdict.Unmet == nil && op.lowerable() == nil && entry.Model >= floorOf(compiler) && op.Call.Object.Shape != catalog.ShapeStructured {
-			verdict.Unmet = append(verdict.Unmet, Clause(noForm))
-		}
+	for _, entry := range op.Entries {
 		if compiler == DXIL && op.Overload.Has(catalog.ImplicitDerivatives) && entry.Stage.HasThreadGroups() {
-			needs.MinModel = max(needs.MinModel, target.Model66)
+			result.MinModel = max(result.MinModel, needs.GroupDerivatives)
 		}
-		needs.Verdicts = append(needs.Verdicts, verdict)
+		result.Verdicts = append(result.Verdicts, Verdict{Entry: new(unit.Describe(entry)), Model: entry.Model, Unmet: op.unmetAt(entry, anywhere)})
 	}
-	return needs
+	return result
+}
+
+func (op *Operation) siteAt(entry *flow.Entry) needs.Site {
+	return needs.Site{Target: op.Unit.Program.Target(), Entry: entry}
+}
+
+func (op *Operation) unmetAt(entry *flow.Entry, minModel target.Model) (unmet []string) {
+	compiler := op.Compiler()
+	if problem := op.siteAt(entry).WhyNotInStage(op.Overload); problem != "" {
+		unmet = append(unmet, problem)
+	}
+	// FXC takes texture objects for Direct3D 9's profiles too, and DXC raises an old profile for SPIR-V.
+	if minModel > max(entry.Model, floorOf(compiler)) {
+		unmet = append(unmet, fmt.Sprintf("it needs model %s", minModel))
+	}
+	if unmet != nil || op.lowerable() != nil || entry.Model < floorOf(compiler) || op.Call.Object.Shape == catalog.ShapeStructured {
+		return unmet
+	}
+	if _, noForm := op.Preview(compiler); noForm != nil {
+		return []string{Clause(noForm)}
+	}
+	return nil
 }
 
 // Add takes in the needs of another operation of the same call.
@@ -104,30 +111,32 @@ func floorOf(c Compiler) target.Model {
 // minModel is the first model that has the operation in the stage that allows it earliest.
 func (op *Operation) minModel(c Compiler) target.Model {
 	call, overload := &op.Lowered, op.Overload
-	model := lint.MinModel(op.Call)
+	model := needs.DXILModel(op.Call)
 	switch {
 	case c == SPIRV:
-		model = lint.MinSPIRVModel(op.Call)
+		model = needs.SPIRVModel(op.Call)
 	case c == DXBC && model == target.Model60 && overload.MinLegacyModel != catalog.NoModel:
-		model = max(overload.MinLegacyModel, overload.Object.MinLegacyModel)
+		model = needs.LegacyModel(overload)
 		if isDynamic(&call.Texture) || isDynamic(&call.Sampler) {
-			model = target.Model51
+			model = needs.RuntimeIndexing
 		}
 	}
 	if call.Texture.Heap || call.Sampler.Heap {
-		model = max(model, target.Model66)
+		model = max(model, needs.Heaps)
 	}
 	if c == SPIRV {
 		return model
 	}
-	if element := op.Call.Receiver.Type.Elem; element != nil && (element.Basic == types.Float16 || element.Basic == types.Int16 || element.Basic == types.Uint16) {
-		model = max(model, target.Model62)
+	if element := op.Call.Receiver.Type.Elem; element != nil && is16Bit(element.Basic) {
+		model = max(model, needs.Elements16Bit)
 	}
 	if i := overload.Index(catalog.Offset); i >= 0 && !overload.Has(catalog.Gather) && !fitsImmediate(&call.Args[i]) {
-		model = max(model, target.Model67)
+		model = max(model, needs.RuntimeOffsets)
 	}
 	return model
 }
+
+func is16Bit(b types.Basic) bool { return b == types.Float16 || b == types.Int16 || b == types.Uint16 }
 
 func isDynamic(r *emit.Resource) bool { return r.Index != nil && r.Index.Origin == emit.Runtime }
 
@@ -142,7 +151,7 @@ func fitsImmediate(offset *emit.Operand) bool {
 
 // Summary is what one entry point's texture operations add up to.
 type Summary struct {
-	Entry    *flow.Entry
+	Entry    unit.EntryPoint
 	Compiler Compiler
 	// Operations holds those of the shader that the entry point reaches and the compiler keeps.
 	Operations []*Operation
@@ -155,7 +164,7 @@ type Summary struct {
 func (x *explainer) summary(entry *flow.Entry, all []*Operation) Summary {
 	compiled := *x.Program.Target()
 	compiled.Model = entry.Model
-	s := Summary{Entry: entry, Compiler: CompilerOf(&compiled), Requires: []string{}}
+	s := Summary{Entry: unit.Describe(entry), Compiler: CompilerOf(&compiled), Requires: []string{}}
 	s.MinModel = floorOf(s.Compiler)
 	for _, op := range all {
 		if !slices.Contains(op.Entries, entry) {
@@ -170,8 +179,9 @@ func (x *explainer) summary(entry *flow.Entry, all []*Operation) Summary {
 			own = x.describe(body, op.Call, op.Overload, []*flow.Entry{entry})
 		}
 		if !own.Removed {
-			needs := own.Needs()
-			s.Operations, s.MinModel, s.Requires = append(s.Operations, op), max(s.MinModel, needs.MinModel), append(s.Requires, needs.Requires...)
+			needed := own.Needs()
+			s.Operations = append(s.Operations, op)
+			s.MinModel, s.Requires = max(s.MinModel, needed.MinModel), append(s.Requires, needed.Requires...)
 		}
 	}
 	slices.Sort(s.Requires)

@@ -6,7 +6,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
-	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -16,21 +16,21 @@ func (p *pass) mayUse(call *types.TextureCall, overload *catalog.Overload) bool 
 	element := call.Receiver.Type.Elem
 	if call.Function != nil && call.Function.Instance && call.Overload == nil ||
 		elementRefusedAtOnce(overload, element) != "" || p.elementRefusedLater(overload, element) != "" ||
-		samplesIntegers(overload, element) && p.target.Model < target.Model67 || p.target.SPIRV && overload.NoSPIRV != "" {
+		needs.SamplesIntegers(overload, element) && p.target.Model < needs.IntegerSampling || p.target.SPIRV && overload.NoSPIRV != "" {
 		return false
 	}
 	// An offset that the present overload is not checked for must be beyond doubt.
 	if i := overload.Index(catalog.Offset); i >= 0 && !overload.Has(catalog.Gather) && (call.Overload == nil || hasImmediateOffset(overload) && !hasImmediateOffset(call.Overload)) {
 		for _, arg := range offsetArguments(call) {
 			values, constant := types.Constant(arg)
-			if (p.target.SPIRV || p.target.Model < target.Model67) && (!constant || outOfRange(values, sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
+			if (p.target.SPIRV || p.target.Model < needs.RuntimeOffsets) && (!constant || outOfRange(values, sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
 				return false
 			}
 		}
 	}
 	for _, entry := range p.Entries {
 		e := &entryPass{pass: p, entry: entry}
-		if p.reaches(entry, call.Function) && (e.modelNeeded(overload) > entry.Model || e.stageProblem(overload) != nil) {
+		if p.reaches(entry, call.Function) && (e.site().Model(overload) > entry.Model || e.site().StageProblem(overload) != nil) {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
@@ -41,7 +42,7 @@ calls from the entry point. What the compiler accepts only by oversight, such as
 			if !call.Overload.Has(catalog.ImplicitDerivatives) {
 				continue
 			}
-			if problem := p.stageProblem(call.Overload); problem != nil {
+			if problem := p.site().StageProblem(call.Overload); problem != nil {
 				d := p.rejectDerivatives(problem, p.derivativePhase(call.TextureCall), call.in, call.Expr, call.Name, explicitAdvice(call.Overload))
 				if p.hasExplicitTwin(call.TextureCall) {
 					d.atMost(Warning)
@@ -54,68 +55,9 @@ calls from the entry point. What the compiler accepts only by oversight, such as
 	},
 }
 
-// stageProblem says why an entry point cannot run something.
-type stageProblem struct {
-	reason string
-	// oversight marks what the compiler accepts although it cannot work.
-	oversight bool
-	// needsModel and badGroup mark the problems that a change to the entry point mends.
-	needsModel, badGroup bool
-}
-
-func (p *entryPass) stageProblem(overload *catalog.Overload) *stageProblem {
-	stage := p.entry.Stage
-	switch {
-	case stage == target.NoStage:
-	case !p.stagesOf(overload).Has(stage):
-		return p.stageLacks()
-	case overload.Has(catalog.ImplicitDerivatives):
-		return p.quadProblem()
-	}
-	return nil
-}
-
-func (p *entryPass) stageLacks() *stageProblem {
-	return &stageProblem{reason: fmt.Sprintf("which %s %s shader does not have", article(p.entry.Stage.String()), p.entry.Stage)}
-}
-
-func article(word string) string {
-	if strings.ContainsRune("aeiou", rune(word[0])) {
-		return "an"
-	}
-	return "a"
-}
-
-// quadProblem checks a stage that can have derivatives.
-func (p *entryPass) quadProblem() *stageProblem {
-	stage := p.entry.Stage
-	if !stage.HasThreadGroups() {
-		return nil
-	}
-	launch := strings.ToLower(p.entry.Function.Symbol.Attribute("NodeLaunch").Text())
-	_, size, known := p.entry.Threads()
-	badGroup := known && !formsQuads(size)
-	switch {
-	case stage == target.Node && (launch == "thread" || launch == "coalescing"):
-		return &stageProblem{reason: "which a " + launch + " node does not have", oversight: launch == "coalescing" || p.target.SPIRV}
-	case !p.target.SPIRV && p.entry.Model < target.Model66:
-		return &stageProblem{reason: fmt.Sprintf("which %s shaders have only from model 6.6, and the target is %s", stage, p.entry.Model), needsModel: !badGroup && p.forDXIL()}
-	case badGroup:
-		return &stageProblem{reason: fmt.Sprintf("and a thread group of %d by %d by %d forms no quads", size[0], size[1], size[2]), badGroup: true}
-	}
-	return nil
-}
-
-func formsQuads(size [3]int) bool {
-	if size[1] == 1 {
-		return size[0]%4 == 0 && size[2] == 1
-	}
-	return size[0]%2 == 0 && size[1]%2 == 0
-}
-
 func (p *entryPass) derivativePhase(call *types.TextureCall) phase {
 	switch op := call.Overload.Op; {
-	case queriesWithComparison(call) && p.checksQueryEarly(call) && !p.forFXC():
+	case needs.QueriesWithComparison(call) && p.checksQueryEarly(call) && !p.forFXC():
 		return whenCalled
 	case p.target.SPIRV && (op == catalog.OpSample || op == catalog.OpSampleBias) && !call.Overload.SPIRVStages.Has(p.entry.Stage):
 		return whenEmitted
@@ -128,16 +70,12 @@ func (p *pass) checksQueryEarly(call *types.TextureCall) bool {
 	return !call.Sampler().Type.IsAliased() && !p.target.NoAvailabilityErrors
 }
 
-func queriesWithComparison(call *types.TextureCall) bool {
-	return call.Overload.Has(catalog.Query) && call.Sampler() != nil && call.Sampler().Type.IsComparisonSampler()
-}
-
-func (p *entryPass) rejectDerivatives(problem *stageProblem, when phase, in *flow.Reached, e *types.Expr, name *preprocess.Token, advice string) *Diagnostic {
-	if problem.oversight && when != whenCalled {
-		return p.reject(whenKept, in, e, name.Site(), "%s needs derivatives, %s, although the compiler accepts it; %s", name, problem.reason, advice).atMost(Warning)
+func (p *entryPass) rejectDerivatives(problem *needs.StageProblem, when phase, in *flow.Reached, e *types.Expr, name *preprocess.Token, advice string) *Diagnostic {
+	if problem.Oversight && when != whenCalled {
+		return p.reject(whenKept, in, e, name.Site(), "%s needs derivatives, %s, although the compiler accepts it; %s", name, problem.Reason, advice).atMost(Warning)
 	}
-	d := p.reject(when, in, e, name.Site(), "%s needs derivatives, %s; %s", name, problem.reason, advice)
-	if attribute, _, _ := p.entry.Threads(); problem.badGroup {
+	d := p.reject(when, in, e, name.Site(), "%s needs derivatives, %s; %s", name, problem.Reason, advice)
+	if attribute, _, _ := p.entry.Threads(); problem.BadGroup {
 		d.note(syntax.Span(attribute.Tokens), "X must be a multiple of 4 with Y and Z 1, or X and Y both even")
 	}
 	return d
@@ -196,12 +134,12 @@ func (p *pass) switchToLODMacro(call *types.TextureCall) (name string, edits []E
 }
 
 // fixStage offers the change to the entry point that gives it derivatives.
-func (p *entryPass) fixStage(d *Diagnostic, problem *stageProblem) {
-	if problem.needsModel {
-		p.fixModel(d, target.Model66)
+func (p *entryPass) fixStage(d *Diagnostic, problem *needs.StageProblem) {
+	if problem.NeedsModel {
+		p.fixModel(d, needs.GroupDerivatives)
 	}
 	attribute, size, _ := p.entry.Threads()
-	if !problem.badGroup || d == nil {
+	if !problem.BadGroup || d == nil {
 		return
 	}
 	wanted := [3]int{(size[0] + 1) &^ 1, (size[1] + 1) &^ 1, size[2]}
@@ -232,14 +170,14 @@ func takesDerivatives(e *types.Expr) bool {
 }
 
 func (p *entryPass) derivativeIntrinsics() {
-	problem := p.quadProblem()
+	problem := p.site().QuadProblem()
 	if !p.entry.Stage.HasThreadGroups() || p.forFXC() {
-		problem = p.stageLacks()
+		problem = p.site().StageLacks()
 	}
 	if problem == nil {
 		return
 	}
-	problem.oversight = problem.oversight || p.target.SPIRV
+	problem.Oversight = problem.Oversight || p.target.SPIRV
 	for _, reached := range p.reached {
 		for _, e := range reached.Body.Builtins {
 			if !takesDerivatives(e) || len(e.Args) == 0 {

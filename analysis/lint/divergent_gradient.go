@@ -53,7 +53,7 @@ practice and are not reported. strict-derivatives reports those too.`,
 // condition, until visit reports a finding for it.
 func (p *entryPass) eachGuardedSample(visit func(reachedCall, *flow.Use) bool) {
 	for _, call := range p.calls {
-		if !call.Overload.Has(catalog.ImplicitDerivatives) || !call.in.Guarded && !call.Expr.Guarded || p.entry.Stage == target.NoStage || p.stageProblem(call.Overload) != nil {
+		if !call.Overload.Has(catalog.ImplicitDerivatives) || !call.in.Guarded && !call.Expr.Guarded || p.entry.Stage == target.NoStage || p.site().StageProblem(call.Overload) != nil {
 			continue
 		}
 		for _, use := range p.liveCopies(call.Expr, false) {

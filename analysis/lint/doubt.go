@@ -74,12 +74,12 @@ func (p *pass) inSkippedText(name string) bool {
 	return false
 }
 
-func (p *pass) lacksText() bool { return p.Source.Incomplete || p.Partial }
+func (p *pass) lacksText() bool { return p.Source.Incomplete || p.Plan.Partial }
 
 // hasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
 // to one that names its mip level.
 func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
-	if p.Stated || p.KnownEngine || call.Function == nil {
+	if p.Stated || p.Plan.Engine != "" || call.Function == nil {
 		return false
 	}
 	around := syntax.Span(call.Function.Symbol.Tokens)

@@ -3,8 +3,8 @@ package lint
 import (
 	"fmt"
 
-	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
@@ -100,11 +100,13 @@ func (p *entryPass) entryName() string {
 	}
 }
 
+func (p *entryPass) site() needs.Site { return needs.Site{Target: p.target, Entry: p.entry} }
+
 // forFXC reports whether the entry point is compiled to DXBC.
-func (p *entryPass) forFXC() bool { return p.entry.Model < target.Model60 && !p.target.SPIRV }
+func (p *entryPass) forFXC() bool { return p.site().FXC() }
 
 // forDXIL reports whether the entry point is compiled to DXIL.
-func (p *entryPass) forDXIL() bool { return p.entry.Model >= target.Model60 && !p.target.SPIRV }
+func (p *entryPass) forDXIL() bool { return p.site().DXIL() }
 
 // liveCopies lists the copies of an expression that the compiler may keep, the sure ones first.
 func (p *entryPass) liveCopies(e *types.Expr, precise bool) []*flow.Use {
@@ -128,28 +130,6 @@ func (p *entryPass) anyBody(holds func(*types.Body) bool) bool {
 		}
 	}
 	return false
-}
-
-// stagesOf is where an overload may run for the entry point's compiler.
-func (p *entryPass) stagesOf(overload *catalog.Overload) target.StageSet {
-	switch {
-	case p.target.SPIRV && overload.NoSPIRV == "":
-		return overload.SPIRVStages
-	case p.forFXC() && overload.MinLegacyModel != catalog.NoModel:
-		return overload.LegacyStages
-	}
-	return overload.Stages
-}
-
-// operations lists the overloads that a call performs. A subscript may read, store or do both.
-func operations(call *types.TextureCall) []*catalog.Overload {
-	if store := call.Object.Subscript(call.Form, true); call.Writes && store != nil {
-		if call.Reads {
-			return []*catalog.Overload{call.Overload, store}
-		}
-		return []*catalog.Overload{store}
-	}
-	return []*catalog.Overload{call.Overload}
 }
 
 // callName names a call in a sentence.

@@ -19,7 +19,7 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 		for i := range p.Source.Problems {
 			switch problem := &p.Source.Problems[i]; problem.Kind {
 			case preprocess.MissingInclude, preprocess.IncludeNeedsQuotes:
-				if p.Generated != nil && p.Generated(problem.Subject) {
+				if p.Plan.Generated != nil && p.Plan.Generated(problem.Subject) {
 					continue
 				}
 				if p.Stated {

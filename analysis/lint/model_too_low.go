@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -28,12 +29,12 @@ The fixes raise the target where a comment or the configuration states it, or us
 target has. The title says what is lost.`,
 	body: func(p *pass, body *types.Body) {
 		faults(body, func(f *types.Fault) {
-			p.fixModel(p.report(spanOf(f), "%s needs shader model 6.6, and the target is %s", f.Tokens[0], p.target.Model), target.Model66)
+			p.fixModel(p.report(spanOf(f), "%s needs shader model 6.6, and the target is %s", f.Tokens[0], p.target.Model), needs.Heaps)
 		}, types.HeapTooEarly)
 		for _, call := range body.Textures {
-			if element := call.Receiver.Type.Elem; call.Overload != nil && samplesIntegers(call.Overload, element) && p.target.Model < target.Model67 {
+			if element := call.Receiver.Type.Elem; call.Overload != nil && needs.SamplesIntegers(call.Overload, element) && p.target.Model < needs.IntegerSampling {
 				d := p.report(call.NameSpan(), "%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather", call.Name, element, p.target.Model)
-				p.fixModel(noteDeclaration(d, call.Receiver), target.Model67)
+				p.fixModel(noteDeclaration(d, call.Receiver), needs.IntegerSampling)
 			}
 		}
 	},
@@ -45,58 +46,23 @@ target has. The title says what is lost.`,
 	},
 }
 
-func samplesIntegers(overload *catalog.Overload, element *types.Type) bool {
-	return overload.Has(catalog.Filtered) && !overload.Has(catalog.Comparison) && isTexel(element) && element.Basic.IsInteger()
-}
-
-// modelNeeded is the first model in which the entry point's compiler has an overload.
-func (p *entryPass) modelNeeded(overload *catalog.Overload) target.Model {
-	switch {
-	case p.target.SPIRV:
-		return 0
-	case p.forFXC() && overload.MinLegacyModel != catalog.NoModel:
-		if needed := max(overload.MinLegacyModel, overload.Object.MinLegacyModel); needed > target.Model40 {
-			return needed
-		}
-		return 0 // FXC takes texture objects for the Direct3D 9 profiles too.
-	}
-	return max(overload.MinModel, overload.Object.MinModel)
-}
-
-// MinModel is the first model in which DXIL has a call, given its element type and sampler.
-func MinModel(call *types.TextureCall) target.Model {
-	needed := call.Object.MinModel
-	for _, overload := range operations(call) {
-		needed = max(needed, overload.MinModel)
-	}
-	switch element := call.Receiver.Type.Elem; {
-	case queriesWithComparison(call):
-		return max(needed, target.Model68)
-	case samplesIntegers(call.Overload, element):
-		return max(needed, target.Model67)
-	case call.Atomic && isTexel(element) && element.Basic.Bits() == 64:
-		return max(needed, target.Model66)
-	}
-	return needed
-}
-
 func (p *entryPass) checkModel(call reachedCall) {
 	what, when, needed := callName(call.TextureCall), whenValidated, target.Model(0)
-	for _, overload := range operations(call.TextureCall) {
-		needed = max(needed, p.modelNeeded(overload))
+	for _, overload := range needs.Operations(call.TextureCall) {
+		needed = max(needed, p.site().Model(overload))
 	}
 	// The compiler looks for a writable multisampled texture only in what an entry point itself calls.
 	overlooked := call.Object.Multisampled && (p.entry.PatchConstant || p.entry.Stage == target.NoStage)
-	switch element := call.Receiver.Type.Elem; {
-	case queriesWithComparison(call.TextureCall):
-		what, needed = what+" with a comparison sampler", target.Model68
+	switch {
+	case needs.QueriesWithComparison(call.TextureCall):
+		what, needed = what+" with a comparison sampler", needs.ComparisonQuery
 		if p.checksQueryEarly(call.TextureCall) {
 			when = whenCalled
 		} else {
 			overlooked = p.target.SPIRV
 		}
-	case call.Atomic && isTexel(element) && element.Basic.Bits() == 64 && !p.target.SPIRV:
-		what, needed = "a 64-bit atomic", target.Model66
+	case needs.IsAtomic64(call.TextureCall) && !p.target.SPIRV:
+		what, needed = "a 64-bit atomic", needs.Atomics64Bit
 	case needed == call.Object.MinModel && needed > target.Model60 && !call.Object.Feedback:
 		what = call.Object.Name
 	}
@@ -144,14 +110,14 @@ func (p *entryPass) fixOlderMethod(d *Diagnostic, call *types.TextureCall, s saf
 // fixModel offers to raise the target where it is stated. That does not cross from FXC to DXC.
 func (p *pass) fixModel(d *Diagnostic, needed target.Model) {
 	raised := *p.target
-	if raised.Model = needed; p.Profile.File != 0 && raised.FXC() == p.target.FXC() {
-		d.fix(unsafe, "Raise the target to "+raised.Profile(), []Edit{{p.Profile, raised.Profile()}})
+	if raised.Model = needed; p.Plan.Profile.File != 0 && raised.FXC() == p.target.FXC() {
+		d.fix(unsafe, "Raise the target to "+raised.Profile(), []Edit{{p.Plan.Profile, raised.Profile()}})
 	}
 }
 
 // checkIndexing finds arrays of resources indexed at run time before model 5.1.
 func (p *entryPass) checkIndexing() {
-	if p.entry.Model >= target.Model51 || !p.forFXC() {
+	if p.entry.Model >= needs.RuntimeIndexing || !p.forFXC() {
 		return
 	}
 	for _, reached := range p.reached {
@@ -162,7 +128,7 @@ func (p *entryPass) checkIndexing() {
 			for _, use := range p.liveCopies(e, true) {
 				if use.Index().Runtime {
 					p.fixModel(p.rejectCopy(whenKept, use.Liveness(), use.Calls(), e.Args[1].Span(),
-						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s", p.entry.Model)), target.Model51)
+						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s", p.entry.Model)), needs.RuntimeIndexing)
 					break
 				}
 			}

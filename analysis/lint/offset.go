@@ -10,6 +10,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -29,7 +30,7 @@ func hasImmediateOffset(overload *catalog.Overload) bool {
 
 // needsImmediateOffset reports whether the entry point's compiler insists on an offset in range for a call.
 func (p *entryPass) needsImmediateOffset(call *types.TextureCall) bool {
-	return !p.target.SPIRV && p.entry.Model < target.Model67 && hasImmediateOffset(call.Overload)
+	return !p.target.SPIRV && p.entry.Model < needs.RuntimeOffsets && hasImmediateOffset(call.Overload)
 }
 
 // eachOffset visits the copies of each offset that is not a constant in range, until visit reports a finding for it.

@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -58,7 +59,7 @@ func (p *entryPass) variableOffset(call reachedCall, arg *types.Expr, use *flow.
 		d.note(s.Name.Site(), "without static, %s is a member of a constant buffer and its value here is ignored", s)
 	}
 	if p.fixFoldOffset(d, call.TextureCall, arg); !p.target.SPIRV {
-		p.fixModel(d, target.Model67)
+		p.fixModel(d, needs.RuntimeOffsets)
 	}
 	return true
 }

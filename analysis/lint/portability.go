@@ -41,7 +41,7 @@ It cannot see that a call is guarded by #ifdef __spirv__, so ignore the rule on 
 // errorsFor runs the rules that depend on the back end as if for a target.
 func (p *entryPass) errorsFor(t *target.Target) []*Diagnostic {
 	trial := *p
-	trial.pass = &pass{Shader: p.Shader, target: t}
+	trial.pass = &pass{Unit: p.Unit, Options: p.Options, target: t}
 	for _, trial.rule = range []*Rule{derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported, elementType} {
 		trial.rule.entry(&trial)
 	}

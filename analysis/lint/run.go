@@ -12,48 +12,14 @@ import (
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
 )
 
-// Shader is one compilation, ready to be checked.
-type Shader struct {
-	Source  *preprocess.Result
-	Program *types.Program
-	Entries []*flow.Entry
-	Main    *source.File
-	// Focus is the file all of whose functions are checked: Main, or a header that it includes.
-	Focus source.FileID
-	// Stated says that the user gave the target, so that the compiler's verdict is known.
-	Stated bool
-	// Profile is where the target's profile is written, if that is in a file.
-	Profile source.Span
-	// Partial says that the engine adds declarations which are not on disk.
-	Partial bool
-	// KnownEngine says that the macros which the build defines for each stage are known.
-	KnownEngine bool
-	// Generated, if set, reports whether an include is one that the engine writes at build time.
-	Generated func(include string) bool
+// Options says which rules run, and what they may skip.
+type Options struct {
 	// Runs reports whether a rule is on.
 	Runs func(*Rule) bool
-
-	flows map[flowKey]*flow.Result
-}
-
-type flowKey struct {
-	entry   *flow.Entry
-	precise bool
-}
-
-// Flow runs an entry point, once for each precision.
-func (s *Shader) Flow(entry *flow.Entry, precise bool) *flow.Result {
-	result := s.flows[flowKey{entry, precise}]
-	if result == nil {
-		if s.flows == nil {
-			s.flows = map[flowKey]*flow.Result{}
-		}
-		result = flow.Analyze(s.Program, entry, precise)
-		s.flows[flowKey{entry, precise}] = result
-	}
-	return result
+	Memo *Memo
 }
 
 // Memo remembers the functions in which nothing was found, across shaders and edits. It is safe for concurrent use.
@@ -85,7 +51,8 @@ func (m *Memo) add(keys []uint64) {
 
 // pass is the state of one run of the rules.
 type pass struct {
-	*Shader
+	*unit.Unit
+	Options
 	target  *target.Target
 	active  []*Rule
 	rule    *Rule
@@ -98,11 +65,11 @@ type pass struct {
 }
 
 // Run applies the rules. The findings are in no particular order, and are cut short if ctx ends.
-func Run(ctx context.Context, s *Shader, memo *Memo) []*Diagnostic {
-	p := &pass{Shader: s, target: s.Program.Target(), checked: map[*types.Body]bool{}}
+func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
+	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
 	salt := uint64(0)
 	for i, rule := range rules {
-		if s.Runs(rule) {
+		if p.Runs(rule) {
 			p.active, salt = append(p.active, rule), salt|1<<i
 		}
 	}
@@ -118,7 +85,7 @@ func Run(ctx context.Context, s *Shader, memo *Memo) []*Diagnostic {
 		}
 		p.checkEntry(entry)
 	}
-	p.checkRest(ctx, memo, salt)
+	p.checkRest(ctx, p.Memo, salt)
 	p.settleDoubt()
 	if p.omitted > 0 {
 		p.found = append(p.found, &Diagnostic{

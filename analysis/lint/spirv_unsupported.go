@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
@@ -44,7 +45,7 @@ func whyNoSPIRV(call *types.TextureCall) string {
 	if gradient := call.Argument(catalog.Ddx); call.Object.Combined && call.Overload.Op == catalog.OpSampleCmpGrad && gradient.Type.Kind != types.Vector {
 		return ""
 	}
-	for _, overload := range operations(call) {
+	for _, overload := range needs.Operations(call) {
 		if overload.NoSPIRV != "" {
 			return strings.TrimSuffix(overload.NoSPIRV, ".")
 		}

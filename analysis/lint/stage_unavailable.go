@@ -2,6 +2,7 @@ package lint
 
 import (
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -19,14 +20,14 @@ In a DXIL library the compiler does not check rasterizer-ordered textures, so th
 				continue
 			}
 			stage := p.entry.Stage
-			if stage == target.NoStage || p.stagesOf(call.Overload).Has(stage) && (!call.Object.RasterizerOrdered || stage == target.Pixel) {
+			if stage == target.NoStage || p.site().Stages(call.Overload).Has(stage) && (!call.Object.RasterizerOrdered || stage == target.Pixel) {
 				continue
 			}
 			when := whenValidated
 			if call.Object.Shape == catalog.ShapeSubpass {
 				when = whenEmitted
 			}
-			d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s cannot be used in %s %s shader", call.Object.Name, article(stage.String()), stage)
+			d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s cannot be used in %s %s shader", call.Object.Name, needs.Article(stage.String()), stage)
 			if noteDeclaration(d, call.Receiver); !p.target.SPIRV && (p.target.Stage == target.Library || stage.Prefix() == "lib" || p.entry.PatchConstant && !call.Object.RasterizerOrdered) {
 				d.atMost(Warning)
 			}

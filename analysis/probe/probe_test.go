@@ -19,6 +19,7 @@ import (
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
 
 // operation explains the place marked with $, in a folder that holds four.png: red and green above blue and white.
@@ -45,7 +46,7 @@ func operation(t *testing.T, text, configuration string) *explain.Operation {
 	if err != nil {
 		t.Fatal(err)
 	}
-	ops := explain.At(units[0], units[0].Main.ID, uint32(len(before)))
+	ops := unit.Ask(units[0], func(u *unit.Unit) []*explain.Operation { return explain.At(u, u.Main.ID, uint32(len(before))) })
 	if len(ops) == 0 {
 		t.Fatalf("no operation in\n%s", text)
 	}

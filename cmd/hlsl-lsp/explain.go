@@ -14,6 +14,7 @@ import (
 	"hlsl-lsp/analysis/explain"
 	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
 )
 
 func explainCommand() *command {
@@ -29,7 +30,7 @@ func explainCommand() *command {
 // explanation is what the formats write.
 type explanation struct {
 	*explain.Shader
-	unit *analysis.Unit
+	view *source.View
 	dir  string
 	// atPlace says that a place was asked about, which calls for more detail.
 	atPlace bool
@@ -51,15 +52,16 @@ func runExplain(ctx context.Context, call *invocation) (code int, err error) {
 	if len(paths) != 1 {
 		return 0, fmt.Errorf("explain takes one file, and %s matches %d", name, len(paths))
 	}
-	units, err := w.Snapshot().Units(ctx, paths[0], analysis.Choice{Flags: call.flags})
+	snapshot := w.Snapshot()
+	units, err := snapshot.Units(ctx, paths[0], analysis.Choice{Flags: call.flags})
 	if err != nil {
 		return 0, err
 	}
 	if len(units) == 0 {
 		return 0, fmt.Errorf("%s: %w", paths[0], analysis.ErrNoShader)
 	}
-	unit := units[max(0, slices.IndexFunc(units, func(u *analysis.Unit) bool { return u.Plan.Default }))]
-	if mistakes := unit.Plan.Settings.Errors; len(mistakes) > 0 {
+	handle := units[max(0, slices.IndexFunc(units, func(u *analysis.Unit) bool { return u.Plan.Default }))]
+	if mistakes := handle.Plan.Settings.Errors; len(mistakes) > 0 {
 		return 0, mistakes[0]
 	}
 	defer func() {
@@ -67,7 +69,8 @@ func runExplain(ctx context.Context, call *invocation) (code int, err error) {
 			err = &analysis.Bug{Path: paths[0], Value: value, Stack: debug.Stack()}
 		}
 	}()
-	e := &explanation{unit: unit, dir: call.dir, atPlace: place != nil}
+	unit := unit.Ask(handle, func(u *unit.Unit) *unit.Unit { return u })
+	e := &explanation{view: snapshot.View, dir: call.dir, atPlace: place != nil}
 	if e.Shader, err = explainPlace(unit, place); err != nil {
 		return 0, err
 	}
@@ -93,7 +96,7 @@ func (c console) splitPlace(operand string) (name string, place []int) {
 	return name, place
 }
 
-func explainPlace(unit *analysis.Unit, place []int) (*explain.Shader, error) {
+func explainPlace(unit *unit.Unit, place []int) (*explain.Shader, error) {
 	file := unit.Plan.Focus
 	switch {
 	case place == nil:

@@ -62,7 +62,7 @@ func (e *explanation) writeJSON(w io.Writer) error {
 	}
 	for _, summary := range e.Entries {
 		entry := summary.Entry
-		described := entryJSON{Name: entry.Function.Name(), Stage: stageName(entry), InferredFrom: entry.Reason, Model: entry.Model.String(),
+		described := entryJSON{Name: entry.Name, Stage: entry.StageName(), InferredFrom: entry.Reason, Model: entry.Model.String(),
 			Output: summary.Compiler.Key(), Calls: []int{}, MinModel: summary.MinModel.String(), Requires: summary.Requires}
 		for _, op := range summary.Operations {
 			described.Calls = append(described.Calls, index[op])
@@ -78,7 +78,7 @@ func (e *explanation) writeJSON(w io.Writer) error {
 }
 
 func (e *explanation) operationJSON(op *explain.Operation) operationJSON {
-	out := operationJSON{Place: report.PlaceOf(e.unit.Snapshot.View, e.dir, op.Span), Object: op.Call.Object.Name, Method: op.Method(),
+	out := operationJSON{Place: report.PlaceOf(e.view, e.dir, op.Span), Object: op.Call.Object.Name, Method: op.Method(),
 		Signature: op.Signature(), Instance: op.Instance(), Unresolved: op.Unresolved, Removed: op.Removed, NoPreview: map[string]string{}}
 	if op.Overload == nil {
 		return out
@@ -91,7 +91,7 @@ func (e *explanation) operationJSON(op *explain.Operation) operationJSON {
 	for _, verdict := range needs.Verdicts {
 		described := verdictJSON{Model: verdict.Model.String(), Unmet: append([]string{}, verdict.Unmet...)}
 		if verdict.Entry != nil {
-			described.Entry, described.Stage = verdict.Entry.Function.Name(), stageName(verdict.Entry)
+			described.Entry, described.Stage = verdict.Entry.Name, verdict.Entry.StageName()
 		}
 		out.Targets = append(out.Targets, described)
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/probe"
 	"hlsl-lsp/analysis/sampler/picture"
 	"hlsl-lsp/analysis/target"
@@ -49,7 +48,7 @@ func (e *explanation) writeText(out io.Writer) error {
 }
 
 func (e *explanation) writeOperation(w labelled, op *explain.Operation) {
-	at := report.PlaceOf(e.unit.Snapshot.View, e.dir, op.Span)
+	at := report.PlaceOf(e.view, e.dir, op.Span)
 	if op.Overload == nil {
 		w.heading("%s:%d:%d: %s.%s has no preview: %s", at.File, at.Line, at.Column, op.Call.Object.Name, op.Method(), op.Unresolved)
 		w.row("closest", op.Signature())
@@ -62,7 +61,7 @@ func (e *explanation) writeOperation(w labelled, op *explain.Operation) {
 	for _, verdict := range needs.Verdicts {
 		who := "no entry point reaches it; " + verdict.Profile()
 		if verdict.Entry != nil {
-			who = fmt.Sprintf("%s (%s)", verdict.Entry.Function.Name(), verdict.Profile())
+			who = fmt.Sprintf("%s (%s)", verdict.Entry.Name, verdict.Profile())
 		}
 		if verdict.Unmet == nil {
 			w.row("met", who)
@@ -106,7 +105,7 @@ func writeSummary(w labelled, summary *explain.Summary) {
 	if entry.Stage != target.NoStage {
 		kind = entry.Stage.String() + " entry point"
 	}
-	w.heading("%s %s, for %s at model %s", kind, entry.Function.Name(), summary.Compiler, entry.Model)
+	w.heading("%s %s, for %s at model %s", kind, entry.Name, summary.Compiler, entry.Model)
 	if entry.Reason != "" {
 		w.row("inferred", "from "+entry.Reason)
 	}
@@ -126,11 +125,4 @@ func writeSummary(w labelled, summary *explain.Summary) {
 	}
 	w.row("uses", cmp.Or(strings.Join(names, ", "), "no texture operation"))
 	w.row("needs", strings.Join(append([]string{"model " + summary.MinModel.String()}, summary.Requires...), "; "))
-}
-
-func stageName(entry *flow.Entry) string {
-	if entry.Stage == target.NoStage {
-		return ""
-	}
-	return entry.Stage.String()
 }

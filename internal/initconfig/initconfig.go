@@ -14,10 +14,10 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/unit"
 )
 
 // Proposal is a configuration file, with figures for the user.
@@ -117,16 +117,16 @@ func (d *draft) infer(ctx context.Context, s *analysis.Snapshot) (err error) {
 
 // compilationOf gives the one way in which a shader is compiled, if it has only one and that is certain.
 func compilationOf(u *analysis.Unit) (compilation, bool) {
-	entries := slices.DeleteFunc(slices.Clone(u.Entries), func(e *flow.Entry) bool { return e.PatchConstant })
+	entries := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e unit.EntryPoint) bool { return e.PatchConstant })
 	if u.Plan.Stated() || u.Plan.Engine != "" || u.Plan.Focus != u.Plan.Main || len(entries) == 0 {
 		return compilation{}, false
 	}
 	first := entries[0]
 	profile := (&target.Target{Stage: first.Stage, Model: first.Model}).Profile()
-	if !slices.ContainsFunc(entries, func(e *flow.Entry) bool {
+	if !slices.ContainsFunc(entries, func(e unit.EntryPoint) bool {
 		return e.Stage.Prefix() != target.Library.Prefix() || e.Stage == target.NoStage
 	}) {
 		return compilation{profile: profile}, true
 	}
-	return compilation{profile, first.Function.Symbol.String()}, len(entries) == 1 && !first.Guessed && first.Stage != target.NoStage
+	return compilation{profile, first.Symbol}, len(entries) == 1 && !first.Guessed && first.Stage != target.NoStage
 }

@@ -1,0 +1,63 @@
+// Package builds says in which ways a shader is compiled.
+//
+// A build is one compilation of one shader, and its Plan is all that is needed to make it. A build is
+// stated if the user gave its profile, so that the compiler's verdict on it is known. Otherwise it is inferred.
+package builds
+
+import (
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+// Origin says where a plan's profile comes from.
+type Origin uint8
+
+// The origins, from the weakest to the strongest.
+const (
+	Inferred Origin = iota
+	FromConfiguration
+	FromComment
+	FromFlags
+)
+
+func (o Origin) String() string {
+	return [...]string{"inferred", config.FileName, "a target comment", "flags"}[o]
+}
+
+// Plan is one way to compile a shader.
+type Plan struct {
+	Main *source.File
+	// Focus is the file asked about: Main, or a header that it includes.
+	Focus  *source.File
+	Target target.Target
+	Origin Origin
+	// Name tells the plans of a file apart: a variant's name, a target comment's flags or a pass. It may be empty.
+	Name string
+	// Default marks the plan that an editor starts with.
+	Default bool
+	// Profile is where the profile is written, if in a file.
+	Profile source.Span
+	// Engine names the engine whose conventions are assumed, or is empty.
+	Engine   string
+	Settings *config.Settings
+
+	Preprocess preprocess.Options
+	// Named holds the entry points that something outside them names, such as a #pragma.
+	Named []infer.Named
+	// Generated, if set, reports whether an include is one that the engine writes at build time.
+	Generated func(include string) bool
+	// Partial says that the build adds text which is not on disk.
+	Partial bool
+	// StageMacros names the macro that the engine defines when it compiles a stage.
+	StageMacros map[target.Stage]string
+	// OneStage limits an inferred plan to the entry points of the target's stage.
+	OneStage bool
+	// Pick is what the user has chosen in an editor.
+	Pick Pick
+}
+
+// Stated reports whether the user gave the profile, so that verdicts are the compiler's.
+func (p *Plan) Stated() bool { return p.Origin != Inferred }
