@@ -36,6 +36,9 @@ type Message struct {
 
 // Client is a running server. It is not safe for concurrent use.
 type Client struct {
+	// Initialized is the result of the initialize request.
+	Initialized json.RawMessage
+
 	command  *exec.Cmd
 	input    io.WriteCloser
 	messages chan Message
@@ -46,6 +49,11 @@ type Client struct {
 
 // Start runs a server and initializes it with one workspace folder.
 func Start(command *exec.Cmd, folderURI string) (*Client, error) {
+	return StartWith(command, folderURI, nil)
+}
+
+// StartWith is Start with initializationOptions.
+func StartWith(command *exec.Cmd, folderURI string, options Object) (*Client, error) {
 	input, err := command.StdinPipe()
 	if err != nil {
 		return nil, err
@@ -62,8 +70,9 @@ func Start(command *exec.Cmd, folderURI string) (*Client, error) {
 		c.failure = c.read(bufio.NewReaderSize(output, 64<<10))
 		close(c.messages)
 	}()
-	_, err = c.Call("initialize", Object{
-		"processId": nil, "rootUri": folderURI, "workspaceFolders": []Object{{"uri": folderURI, "name": "project"}},
+	answer, err := c.Call("initialize", Object{
+		"initializationOptions": options,
+		"processId":             nil, "rootUri": folderURI, "workspaceFolders": []Object{{"uri": folderURI, "name": "project"}},
 		"capabilities": Object{"textDocument": Object{
 			"publishDiagnostics": Object{"versionSupport": true, "relatedInformation": true},
 			"hover":              Object{"contentFormat": []string{"markdown"}},
@@ -74,6 +83,7 @@ func Start(command *exec.Cmd, folderURI string) (*Client, error) {
 		c.Kill()
 		return nil, err
 	}
+	c.Initialized = answer.Result
 	return c, nil
 }
 
@@ -116,13 +126,18 @@ func (c *Client) Notify(method string, params any) error {
 	return c.send(Object{"method": method, "params": params})
 }
 
+// Request sends a request and does not wait for its answer.
+func (c *Client) Request(method string, params any) error {
+	c.lastID++
+	return c.send(Object{"id": c.lastID, "method": method, "params": params})
+}
+
 // Call sends a request and waits for its answer. Notifications that arrive meanwhile are dropped.
 func (c *Client) Call(method string, params any) (Message, error) {
-	c.lastID++
-	if err := c.send(Object{"id": c.lastID, "method": method, "params": params}); err != nil {
+	if err := c.Request(method, params); err != nil {
 		return Message{}, err
 	}
-	answer, err := c.await(method, func(m Message) bool { return m.Method == "" && string(m.ID) == strconv.Itoa(c.lastID) })
+	answer, err := c.Await(method, func(m Message) bool { return m.Method == "" && string(m.ID) == strconv.Itoa(c.lastID) })
 	if err == nil && answer.Error != nil {
 		err = fmt.Errorf("%s: %s", method, answer.Error.Message)
 	}
@@ -144,14 +159,18 @@ type Diagnostics struct {
 // AwaitDiagnostics waits for a version's diagnostics, under exactly this spelling of the URI.
 func (c *Client) AwaitDiagnostics(uri string, version int) (Diagnostics, error) {
 	var found Diagnostics
-	_, err := c.await("the diagnostics of "+uri, func(m Message) bool {
+	_, err := c.Await("the diagnostics of "+uri, func(m Message) bool {
 		found = Diagnostics{Arrived: m.Arrived}
-		return m.Method == "textDocument/publishDiagnostics" && json.Unmarshal(m.Params, &found) == nil && found.URI == uri && found.Version == version
+		if m.Method != "textDocument/publishDiagnostics" || json.Unmarshal(m.Params, &found) != nil {
+			return false
+		}
+		return found.URI == uri && found.Version == version
 	})
 	return found, err
 }
 
-func (c *Client) await(what string, wanted func(Message) bool) (Message, error) {
+// Await drops messages until the wanted one.
+func (c *Client) Await(what string, wanted func(Message) bool) (Message, error) {
 	deadline := time.After(patience)
 	for {
 		select {
@@ -170,13 +189,17 @@ func (c *Client) await(what string, wanted func(Message) bool) (Message, error) 
 
 // Open opens a document as version 1.
 func (c *Client) Open(uri, text string) error {
-	return c.Notify("textDocument/didOpen", Object{"textDocument": Object{"uri": uri, "languageId": "hlsl", "version": 1, "text": text}})
+	document := Object{"uri": uri, "languageId": "hlsl", "version": 1, "text": text}
+	return c.Notify("textDocument/didOpen", Object{"textDocument": document})
 }
 
 // Replace replaces the columns from start to end of a line. All three count from 0.
 func (c *Client) Replace(uri string, version, line, start, end int, text string) error {
-	change := Object{"range": Object{"start": Object{"line": line, "character": start}, "end": Object{"line": line, "character": end}}, "text": text}
-	return c.Notify("textDocument/didChange", Object{"textDocument": Object{"uri": uri, "version": version}, "contentChanges": []Object{change}})
+	columns := Object{"start": Object{"line": line, "character": start}, "end": Object{"line": line, "character": end}}
+	return c.Notify("textDocument/didChange", Object{
+		"textDocument":   Object{"uri": uri, "version": version},
+		"contentChanges": []Object{{"range": columns, "text": text}},
+	})
 }
 
 // At is the parameters of a request about a position.
