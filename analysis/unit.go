@@ -44,14 +44,6 @@ func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (
 	return unit.New(s, plan, text, options, siblings...), nil
 }
 
-// Choice is what a user has picked for a file. The zero value takes the defaults.
-type Choice struct {
-	// Flags may be nil.
-	Flags *Flags
-	// Includer is the shader in whose context a header is read.
-	Includer string
-}
-
 // maxIncludersTried bounds the search for a shader in which a header's #include is not skipped.
 const maxIncludersTried = 16
 
@@ -76,7 +68,7 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 		return alone()
 	}
 	if kind := infer.KindOf(path); kind != infer.Header && kind != infer.NotShader {
-		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, func(u *Unit) bool { return len(u.EntryPoints) > 0 }) {
+		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, hasEntryPoint) {
 			return units, err
 		}
 	}
@@ -138,4 +130,9 @@ func (s *Snapshot) eachUnit(ctx context.Context, plans []*Plan, visit func(*Unit
 		}
 	}
 	return nil
+}
+
+// UnitsOf analyses some of a file's plans, as Units does all of them.
+func (s *Snapshot) UnitsOf(ctx context.Context, plans []*Plan) ([]*Unit, error) {
+	return s.analyzeAll(ctx, plans)
 }

@@ -1,17 +1,20 @@
 // Package analysis is the one door to the checker for the command line and the language server.
 //
-// A Workspace holds files and caches. A Snapshot is the workspace at one moment: it turns a path into
-// Plans, which are ways to compile it, and a Plan into a Unit, which is the analysed shader.
+// A Workspace holds files and caches, and a Snapshot is the workspace at one moment. A snapshot checks and explains
+// paths, and makes a Document of a file for an editor's questions. All that comes back is plain data, and no caller
+// takes a lock. docs/architecture.md defines plan, build, unit and the other words.
 package analysis
 
 import (
 	"slices"
 	"sync"
 
+	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
@@ -25,6 +28,8 @@ type Workspace struct {
 	prefixes types.Prefixes
 	clean    lint.Memo
 	configs  *config.Loader
+	symbols  assist.Index
+	textures texfile.Cache
 	facts    sync.Map // From a source.FileID to its *fileFacts.
 	engines  sync.Map // From a folder to its *infer.Engine, which may be nil.
 
@@ -114,6 +119,15 @@ func (w *Workspace) Invalidate(path string) {
 		}
 	}
 }
+
+// Forget is Invalidate for a file that is no shader: its text is read again, but no folder is listed again.
+func (w *Workspace) Forget(path string) { w.store.Invalidate(path) }
+
+// IsSource reports whether a path's name is that of a shader or a header.
+func IsSource(path string) bool { return infer.KindOf(path) != infer.NotShader }
+
+// IsShader reports whether a path's name is that of a file which is usually compiled by itself.
+func IsShader(path string) bool { return infer.KindOf(path) == infer.Shader }
 
 // Snapshot is the workspace at one moment. It is safe for concurrent use.
 type Snapshot struct {

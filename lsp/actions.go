@@ -10,7 +10,6 @@ import (
 	"go.lsp.dev/uri"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -49,7 +48,7 @@ func (r *request) codeActions(params *codeActionParams) ([]protocol.CodeAction, 
 		if edit, ok := ignoreEdit(p); ok && !slices.ContainsFunc(ignores, func(a protocol.CodeAction) bool {
 			return a.Title == title && a.Diagnostics[0].Range.Start.Line == uint32(doc.file.Line(p.Span.Start)-1)
 		}) {
-			ignores = append(ignores, r.quickFix(p, title, []lint.Edit{edit}))
+			ignores = append(ignores, r.quickFix(p, title, []analysis.Edit{edit}))
 		}
 	}
 	if edits, count := safeEdits(problems); count > 0 {
@@ -61,14 +60,10 @@ func (r *request) codeActions(params *codeActionParams) ([]protocol.CodeAction, 
 			actions = append(actions, all)
 		}
 	}
-	err = r.at(doc.uri, params.Range.Start, func(at *cursor) error {
-		for _, e := range r.server.extensions {
-			if e.actions != nil {
-				actions = append(actions, e.actions(r, at, selection)...)
-			}
-		}
-		return nil
-	})
+	at, err := r.at(params.TextDocument, params.Range.Start)
+	if at != nil {
+		actions = append(actions, r.textureActions(at)...)
+	}
 	return slices.DeleteFunc(append(actions, ignores...), func(a protocol.CodeAction) bool {
 		return !wanted(*cmp.Or(a.Kind, new(protocol.CodeActionKindEmpty)), params.Context.Only)
 	}), err
@@ -89,7 +84,7 @@ func (r *request) problems(doc *document) ([]problem, error) {
 		if other != doc && other.reading.lastFiles()[doc.file.ID] == nil {
 			continue
 		}
-		done, err := r.outcome(other)
+		done, err := r.server.read(r.ctx, other.reading)
 		if err != nil {
 			return nil, err
 		}
@@ -112,69 +107,32 @@ func problemsNear(file *source.File, problems []problem, selection source.Span) 
 	return nil
 }
 
-func (r *request) quickFix(p problem, title string, edits []lint.Edit) protocol.CodeAction {
+func (r *request) quickFix(p problem, title string, edits []analysis.Edit) protocol.CodeAction {
 	return protocol.CodeAction{
 		Title: title, Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{r.diagnostic(p)},
 		Edit: r.workspaceEdit(p.snapshot, edits),
 	}
 }
 
-// safeEdits joins the first safe fix of each problem, leaving out a fix that touches one already taken.
-func safeEdits(problems []problem) (edits []lint.Edit, fixes int) {
+func safeEdits(problems []problem) (edits []analysis.Edit, fixes int) {
+	var findings []*analysis.Diagnostic
 	for _, p := range problems {
-		i := slices.IndexFunc(p.Fixes, func(fix lint.Fix) bool { return fix.Safe })
-		if i < 0 || p.echo || slices.ContainsFunc(p.Fixes[i].Edits, func(a lint.Edit) bool {
-			return slices.ContainsFunc(edits, func(b lint.Edit) bool {
-				return a.Span.File == b.Span.File && a.Span.Start <= b.Span.End && b.Span.Start <= a.Span.End
-			})
-		}) {
-			continue
-		}
-		edits, fixes = append(edits, p.Fixes[i].Edits...), fixes+1
-	}
-	return edits, fixes
-}
-
-// ignoreEdit adds a rule to the line's ignore comment, or writes one.
-func ignoreEdit(p problem) (lint.Edit, bool) {
-	if p.echo || p.file == nil || slices.Contains([]*lint.Rule{lint.Configuration, lint.InternalError, lint.UnusedIgnore, lint.BadComment}, p.Rule) {
-		return lint.Edit{}, false
-	}
-	file, line := p.file, p.file.Line(p.Span.Start)
-	insert := func(offset uint32, text string) (lint.Edit, bool) {
-		return lint.Edit{Span: source.Span{File: file.ID, Start: offset, End: offset}, Text: text}, true
-	}
-	for _, ignore := range p.snapshot.Comments(file).Ignores {
-		if ignore.Line == line && len(ignore.Rules) > 0 {
-			return insert(ignore.Rules[len(ignore.Rules)-1].Span.End, ", "+p.Rule.Name)
+		if !p.echo {
+			findings = append(findings, p.Diagnostic)
 		}
 	}
-	comment, text, start := "// hlsl-lsp: ignore "+p.Rule.Name, file.LineText(line), file.LineStart(line)
-	end := start + uint32(len(text))
-	inComment := func(offset uint32) bool {
-		return slices.ContainsFunc(p.snapshot.Scan(file).Comments, func(c source.Span) bool { return c.Start < offset && offset <= c.End })
-	}
-	continues := func(line int) bool {
-		return line > 0 && strings.HasSuffix(strings.TrimRight(file.LineText(line), " \t"), `\`)
-	}
-	switch {
-	case !continues(line-1) && !inComment(start):
-		return insert(start, text[:len(text)-len(strings.TrimLeft(text, " \t"))]+comment+lineEnd(file))
-	case !continues(line) && !inComment(end):
-		return insert(end, " "+comment)
-	}
-	return lint.Edit{}, false // A comment would cut a macro short, or stand inside another.
+	return analysis.SafeEdits(findings)
 }
 
-func lineEnd(file *source.File) string {
-	if file.LineCount() == 1 {
-		return "\n"
+func ignoreEdit(p problem) (analysis.Edit, bool) {
+	if p.echo || p.file == nil {
+		return analysis.Edit{}, false
 	}
-	return file.Text[len(file.LineText(1)):file.LineStart(2)]
+	return p.snapshot.IgnoreEdit(p.file, p.Diagnostic)
 }
 
 // workspaceEdit names the version of each open file, if the client can refuse an edit by it.
-func (r *request) workspaceEdit(snapshot *analysis.Snapshot, edits []lint.Edit) *protocol.WorkspaceEdit {
+func (r *request) workspaceEdit(snapshot *analysis.Snapshot, edits []analysis.Edit) *protocol.WorkspaceEdit {
 	byFile := map[*source.File][]protocol.TextEdit{}
 	for _, edit := range edits {
 		if file := snapshot.File(edit.Span.File); file != nil {

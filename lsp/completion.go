@@ -31,9 +31,12 @@ type completionParams struct {
 
 func (r *request) completion(params *completionParams) (*protocol.CompletionList, error) {
 	return answerAt(r, &params.positionParams, func(at *cursor) *protocol.CompletionList {
-		found := at.assist().Complete(at.offset, params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter)
+		found := at.Complete(r.ctx, at.offset, params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter)
+		if found == nil {
+			return nil
+		}
 		list := &protocol.CompletionList{IsIncomplete: found.Incomplete, Items: make([]protocol.CompletionItem, len(found.Items))}
-		replace := r.rangeIn(at.doc.file, found.Replace)
+		replace := r.rangeIn(at.File, found.Replace)
 		for i, item := range found.Items {
 			list.Items[i] = r.completionItem(item, replace)
 			list.Items[i].SortText = protocol.NewOptional(fmt.Sprintf("%04d", i))
@@ -78,7 +81,7 @@ func plainText(text string) protocol.InlayHintTooltip {
 func (r *request) signatureHelp(params *positionParams) (*protocol.SignatureHelp, error) {
 	client := &r.server.client
 	return answerAt(r, params, func(at *cursor) *protocol.SignatureHelp {
-		found := at.assist().SignatureHelp(at.offset)
+		found := at.SignatureHelp(r.ctx, at.offset)
 		if found == nil {
 			return nil
 		}

@@ -12,7 +12,6 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -21,7 +20,7 @@ const inactiveCode = "inactive-code"
 
 // problem is a finding, with the files that its spans refer to.
 type problem struct {
-	*lint.Diagnostic
+	*analysis.Diagnostic
 	snapshot *analysis.Snapshot
 	path     string
 	// file is nil for a configuration file that cannot be read.
@@ -33,26 +32,26 @@ type problem struct {
 func problemsOf(doc *document, done *outcome) []problem {
 	snapshot := doc.reading.snapshot
 	var problems []problem
-	add := func(d *lint.Diagnostic, path string) {
+	add := func(d *analysis.Diagnostic, path string) {
 		file, _ := snapshot.Read(path)
 		problems = append(problems, problem{Diagnostic: d, snapshot: snapshot, path: path, file: file})
 	}
-	for _, d := range done.findings {
+	for _, d := range done.Findings {
 		add(d, snapshot.Path(d.Span.File))
 	}
 	problems = append(problems, echoes(doc, done)...)
 	if done.failure != nil {
-		d := &lint.Diagnostic{Rule: lint.Configuration, Severity: lint.Error, Span: source.Span{File: doc.file.ID}, Message: done.failure.Error()}
+		d := &analysis.Diagnostic{Rule: analysis.ConfigurationRule, Severity: analysis.Error, Span: source.Span{File: doc.file.ID}, Message: done.failure.Error()}
 		if internal := (*jsonrpc2.Error)(nil); errors.As(done.failure, &internal) {
-			d.Rule, d.Severity = lint.InternalError, lint.Warning
+			d.Rule, d.Severity = analysis.InternalErrorRule, analysis.Warning
 		}
 		add(d, doc.path)
 	}
-	if len(done.units) > 0 {
-		settings := done.units[0].Plan.Settings
-		for severity, mistakes := range [...][]*config.Error{lint.Error: settings.Errors, lint.Warning: settings.Warnings} {
+	if builds := done.Builds(); len(builds) > 0 {
+		settings := builds[0].Plan.Settings
+		for severity, mistakes := range [...][]*config.Error{analysis.Error: settings.Errors, analysis.Warning: settings.Warnings} {
 			for _, e := range mistakes {
-				add(&lint.Diagnostic{Rule: lint.Configuration, Severity: lint.Severity(severity), Span: e.Span, Message: e.Message}, e.Path)
+				add(&analysis.Diagnostic{Rule: analysis.ConfigurationRule, Severity: analysis.Severity(severity), Span: e.Span, Message: e.Message}, e.Path)
 			}
 		}
 	}
@@ -63,17 +62,17 @@ func problemsOf(doc *document, done *outcome) []problem {
 func echoes(doc *document, done *outcome) []problem {
 	var list []problem
 	var includes map[source.FileID]source.Span
-	for _, d := range done.findings {
-		file := done.files[d.Span.File]
-		if d.Severity != lint.Error || file == nil || file == doc.file {
+	for _, d := range done.Findings {
+		file := done.Files()[d.Span.File]
+		if d.Severity != analysis.Error || file == nil || file == doc.file {
 			continue
 		}
 		var span source.Span
-		if i := slices.IndexFunc(d.Notes, func(n lint.Note) bool { return n.Span.File == doc.file.ID }); i >= 0 {
+		if i := slices.IndexFunc(d.Notes, func(n analysis.Note) bool { return n.Span.File == doc.file.ID }); i >= 0 {
 			span = d.Notes[i].Span
 		} else {
 			if includes == nil {
-				includes = includeLines(doc.file.ID, done.units)
+				includes = done.IncludeLines()
 			}
 			span = includes[file.ID]
 		}
@@ -82,33 +81,16 @@ func echoes(doc *document, done *outcome) []problem {
 		}
 		echo := *d
 		echo.Span, echo.Message = span, fmt.Sprintf("in %s:%d: %s", filepath.Base(file.Path), file.Line(d.Span.Start), d.Message)
-		echo.Notes = []lint.Note{{Span: d.Span, Message: "the error is here"}}
+		echo.Notes = []analysis.Note{{Span: d.Span, Message: "the error is here"}}
 		list = append(list, problem{Diagnostic: &echo, snapshot: doc.reading.snapshot, path: doc.path, file: doc.file, echo: true})
 	}
 	return list
 }
 
-// includeLines maps each header to the first #include of a file that leads to it.
-func includeLines(file source.FileID, units []*analysis.Unit) map[source.FileID]source.Span {
-	lines := map[source.FileID]source.Span{}
-	for _, unit := range units {
-		var outer source.Span
-		for include := range unit.Source.Includes() {
-			if include.Span.File == file {
-				outer = include.NameSpan
-			}
-			if lines[include.Target].File == 0 {
-				lines[include.Target] = outer
-			}
-		}
-	}
-	return lines
-}
-
 // problemsIn merges what reports find in the present text of a file. Its own report, if any, has the first word.
 func problemsIn(st *state, path string, own *report, all []*report) []problem {
 	type place struct {
-		rule *lint.Rule
+		rule *analysis.Rule
 		span source.Span
 	}
 	var merged []problem
@@ -156,7 +138,7 @@ func (r *request) diagnostic(p problem) protocol.Diagnostic {
 
 func (s *server) inactiveRanges(doc *document, done *outcome) []protocol.Range {
 	var ranges []protocol.Range
-	for _, span := range done.inactive(doc.file.ID) {
+	for _, span := range done.Inactive() {
 		if text := strings.TrimRight(doc.file.Slice(span), " \t\r\n"); text != "" {
 			span.End = span.Start + uint32(len(text))
 			ranges = append(ranges, s.client.encoding.rangeOf(doc.file, span))

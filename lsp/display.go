@@ -6,6 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
 )
@@ -38,25 +39,23 @@ func (r *request) allSemanticTokens(params *documentParams) (*protocol.SemanticT
 
 func (r *request) semanticTokens(params *rangeParams) (*protocol.SemanticTokens, error) {
 	client := &r.server.client
-	var tokens []semanticToken
-	var shown *document
-	err := r.eachUnit(params.TextDocument.URI, func(doc *document, d *assist.Document) {
-		shown = doc
-		for _, name := range d.Names(client.encoding.spanOf(doc.file, params.Range)) {
-			token := semanticToken{span: name.Span, kind: tokenTypes[name.Kind]}
-			for bit, has := range []bool{name.Declaration, name.ReadOnly, name.Static, name.BuiltIn} {
-				if has {
-					token.modifiers |= 1 << bit
-				}
-			}
-			tokens = append(tokens, token)
-		}
-	})
+	shown, err := r.analyse(params.TextDocument.URI)
 	if shown == nil {
 		return nil, err
 	}
+	var tokens []semanticToken
+	within := client.encoding.spanOf(shown.File, params.Range)
+	for _, name := range shown.Names(r.ctx, within) {
+		token := semanticToken{span: name.Span, kind: tokenTypes[name.Kind]}
+		for bit, has := range []bool{name.Declaration, name.ReadOnly, name.Static, name.BuiltIn} {
+			if has {
+				token.modifiers |= 1 << bit
+			}
+		}
+		tokens = append(tokens, token)
+	}
 	if !client.InactiveRegions && !client.fades() {
-		tokens = append(tokens, inactiveLines(shown, client.encoding.spanOf(shown.file, params.Range))...)
+		tokens = append(tokens, inactiveLines(shown.Document, within)...)
 	}
 	slices.SortStableFunc(tokens, func(a, b semanticToken) int { return cmp.Compare(a.span.Start, b.span.Start) })
 	tokens = slices.CompactFunc(tokens, func(a, b semanticToken) bool { return a.span.Start == b.span.Start })
@@ -65,21 +64,22 @@ func (r *request) semanticTokens(params *rangeParams) (*protocol.SemanticTokens,
 	line, from := 1, uint32(0)
 	for _, token := range tokens {
 		// Columns are counted on from the token before, so that a long line is not measured again for each.
-		next := shown.file.Line(token.span.Start)
+		next := shown.File.Line(token.span.Start)
 		if next != line {
-			from = shown.file.LineStart(next)
+			from = shown.File.LineStart(next)
 		}
-		column := client.encoding.width(shown.file.Text[from:token.span.Start])
-		data = append(data, uint32(next-line), column, client.encoding.width(shown.file.Slice(token.span)), uint32(slices.Index(tokenLegend.TokenTypes, token.kind)), token.modifiers)
+		column := client.encoding.width(shown.File.Text[from:token.span.Start])
+		length, kind := client.encoding.width(shown.File.Slice(token.span)), slices.Index(tokenLegend.TokenTypes, token.kind)
+		data = append(data, uint32(next-line), column, length, uint32(kind), token.modifiers)
 		line, from = next, token.span.Start
 	}
 	return &protocol.SemanticTokens{Data: data}, nil
 }
 
 // inactiveLines colours skipped text as comments, for a client that has no other way to dim it.
-func inactiveLines(doc *document, within source.Span) (tokens []semanticToken) {
-	file := doc.file
-	for _, skipped := range doc.reading.result.Load().inactive(file.ID) {
+func inactiveLines(doc *analysis.Document, within source.Span) (tokens []semanticToken) {
+	file := doc.File
+	for _, skipped := range doc.Inactive() {
 		for line := file.Line(max(skipped.Start, within.Start)); file.LineStart(line) < min(skipped.End, within.End); line++ {
 			if start, length := file.LineStart(line), uint32(len(file.LineText(line))); length > 0 {
 				tokens = append(tokens, semanticToken{span: source.Span{Start: start, End: start + length}, kind: "comment"})
@@ -93,18 +93,18 @@ func (r *request) inlayHints(params *rangeParams) (hints []protocol.InlayHint, e
 	if !r.settings.InlayHints {
 		return nil, nil
 	}
-	encoding, seen := r.server.client.encoding, map[uint32]bool{}
-	err = r.eachUnit(params.TextDocument.URI, func(doc *document, d *assist.Document) {
-		for _, hint := range d.Hints(encoding.spanOf(doc.file, params.Range)) {
-			if !seen[hint.Offset] {
-				seen[hint.Offset], hints = true, append(hints, protocol.InlayHint{
-					Position: encoding.position(doc.file, hint.Offset), Label: protocol.String(hint.Name + ":"),
-					Kind: protocol.InlayHintKindParameter, Tooltip: plainText(hint.Doc), PaddingRight: new(true),
-				})
-			}
-		}
-	})
-	return hints, err
+	shown, err := r.analyse(params.TextDocument.URI)
+	if shown == nil {
+		return nil, err
+	}
+	encoding := r.server.client.encoding
+	for _, hint := range shown.Hints(r.ctx, encoding.spanOf(shown.File, params.Range)) {
+		hints = append(hints, protocol.InlayHint{
+			Position: encoding.position(shown.File, hint.Offset), Label: protocol.String(hint.Name + ":"),
+			Kind: protocol.InlayHintKindParameter, Tooltip: plainText(hint.Doc), PaddingRight: new(true),
+		})
+	}
+	return hints, nil
 }
 
 func (r *request) foldingRanges(params *documentParams) (ranges []protocol.FoldingRange, err error) {
@@ -112,7 +112,7 @@ func (r *request) foldingRanges(params *documentParams) (ranges []protocol.Foldi
 	if err != nil || doc.reading == nil {
 		return nil, err
 	}
-	for _, fold := range assist.Folds(doc.file, r.snapshot.Scan(doc.file)) {
+	for _, fold := range r.snapshot.Folds(doc.file) {
 		ranges = append(ranges, protocol.FoldingRange{StartLine: uint32(fold.First - 1), EndLine: uint32(fold.Last - 1), Kind: protocol.FoldingRangeKind(fold.Kind)})
 	}
 	if limit := r.server.client.TextDocument.FoldingRange.RangeLimit; limit > 0 && len(ranges) > limit {
@@ -127,8 +127,8 @@ func (r *request) selectionRanges(params *struct {
 }) (ranges []protocol.SelectionRange, err error) {
 	for _, position := range params.Positions {
 		innermost, err := answerAt(r, &positionParams{params.TextDocument, position}, func(at *cursor) (outer *protocol.SelectionRange) {
-			for _, span := range slices.Backward(at.assist().Selections(at.offset)) {
-				outer = &protocol.SelectionRange{Range: r.rangeIn(at.doc.file, span), Parent: outer}
+			for _, span := range slices.Backward(at.Selections(r.ctx, at.offset)) {
+				outer = &protocol.SelectionRange{Range: r.rangeIn(at.File, span), Parent: outer}
 			}
 			return outer
 		})

@@ -13,7 +13,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -71,7 +71,7 @@ func (r *request) format(params *formatParams) (edits []protocol.TextEdit, err e
 		args = append(args, fmt.Sprintf("--lines=%d:%d", doc.file.Line(span.Start), doc.file.Line(max(span.End, span.Start+1)-1)))
 	}
 	proposed, err := runFormatter(r.ctx, program, args, doc.file.Text)
-	for _, edit := range assist.KeepingTokens(doc.file, proposed) {
+	for _, edit := range analysis.KeepingTokens(doc.file, proposed) {
 		edits = append(edits, protocol.TextEdit{Range: r.rangeIn(doc.file, source.Span{Start: edit.Start, End: edit.End}), NewText: edit.Text})
 	}
 	return edits, err

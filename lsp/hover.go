@@ -3,20 +3,8 @@ package lsp
 import (
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
 )
-
-func (c *cursor) assist() *assist.Document { return assist.Open(c.unit, c.doc.file) }
-
-// answerAt asks a question at a position. The answer is the zero value if the document holds no shader.
-func answerAt[T any](r *request, params *positionParams, ask func(*cursor) T) (answer T, err error) {
-	err = r.at(params.TextDocument.URI, params.Position, func(at *cursor) error {
-		answer = ask(at)
-		return nil
-	})
-	return answer, err
-}
 
 func (r *request) rangeIn(file *source.File, span source.Span) protocol.Range {
 	return r.server.client.encoding.rangeOf(file, span)
@@ -24,15 +12,10 @@ func (r *request) rangeIn(file *source.File, span source.Span) protocol.Range {
 
 func (r *request) hover(params *positionParams) (*protocol.Hover, error) {
 	return answerAt(r, params, func(at *cursor) *protocol.Hover {
-		for _, e := range r.server.extensions {
-			if e.hover == nil {
-				continue
-			}
-			if result := e.hover(r, at); result != nil {
-				return result
-			}
+		if call := r.callHover(at); call != nil {
+			return call
 		}
-		found := at.assist().Hover(at.offset)
+		found := at.Hover(r.ctx, at.offset)
 		if found == nil {
 			return nil
 		}
@@ -44,6 +27,6 @@ func (r *request) hover(params *positionParams) (*protocol.Hover, error) {
 				m.text(block.Text)
 			}
 		}
-		return &protocol.Hover{Contents: m.content(), Range: new(r.rangeIn(at.doc.file, found.Span))}
+		return &protocol.Hover{Contents: m.content(), Range: new(r.rangeIn(at.File, found.Span))}
 	})
 }

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"maps"
 	"slices"
 
 	"go.lsp.dev/protocol"
@@ -146,13 +145,6 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.firstSettings = section(params.InitializationOptions)
 	s.applySettings(nil)
 
-	s.requests, s.commands = standardRequests(), map[string]handler{}
-	for _, create := range extensions {
-		e := create(s)
-		s.extensions = append(s.extensions, e)
-		maps.Copy(s.requests, e.requests)
-		maps.Copy(s.commands, e.commands)
-	}
 	s.phase = running
 	return &protocol.InitializeResult{
 		ServerInfo:   protocol.ServerInfo{Name: serverName, Version: protocol.NewOptional(s.version)},
@@ -174,7 +166,7 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		SignatureHelpProvider:  &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}, RetriggerCharacters: []string{")"}},
 		DocumentLinkProvider:   &protocol.DocumentLinkOptions{},
 		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: tokenLegend, Full: yes, Range: yes},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: append(slices.Sorted(maps.Keys(s.commands)), setTargetCommand)},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{showListingCommand, setTargetCommand}},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},

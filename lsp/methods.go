@@ -19,35 +19,35 @@ var notifications = map[string]func(*server, []byte) error{
 	"workspace/didChangeWorkspaceFolders": applies((*server).didChangeWorkspaceFolders),
 }
 
-func standardRequests() map[string]handler {
-	return map[string]handler{
-		"textDocument/hover":                handles((*request).hover),
-		"textDocument/codeAction":           handles((*request).codeActions),
-		"textDocument/completion":           handles((*request).completion),
-		"textDocument/signatureHelp":        handles((*request).signatureHelp),
-		"textDocument/definition":           handles((*request).definition),
-		"textDocument/declaration":          handles((*request).declaration),
-		"textDocument/typeDefinition":       handles((*request).typeDefinition),
-		"textDocument/references":           handles((*request).references),
-		"textDocument/documentHighlight":    handles((*request).highlights),
-		"textDocument/prepareRename":        handles((*request).prepareRename),
-		"textDocument/rename":               handles((*request).rename),
-		"textDocument/documentSymbol":       handles((*request).documentSymbols),
-		"textDocument/documentLink":         handles((*request).documentLinks),
-		"textDocument/prepareCallHierarchy": handles((*request).prepareCallHierarchy),
-		"textDocument/semanticTokens/full":  handles((*request).allSemanticTokens),
-		"textDocument/semanticTokens/range": handles((*request).semanticTokens),
-		"textDocument/inlayHint":            handles((*request).inlayHints),
-		"textDocument/foldingRange":         handles((*request).foldingRanges),
-		"textDocument/selectionRange":       handles((*request).selectionRanges),
-		"textDocument/formatting":           handles((*request).format),
-		"textDocument/rangeFormatting":      handles((*request).format),
-		"callHierarchy/incomingCalls":       handles((*request).incomingCalls),
-		"callHierarchy/outgoingCalls":       handles((*request).outgoingCalls),
-		"workspace/symbol":                  handles((*request).workspaceSymbols),
-		"workspace/executeCommand":          handles((*request).executeCommand),
-		targetRequest:                       handles((*request).target),
-	}
+var requests = map[string]handler{
+	"textDocument/hover":                handles((*request).hover),
+	"textDocument/codeAction":           handles((*request).codeActions),
+	"textDocument/completion":           handles((*request).completion),
+	"textDocument/signatureHelp":        handles((*request).signatureHelp),
+	"textDocument/definition":           handles((*request).definition),
+	"textDocument/declaration":          handles((*request).declaration),
+	"textDocument/typeDefinition":       handles((*request).typeDefinition),
+	"textDocument/references":           handles((*request).references),
+	"textDocument/documentHighlight":    handles((*request).highlights),
+	"textDocument/prepareRename":        handles((*request).prepareRename),
+	"textDocument/rename":               handles((*request).rename),
+	"textDocument/documentSymbol":       handles((*request).documentSymbols),
+	"textDocument/documentLink":         handles((*request).documentLinks),
+	"textDocument/prepareCallHierarchy": handles((*request).prepareCallHierarchy),
+	"textDocument/semanticTokens/full":  handles((*request).allSemanticTokens),
+	"textDocument/semanticTokens/range": handles((*request).semanticTokens),
+	"textDocument/inlayHint":            handles((*request).inlayHints),
+	"textDocument/foldingRange":         handles((*request).foldingRanges),
+	"textDocument/selectionRange":       handles((*request).selectionRanges),
+	"textDocument/formatting":           handles((*request).format),
+	"textDocument/rangeFormatting":      handles((*request).format),
+	"callHierarchy/incomingCalls":       handles((*request).incomingCalls),
+	"callHierarchy/outgoingCalls":       handles((*request).outgoingCalls),
+	"workspace/symbol":                  handles((*request).workspaceSymbols),
+	"workspace/executeCommand":          handles((*request).executeCommand),
+	targetRequest:                       handles((*request).target),
+	listingRequest:                      handles((*request).listing),
+	sampleRequest:                       handles((*request).sample),
 }
 
 // request is one question, with the state as of its arrival.
@@ -131,9 +131,8 @@ func commandOf(data []byte) string {
 }
 
 func (r *request) executeCommand(params *commandParams) (any, error) {
-	run := r.server.commands[params.Command]
-	if run == nil {
+	if params.Command != showListingCommand {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "unknown command %s", params.Command)
 	}
-	return run(r, params.argument())
+	return handles((*request).showListing)(r, params.argument())
 }

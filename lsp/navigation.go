@@ -1,20 +1,14 @@
 package lsp
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"cmp"
 	"maps"
 	"slices"
-	"sync"
 
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/assist"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/unit"
 )
 
 func (r *request) locations(snapshot *analysis.Snapshot, spans []source.Span) []protocol.Location {
@@ -29,87 +23,51 @@ func (r *request) locations(snapshot *analysis.Snapshot, spans []source.Span) []
 
 func (r *request) definition(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.doc.reading.snapshot, at.assist().Definition(at.offset, false))
+		return r.locations(at.Snapshot, at.Definition(r.ctx, at.offset))
 	})
 }
 
 func (r *request) declaration(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.doc.reading.snapshot, at.assist().Definition(at.offset, true))
+		return r.locations(at.Snapshot, at.Declaration(r.ctx, at.offset))
 	})
 }
 
 func (r *request) typeDefinition(params *positionParams) ([]protocol.Location, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.Location {
-		return r.locations(at.doc.reading.snapshot, at.assist().TypeDefinition(at.offset))
+		return r.locations(at.Snapshot, at.TypeDefinition(r.ctx, at.offset))
 	})
-}
-
-// eachUnit visits an open document in each of its units, locked in turn.
-func (r *request) eachUnit(uri string, visit func(*document, *assist.Document)) error {
-	doc, err := r.document(uri)
-	if err != nil {
-		return err
-	}
-	done, err := r.outcome(doc)
-	if err != nil {
-		return err
-	}
-	unit.Each(done.units, func(u *unit.Unit) { visit(doc, assist.Open(u, doc.file)) })
-	return nil
 }
 
 func (r *request) documentLinks(params *documentParams) (links []protocol.DocumentLink, err error) {
-	seen := map[source.Span]bool{}
-	err = r.eachUnit(params.TextDocument.URI, func(doc *document, d *assist.Document) {
-		for _, link := range d.Links() {
-			if !seen[link.Span] {
-				seen[link.Span], links = true, append(links, protocol.DocumentLink{Range: r.rangeIn(doc.file, link.Span), Target: new(r.uriOf(link.Path))})
-			}
-		}
-	})
-	return links, err
+	shown, err := r.analyse(params.TextDocument.URI)
+	if shown == nil {
+		return nil, err
+	}
+	for _, link := range shown.Links(r.ctx) {
+		links = append(links, protocol.DocumentLink{Range: r.rangeIn(shown.File, link.Span), Target: new(r.uriOf(link.Path))})
+	}
+	return links, nil
 }
 
-// project is every shader that a search may read. Call finished when the search is over.
-func (r *request) project(title string) (project *assist.Project, finished func()) {
+// scope is every shader that a search may read. Call finished when the search is over.
+func (r *request) scope(title string) (scope analysis.Scope, finished func()) {
 	// Most searches read a few files, and are over before a display would be of use.
 	const filesWorthProgress = 24
 	var shown *progress
-	return &assist.Project{
-		Snapshot: r.snapshot,
-		Units: func(ctx context.Context, path string) ([]*analysis.Unit, error) {
-			return r.snapshot.Units(ctx, path, analysis.Choice{Flags: r.flagsFor(path)})
-		},
-		Paths: sync.OnceValue(func() (paths []string) {
-			for _, key := range slices.Sorted(maps.Keys(r.documents)) {
-				if doc := r.documents[key]; doc.reading != nil {
-					paths = append(paths, doc.path)
-				}
-			}
-			for _, root := range r.projectRoots() {
-				found, _ := r.snapshot.Sources(root) // What can be listed is searched.
-				paths = append(paths, found...)
-			}
-			return paths
-		}),
-		Progress: func(done, total int) {
-			if done == 0 && total >= filesWorthProgress {
-				shown = r.server.startProgress(title)
-			}
-			shown.report(done, total)
-		},
-	}, func() { shown.end() }
-}
-
-// subject is the name at a position, or nil, with its document's units.
-func (r *request) subject(params *positionParams) (*assist.Subject, []*analysis.Unit, error) {
-	var units []*analysis.Unit
-	subject, err := answerAt(r, params, func(at *cursor) *assist.Subject {
-		units = at.doc.reading.result.Load().units
-		return at.assist().Subject(at.offset)
-	})
-	return subject, units, err
+	scope = analysis.Scope{Snapshot: r.snapshot, Folders: r.projectRoots(), Flags: r.flagsFor}
+	scope.Progress = func(done, total int) {
+		if done == 0 && total >= filesWorthProgress {
+			shown = r.server.startProgress(title)
+		}
+		shown.report(done, total)
+	}
+	for _, key := range slices.Sorted(maps.Keys(r.documents)) {
+		if doc := r.documents[key]; doc.reading != nil {
+			scope.Open = append(scope.Open, doc.path)
+		}
+	}
+	return scope, func() { shown.end() }
 }
 
 type referenceParams struct {
@@ -120,13 +78,13 @@ type referenceParams struct {
 }
 
 func (r *request) references(params *referenceParams) ([]protocol.Location, error) {
-	subject, units, err := r.subject(&params.positionParams)
-	if subject == nil {
+	at, err := r.at(params.TextDocument, params.Position)
+	if at == nil {
 		return nil, err
 	}
-	project, finished := r.project("Finding references")
+	scope, finished := r.scope("Finding references")
 	defer finished()
-	found, err := assist.References(r.ctx, subject, units, project)
+	found, err := at.References(r.ctx, at.offset, scope)
 	var spans []source.Span
 	for _, occurrence := range found {
 		if params.Context.IncludeDeclaration || !occurrence.Declaration {
@@ -137,34 +95,30 @@ func (r *request) references(params *referenceParams) ([]protocol.Location, erro
 }
 
 func (r *request) highlights(params *positionParams) (list []protocol.DocumentHighlight, err error) {
-	subject, units, err := r.subject(params)
-	if subject == nil {
+	at, err := r.at(params.TextDocument, params.Position)
+	if at == nil {
 		return nil, err
 	}
-	file := r.snapshot.File(subject.Span.File)
-	for _, occurrence := range assist.Highlights(subject, units) {
+	for _, occurrence := range at.Highlights(r.ctx, at.offset) {
 		kind := protocol.DocumentHighlightKindRead
 		if occurrence.Written || occurrence.Declaration {
 			kind = protocol.DocumentHighlightKindWrite
 		}
-		list = append(list, protocol.DocumentHighlight{Range: r.rangeIn(file, occurrence.Span), Kind: kind})
+		list = append(list, protocol.DocumentHighlight{Range: r.rangeIn(at.File, occurrence.Span), Kind: kind})
 	}
 	return list, nil
 }
 
-var errNothingToRename = errors.New("there is no name here whose declaration is known")
-
 func (r *request) prepareRename(params *positionParams) (*protocol.Range, error) {
-	subject, _, err := r.subject(params)
-	switch {
-	case err != nil:
-		return nil, err
-	case subject == nil:
-		return nil, errNothingToRename
-	case subject.Fixed != "":
-		return nil, fmt.Errorf("'%s' cannot be renamed: %s", subject.Name, subject.Fixed)
+	at, err := r.at(params.TextDocument, params.Position)
+	if at == nil {
+		return nil, cmp.Or(err, analysis.ErrNothingToRename)
 	}
-	return new(r.rangeIn(r.snapshot.File(subject.Span.File), subject.Span)), nil
+	span, err := at.RenameSpan(r.ctx, at.offset)
+	if err != nil {
+		return nil, err
+	}
+	return new(r.rangeIn(at.File, span)), nil
 }
 
 type renameParams struct {
@@ -173,22 +127,15 @@ type renameParams struct {
 }
 
 func (r *request) rename(params *renameParams) (*protocol.WorkspaceEdit, error) {
-	subject, units, err := r.subject(&params.positionParams)
-	if err != nil {
-		return nil, err
+	at, err := r.at(params.TextDocument, params.Position)
+	if at == nil {
+		return nil, cmp.Or(err, analysis.ErrNothingToRename)
 	}
-	if subject == nil {
-		return nil, errNothingToRename
-	}
-	project, finished := r.project("Renaming")
+	scope, finished := r.scope("Renaming")
 	defer finished()
-	spans, err := assist.Rename(r.ctx, subject, params.NewName, units, project)
+	edits, err := at.Rename(r.ctx, at.offset, params.NewName, scope)
 	if err != nil {
 		return nil, err
-	}
-	edits := make([]lint.Edit, len(spans))
-	for i, span := range spans {
-		edits[i] = lint.Edit{Span: span, Text: params.NewName}
 	}
 	return r.workspaceEdit(r.snapshot, edits), nil
 }

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"sync"
 
-	"go.lsp.dev/protocol"
+	"hlsl-lsp/analysis"
 
-	"hlsl-lsp/analysis/infer"
+	"go.lsp.dev/protocol"
 )
 
 // progress is a task that the client shows. It stays silent until the client has accepted its token.
@@ -71,7 +71,7 @@ func (p *progress) end() {
 // whole project. It returns what ends the display.
 func (s *server) showIndexing(st *state, doc *document) (finished func()) {
 	p, root := &s.publisher, st.folderOf(doc.path)
-	if infer.KindOf(doc.path) == infer.Shader || p.indexed[root] {
+	if analysis.IsShader(doc.path) || p.indexed[root] {
 		return func() {}
 	}
 	p.indexed[root] = true

@@ -214,7 +214,7 @@ func (s *server) publish(key string, params *protocol.PublishDiagnosticsParams, 
 
 // sendDisplay tells the client of a document's target and inactive text, if they have changed.
 func (s *server) sendDisplay(st *state, doc *document, done *outcome, old, fresh *report) {
-	if info := st.describeTarget(doc, done); info != nil {
+	if info := st.describeTarget(doc, done.Document); info != nil {
 		if fresh.target = s.encode(info); !bytes.Equal(old.target, fresh.target) {
 			s.notify(targetNotification, protocol.LSPAny(fresh.target))
 		}

@@ -1,5 +1,5 @@
-// Package lsp is the language server: it turns the protocol into questions for packages analysis and
-// assist, and their answers into the protocol. docs/protocol.md lists the settings and custom messages.
+// Package lsp is the language server: it turns the protocol into questions for package analysis, and
+// its answers into the protocol. docs/protocol.md lists the settings and custom messages.
 //
 // One goroutine, the loop, takes messages in order and applies every notification. A request is given
 // the state as of its arrival and runs on a goroutine of its own. One more goroutine checks documents.
@@ -19,7 +19,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/assist"
 )
 
 const serverName = "hlsl-lsp"
@@ -43,11 +42,8 @@ type server struct {
 	outMutex, logMutex sync.Mutex
 	out, log           io.Writer
 
-	// These are set by initialize, and then only read.
-	client     client
-	extensions []extension
-	requests   map[string]handler
-	commands   map[string]handler
+	// client is set by initialize, and then only read.
+	client client
 
 	// These belong to the loop.
 	phase         phase
@@ -59,7 +55,7 @@ type server struct {
 	// state is replaced by the loop alone.
 	state     atomic.Pointer[state]
 	publisher publisher
-	symbols   assist.Index
+	textures  textureTools
 	cancels   sync.Map // From the jsonrpc2.ID of a running request to its context.CancelFunc.
 	awaited   sync.Map // From the jsonrpc2.ID of a call of ours to what takes its answer.
 	lastID    atomic.Int64
@@ -72,6 +68,7 @@ func Serve(ctx context.Context, in io.Reader, out, log io.Writer, version string
 	s.ctx, s.stop = context.WithCancel(ctx)
 	s.state.Store(&state{snapshot: s.workspace.Snapshot(), settings: defaultSettings()})
 	s.publisher.wake = make(chan struct{}, 1)
+	s.textures.compiling = map[string]context.CancelFunc{}
 	s.tasks.Go(s.checkDocuments)
 
 	frames := make(chan []byte)
@@ -146,7 +143,7 @@ func (s *server) receive(frame []byte) {
 
 func (s *server) startRequest(call *jsonrpc2.Call) {
 	id, method := call.ID(), call.Method()
-	handle := s.requests[method]
+	handle := requests[method]
 	switch {
 	case method == "initialize" && s.phase == starting:
 		s.answer(s.ctx, call, func() (any, error) { return s.initialize(call.Params()) })

@@ -9,6 +9,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -103,19 +105,20 @@ func TestDeepNestingIsAnswered(t *testing.T) {
 	}
 }
 
-// extend adds an extension to the servers that a test starts.
-func extend(t *testing.T, e extension) {
-	before := extensions
-	extensions = append(slices.Clone(before), func(*server) extension { return e })
-	t.Cleanup(func() { extensions = before })
+// addRequest makes the servers that a test starts answer one more method.
+func addRequest(t *testing.T, method string, handle handler) {
+	requests[method] = handle
+	t.Cleanup(func() { delete(requests, method) })
 }
 
 func TestPanicIsLoggedWithItsStackAndFreesTheUnit(t *testing.T) {
-	extend(t, extension{requests: map[string]handler{"test/panic": handles(func(r *request, params *positionParams) (int, error) {
-		return answerAt(r, params, func(*cursor) int { panic("planted") })
-	})}})
+	addRequest(t, "test/panic", handles(func(r *request, params *positionParams) (int, error) {
+		// The door calls this while it uses the unit.
+		planted := &analysis.Sampling{Sampler: func(*sampler.State) error { panic("planted") }}
+		return answerAt(r, params, func(at *cursor) int { return len(at.Operations(r.ctx, at.offset, planted)) })
+	}))
 	e := openTerrain(t, setup{bugsExpected: true})
-	if err := e.try("test/panic", e.at(terrain, "Frame"), nil); err == nil || err.Code != -32603 {
+	if err := e.try("test/panic", e.at(terrain, "heights.SampleLevel"), nil); err == nil || err.Code != -32603 {
 		t.Errorf("got %v", err)
 	}
 	if log := e.logged(); !strings.Contains(log, "planted") || !strings.Contains(log, "server_test.go") || e.hover(terrain, "Frame") == "" {
@@ -124,10 +127,10 @@ func TestPanicIsLoggedWithItsStackAndFreesTheUnit(t *testing.T) {
 }
 
 func TestCancellation(t *testing.T) {
-	extend(t, extension{requests: map[string]handler{"test/wait": func(r *request, _ []byte) (any, error) {
+	addRequest(t, "test/wait", func(r *request, _ []byte) (any, error) {
 		<-r.ctx.Done()
 		return nil, r.ctx.Err()
-	}}})
+	})
 	e := openTerrain(t, setup{})
 	id := e.ask("test/wait", nil)
 	if e.hover(terrain, "Frame") == "" {

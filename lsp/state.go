@@ -38,6 +38,8 @@ type document struct {
 	version int32
 	file    *source.File
 	pick    pick
+	// route passes from one reading to the next, if only the text has changed in between.
+	route *analysis.Route
 	// touched is the state's serial at the last edit.
 	touched uint64
 	// reading is nil for what is no shader, such as a configuration file.
@@ -60,7 +62,7 @@ func (s *server) update(change func(*state), stale func(*document) bool) {
 			continue
 		}
 		fresh := *doc
-		fresh.reading, fresh.pick.route = newReading(s.ctx, &next, doc), nil
+		fresh.reading, fresh.route = newReading(s.ctx, &next, doc), nil
 		next.documents[key] = &fresh
 	}
 	for key, old := range s.state.Swap(&next).documents {

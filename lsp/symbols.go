@@ -4,10 +4,8 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/unit"
 )
 
 var symbolKinds = [...]protocol.SymbolKind{
@@ -19,17 +17,13 @@ var symbolKinds = [...]protocol.SymbolKind{
 }
 
 func (r *request) documentSymbols(params *documentParams) (any, error) {
-	doc, err := r.document(params.TextDocument.URI)
-	if err != nil || doc.reading == nil {
+	shown, err := r.analyse(params.TextDocument.URI)
+	if shown == nil {
 		return nil, err
 	}
-	done, err := r.outcome(doc)
-	if err != nil {
-		return nil, err
-	}
-	outline := assist.Outline(doc.file.ID, done.units)
+	outline := shown.Outline(r.ctx)
 	if r.server.client.TextDocument.DocumentSymbol.HierarchicalDocumentSymbolSupport {
-		return r.symbolTree(doc.file, outline), nil
+		return r.symbolTree(shown.File, outline), nil
 	}
 	return r.symbolList(outline), nil
 }
@@ -59,9 +53,9 @@ func (r *request) symbolList(entries []*assist.Entry) (list []protocol.SymbolInf
 func (r *request) workspaceSymbols(params *struct {
 	Query string `json:"query"`
 }) ([]protocol.SymbolInformation, error) {
-	project, finished := r.project("Indexing shaders")
+	scope, finished := r.scope("Indexing shaders")
 	defer finished()
-	found, err := r.server.symbols.Find(r.ctx, project, params.Query)
+	found, err := scope.Symbols(r.ctx, params.Query)
 	return r.symbolList(found), err
 }
 
@@ -74,7 +68,7 @@ func (r *request) callItem(e *assist.Entry) protocol.CallHierarchyItem {
 
 func (r *request) prepareCallHierarchy(params *positionParams) ([]protocol.CallHierarchyItem, error) {
 	return answerAt(r, params, func(at *cursor) []protocol.CallHierarchyItem {
-		if function := at.assist().FunctionAt(at.offset); function != nil {
+		if function := at.FunctionAt(r.ctx, at.offset); function != nil {
 			return []protocol.CallHierarchyItem{r.callItem(function)}
 		}
 		return nil
@@ -88,8 +82,8 @@ type callParams struct {
 	} `json:"item"`
 }
 
-// atItem locks the unit for an item's name, whose file need not be open, and returns all the file's units.
-func (r *request) atItem(params *callParams, use func(d *assist.Document, offset uint32)) ([]*analysis.Unit, error) {
+// atItem is the place of an item's name, whose file need not be open. It is nil for what is no shader.
+func (r *request) atItem(params *callParams) (*cursor, error) {
 	doc, err := r.document(params.Item.URI)
 	if err != nil {
 		path, _ := filePath(params.Item.URI)
@@ -101,13 +95,14 @@ func (r *request) atItem(params *callParams, use func(d *assist.Document, offset
 		doc.reading = newReading(r.ctx, r.state, doc)
 		defer doc.reading.supersede()
 	}
-	done, err := r.outcome(doc)
-	if err != nil || len(done.units) == 0 {
+	if doc.reading == nil {
+		return nil, nil
+	}
+	done, err := r.server.read(r.ctx, doc.reading)
+	if err != nil {
 		return nil, err
 	}
-	offset := r.server.client.encoding.offset(doc.file, params.Item.SelectionRange.Start)
-	done.unitAt(doc.file.ID, offset).Use(func(u *unit.Unit) { use(assist.Open(u, doc.file), offset) })
-	return done.units, nil
+	return &cursor{&analysed{done.Document, doc}, r.server.client.encoding.offset(doc.file, params.Item.SelectionRange.Start)}, nil
 }
 
 func (r *request) siteRanges(sites []source.Span) (ranges []protocol.Range) {
@@ -118,25 +113,26 @@ func (r *request) siteRanges(sites []source.Span) (ranges []protocol.Range) {
 }
 
 func (r *request) incomingCalls(params *callParams) (calls []protocol.CallHierarchyIncomingCall, err error) {
-	var subject *assist.Subject
-	units, err := r.atItem(params, func(d *assist.Document, offset uint32) { subject = d.Subject(offset) })
-	if subject == nil {
+	at, err := r.atItem(params)
+	if at == nil {
 		return nil, err
 	}
-	project, finished := r.project("Finding calls")
+	scope, finished := r.scope("Finding calls")
 	defer finished()
-	references, err := assist.References(r.ctx, subject, units, project)
-	for _, caller := range assist.Callers(references) {
+	callers, err := at.Callers(r.ctx, at.offset, scope)
+	for _, caller := range callers {
 		calls = append(calls, protocol.CallHierarchyIncomingCall{From: r.callItem(caller.Function), FromRanges: r.siteRanges(caller.Sites)})
 	}
 	return calls, err
 }
 
 func (r *request) outgoingCalls(params *callParams) (calls []protocol.CallHierarchyOutgoingCall, err error) {
-	_, err = r.atItem(params, func(d *assist.Document, offset uint32) {
-		for _, callee := range d.Callees(offset) {
-			calls = append(calls, protocol.CallHierarchyOutgoingCall{To: r.callItem(callee.Function), FromRanges: r.siteRanges(callee.Sites)})
-		}
-	})
-	return calls, err
+	at, err := r.atItem(params)
+	if at == nil {
+		return nil, err
+	}
+	for _, callee := range at.Callees(r.ctx, at.offset) {
+		calls = append(calls, protocol.CallHierarchyOutgoingCall{To: r.callItem(callee.Function), FromRanges: r.siteRanges(callee.Sites)})
+	}
+	return calls, nil
 }

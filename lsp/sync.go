@@ -89,7 +89,7 @@ func (s *server) didChange(params *struct {
 		return err
 	}
 	doc := *old
-	doc.version, doc.pick.route = params.TextDocument.Version, old.reading.lastRoute()
+	doc.version, doc.route = params.TextDocument.Version, old.reading.lastRoute()
 	lines := old.file
 	for _, change := range params.ContentChanges {
 		if change.Range == nil {
@@ -121,18 +121,9 @@ func (s *server) didSave(params *documentParams) error {
 	}
 	s.background("checking on save", func(ctx context.Context) error {
 		r := &request{ctx: ctx, server: s, state: st}
-		var extra []protocol.Diagnostic
-		defer func() { s.setExtraDiagnostics(doc, extra) }()
-		for _, e := range s.extensions {
-			if e.saved == nil {
-				continue
-			}
-			found, err := e.saved(r, doc)
-			if extra = append(extra, found...); err != nil {
-				return err
-			}
-		}
-		return nil
+		found, err := r.checkWithDXC(doc)
+		s.setExtraDiagnostics(doc, found)
+		return err
 	})
 	return nil
 }

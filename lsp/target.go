@@ -8,7 +8,6 @@ import (
 	"go.lsp.dev/uri"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -17,6 +16,20 @@ const (
 	targetNotification = "hlsl-lsp/targetChanged"
 	setTargetCommand   = "hlsl-lsp.setTarget"
 )
+
+// pick is what the user chose for a document. An empty field leaves the choice to the project.
+type pick struct {
+	Stage   string `json:"stage,omitzero"`
+	Model   string `json:"model,omitzero"`
+	Backend string `json:"backend,omitzero"`
+	Variant string `json:"variant,omitzero"`
+	// Includer is a URI.
+	Includer string `json:"includer,omitzero"`
+}
+
+func (p pick) plain() analysis.Pick {
+	return analysis.Pick{Stage: p.Stage, Model: p.Model, Backend: p.Backend, Variant: p.Variant}
+}
 
 // targetInfo is what a document is compiled for. docs/protocol.md describes the fields.
 type targetInfo struct {
@@ -61,21 +74,22 @@ func stageName(stage target.Stage) string {
 	return stage.String()
 }
 
-// describeTarget returns nil for a document that has no unit.
-func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
-	if len(done.units) == 0 {
+// describeTarget returns nil for a document that has no build.
+func (st *state) describeTarget(doc *document, done *analysis.Document) *targetInfo {
+	shown := done.Builds()
+	if len(shown) == 0 {
 		return nil
 	}
-	main := done.units[0]
+	main := shown[0]
 	t := main.Plan.Target
 	info := &targetInfo{URI: doc.uri, Origin: originNames[main.Plan.Origin], Engine: main.Plan.Engine, Variant: main.Plan.Name, Picked: doc.pick}
-	if main.Main != doc.file {
-		info.Includer = st.uriOf(main.Main.Path)
+	if main.Plan.Main != doc.file {
+		info.Includer = st.uriOf(main.Plan.Main.Path)
 	}
 	var stages []target.Stage
-	for _, unit := range done.units {
-		for _, entry := range unit.EntryPoints {
-			described := entryInfo{entry.Name, stageName(entry.Stage), entry.Model.String(), entry.Reason}
+	for _, build := range shown {
+		for _, entry := range build.EntryPoints {
+			described := entryInfo{entry.Name, entry.StageName(), entry.Model.String(), entry.Reason}
 			if !entry.PatchConstant && !slices.Contains(info.Entries, described) {
 				info.Entries = append(info.Entries, described)
 			}
@@ -84,7 +98,7 @@ func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
 			}
 		}
 	}
-	if !main.Stated && doc.pick.Stage == "" && len(stages) > 0 {
+	if !main.Plan.Stated() && doc.pick.Stage == "" && len(stages) > 0 {
 		if t.Stage = stages[0]; len(stages) > 1 {
 			t.Stage = target.NoStage
 		}
@@ -106,28 +120,26 @@ func (st *state) describeTarget(doc *document, done *outcome) *targetInfo {
 	}
 	if len(stages) > 1 && t.Stage == target.NoStage {
 		info.Label = fmt.Sprintf("%d stages, %s", len(stages), info.Label)
-	} else if len(done.units) > 1 {
-		info.Label += fmt.Sprintf(" +%d", len(done.units)-1)
+	} else if len(shown) > 1 {
+		info.Label += fmt.Sprintf(" +%d", len(shown)-1)
 	}
 	info.Label += " " + backend
 	return info
 }
 
 func (r *request) target(params *documentParams) (*targetInfo, error) {
-	doc, err := r.document(params.TextDocument.URI)
-	if err != nil {
+	done, err := r.analyse(params.TextDocument.URI)
+	if done == nil {
 		return nil, err
 	}
-	done, err := r.outcome(doc)
-	if err != nil {
-		return nil, err
-	}
-	info := r.describeTarget(doc, done)
+	doc := done.doc
+	info := r.describeTarget(doc, done.Document)
 	if info == nil {
 		return nil, nil
 	}
-	choices := &choicesInfo{Stages: builds.PickableStages(), Models: builds.PickableModels(), Backends: builds.PickableBackends()}
-	for _, plan := range done.plans {
+	choices := &choicesInfo{}
+	choices.Stages, choices.Models, choices.Backends = analysis.Pickable()
+	for _, plan := range done.Plans {
 		for _, name := range []string{plan.Variant(), plan.Name} {
 			if name != "" && !slices.Contains(choices.Variants, name) {
 				choices.Variants = append(choices.Variants, name)
@@ -158,10 +170,11 @@ func (s *server) setTarget(data []byte) error {
 	if err := decode(command.argument(), &doc.pick); err != nil {
 		return err
 	}
+	stages, models, backends := analysis.Pickable()
 	for _, field := range []struct {
 		name, value string
 		allowed     []string
-	}{{"stage", doc.pick.Stage, builds.PickableStages()}, {"model", doc.pick.Model, builds.PickableModels()}, {"backend", doc.pick.Backend, builds.PickableBackends()}} {
+	}{{"stage", doc.pick.Stage, stages}, {"model", doc.pick.Model, models}, {"backend", doc.pick.Backend, backends}} {
 		if field.value != "" && !slices.Contains(field.allowed, field.value) {
 			return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the %s %q is not one of %v", field.name, field.value, field.allowed)
 		}

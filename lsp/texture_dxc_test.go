@@ -120,7 +120,7 @@ func TestDXCNeverRunsWithoutTrust(t *testing.T) {
 	s := &server{}
 	settings := defaultSettings()
 	settings.DXC.CheckOnSave = true
-	found, err := (&textureTools{}).checkWithDXC(&request{ctx: t.Context(), server: s, state: &state{settings: settings}}, nil)
+	found, err := (&request{ctx: t.Context(), server: s, state: &state{settings: settings}}).checkWithDXC(nil)
 	if offered || ran() || found != nil || err != nil {
 		t.Errorf("offered: %v, ran: %v, found: %v, %v", offered, ran(), found, err)
 	}

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"cmp"
 	"encoding/base64"
 	"fmt"
 	"net/url"
@@ -11,15 +10,10 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/emit"
-	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/preprocess"
-	"hlsl-lsp/analysis/probe"
 	"hlsl-lsp/analysis/sampler/picture"
-	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
-	"hlsl-lsp/analysis/types"
 )
 
 // Bounds on a hover's parts, so that one shader cannot fill the screen.
@@ -31,90 +25,55 @@ const (
 // callHover writes the hover on one texture operation.
 type callHover struct {
 	markup
-	r  *request
-	at *cursor
+	r    *request
+	at   *cursor
+	call *analysis.Call
 }
 
-func (t *textureTools) hover(r *request, at *cursor) *protocol.Hover {
-	var handle source.Span
-	ops := explain.Find(at.unit, source.Span{File: at.doc.file.ID, Start: at.offset, End: at.offset}, func(calls []*types.TextureCall) (chosen []*types.TextureCall) {
-		for _, call := range calls {
-			if span, ok := handleOf(call, at); ok {
-				chosen, handle = append(chosen, call), span
-			}
-		}
-		// Instances of a template share their tokens. A macro that holds several calls is left to the hover on macros.
-		if slices.ContainsFunc(chosen, func(call *types.TextureCall) bool { return &call.Expr.Tokens[0] != &chosen[0].Expr.Tokens[0] }) {
-			return nil
-		}
-		return chosen
-	})
-	if len(ops) == 0 {
+// callHover is nil unless the cursor is on a texture call.
+func (r *request) callHover(at *cursor) *protocol.Hover {
+	var sampling *analysis.Sampling
+	if r.settings.Hover.Sampler {
+		sampling = &analysis.Sampling{}
+	}
+	call := at.CallAt(r.ctx, at.offset, sampling)
+	if call == nil {
 		return nil
 	}
-	h := &callHover{markup{markdown: r.server.client.markdown()}, r, at}
-	h.write(ops, t)
-	return &protocol.Hover{Contents: h.content(), Range: new(r.server.client.encoding.rangeOf(at.doc.file, handle))}
+	h := &callHover{markup{markdown: r.server.client.markdown()}, r, at, call}
+	h.write(call.Operations)
+	return &protocol.Hover{Contents: h.content(), Range: new(r.rangeIn(at.File, call.Handle))}
 }
 
-// handleOf is the text that stands for a call, if the cursor is on it: the method's name, a subscript's
-// brackets, or the name of the macro that produced either. The rest belongs to the hover on names.
-func handleOf(call *types.TextureCall, at *cursor) (source.Span, bool) {
-	holds := func(span source.Span) bool {
-		return span.File == at.doc.file.ID && span.Start <= at.offset && at.offset < span.End
-	}
-	token := tokenOf(call)
-	span := token.Site()
-	switch {
-	case token.FromArgument():
-		span, _ = token.Spelled()
-	case token.FromMacro():
-		if open := strings.IndexAny(at.doc.file.Slice(span), "( \t\r\n"); open > 0 {
-			span.End = span.Start + uint32(open)
-		}
-	case call.Name == nil:
-		span.Start = call.Receiver.Span().End
-		return span, holds(span) && !slices.ContainsFunc(call.Args, func(arg *types.Expr) bool { return holds(arg.Span()) })
-	}
-	return span, holds(span)
-}
-
-// tokenOf is a method's name, or the end of a subscript.
-func tokenOf(call *types.TextureCall) *preprocess.Token {
-	return cmp.Or(call.Name, &call.Expr.Tokens[len(call.Expr.Tokens)-1])
-}
-
-func (h *callHover) write(all []*explain.Operation, t *textureTools) {
-	first := all[0]
-	ops := slices.DeleteFunc(slices.Clone(all), func(op *explain.Operation) bool { return op.Call != first.Call })
-	var signatures []string
-	for _, op := range ops {
-		signatures = append(signatures, op.Signature())
-	}
-	if last := ops[len(ops)-1]; last.Overload == nil {
+func (h *callHover) write(ops []*analysis.Operation) {
+	first, last := ops[0], ops[len(ops)-1]
+	if last.Overload == nil {
 		h.line("No preview", sentence(last.Unresolved))
-		if last.Signature() != "" {
+		if last.Signature != "" {
 			h.text("The closest form is:")
-			h.code(last.Signature())
+			h.code(last.Signature)
 		}
-		h.expansion(first)
+		h.expansion()
 		return
 	}
+	var signatures []string
+	for _, op := range ops {
+		signatures = append(signatures, op.Signature)
+	}
 	h.code(strings.Join(signatures, "\n"))
-	h.expansion(first)
-	h.needs(ops)
-	h.instances(all)
-	sample, err := (*probe.Probe)(nil), probe.ErrNotSampled
-	if h.r.settings.Hover.Sampler {
-		if sample, err = probe.Run(first, &t.files, probe.Overrides{}); err == nil {
-			h.sample(sample)
-		} else if err != probe.ErrNotSampled {
-			h.line("No result", sentence(err.Error()))
-		}
+	h.expansion()
+	h.needs(first)
+	if others := h.call.OtherInstances; others != nil {
+		h.text(fmt.Sprintf("This is %s. Also instantiated as %s.", first.Instance, some(others)))
+	}
+	if first.Sample != nil {
+		h.sample(first.Sample)
+	} else if first.SampleError != nil {
+		h.line("No result", sentence(first.SampleError.Error()))
 	}
 	h.previews(ops)
-	h.parameters(ops[len(ops)-1])
-	h.links(first, err == nil)
+	h.parameters(last)
+	h.links(first, first.Sample != nil)
 }
 
 func sentence(clause string) string { return strings.TrimSuffix(clause, ".") + "." }
@@ -155,11 +114,8 @@ func (h *callHover) listing(language, text string) {
 	h.blocks = append(h.blocks, text)
 }
 
-func (h *callHover) expansion(op *explain.Operation) {
-	if token := tokenOf(op.Call); !token.FromMacro() || token.FromArgument() {
-		return
-	}
-	text := syntax.Text(h.at.unit.Source.ExpansionAt(h.at.doc.file.ID, h.at.offset))
+func (h *callHover) expansion() {
+	text := h.call.Expansion
 	if len(text) > maxHoverExpansion {
 		text = strings.ToValidUTF8(text[:maxHoverExpansion], "") + "…"
 	}
@@ -168,11 +124,8 @@ func (h *callHover) expansion(op *explain.Operation) {
 	}
 }
 
-func (h *callHover) needs(ops []*explain.Operation) {
-	needs := ops[0].Needs()
-	for _, op := range ops[1:] {
-		needs.Add(op.Needs())
-	}
+func (h *callHover) needs(first *analysis.Operation) {
+	needs := h.call.Needs
 	var unmet, met []string
 	for _, verdict := range needs.Verdicts {
 		who := verdict.Profile()
@@ -186,7 +139,7 @@ func (h *callHover) needs(ops []*explain.Operation) {
 		}
 	}
 	lines := unmet[:min(len(unmet), maxHoverVerdicts)]
-	text := fmt.Sprintf("model %s, %s.", needs.MinModel, ops[0].StagesText(&needs))
+	text := fmt.Sprintf("model %s, %s.", needs.MinModel, h.call.Stages)
 	if met != nil {
 		text += " Met by " + some(met) + "."
 	}
@@ -194,10 +147,10 @@ func (h *callHover) needs(ops []*explain.Operation) {
 	for _, feature := range needs.Features {
 		lines = append(lines, h.labelled("Device feature", fmt.Sprintf("%s (flag bit %d; test %s of %s)", feature.Name, feature.Bit, feature.Field, feature.Query)))
 	}
-	if ops[0].Compiler() == explain.SPIRV && len(needs.Requires) > 0 {
+	if first.Compiler == analysis.SPIRV && len(needs.Requires) > 0 {
 		lines = append(lines, h.labelled("Capabilities", strings.Join(needs.Requires, ", ")))
 	}
-	if inferred := h.inferred(ops[0]); inferred != "" {
+	if inferred := h.inferred(first); inferred != "" {
 		lines = append(lines, h.labelled("Target", inferred))
 	}
 	h.lines(lines...)
@@ -211,18 +164,18 @@ func some(names []string) string {
 }
 
 // inferred says what nobody stated about the target, and what it was taken from.
-func (h *callHover) inferred(op *explain.Operation) string {
+func (h *callHover) inferred(op *analysis.Operation) string {
 	var clauses []string
-	plan, picked := h.at.unit.Plan, h.at.doc.pick
+	plan, picked := h.call.Plan, h.at.doc.pick
 	for _, entry := range op.Entries[:min(len(op.Entries), maxHoverVerdicts)] {
 		if entry.Reason != "" && picked.Stage == "" {
-			clauses = append(clauses, fmt.Sprintf("%s is taken to be a %s shader from %s", entry.Function.Name(), entry.Stage, entry.Reason))
+			clauses = append(clauses, fmt.Sprintf("%s is taken to be a %s shader from %s", entry.Name, entry.Stage, entry.Reason))
 		}
 	}
 	if len(op.Entries) == 0 {
 		clauses = append(clauses, "no entry point reaches this, so its stage is not judged")
 	}
-	if !plan.Stated() && picked.Model == "" && op.Lowered.Target.Model == target.Newest {
+	if !plan.Stated() && picked.Model == "" && op.Model == target.Newest {
 		clauses = append(clauses, "the newest model is assumed")
 	}
 	if plan.Engine != "" {
@@ -237,24 +190,12 @@ func (h *callHover) inferred(op *explain.Operation) string {
 	return sentence(strings.Join(clauses, "; "))
 }
 
-func (h *callHover) instances(ops []*explain.Operation) {
-	var others []string
-	for _, op := range ops {
-		if name := op.Instance(); name != ops[0].Instance() && !slices.Contains(others, name) {
-			others = append(others, name)
-		}
-	}
-	if others != nil {
-		h.text(fmt.Sprintf("This is %s. Also instantiated as %s.", ops[0].Instance(), some(others)))
-	}
-}
-
 func pngURI(data []byte) string {
 	return "data:image/png;base64," + base64.StdEncoding.EncodeToString(data)
 }
 
-func (h *callHover) sample(sample *probe.Probe) {
-	h.line("Result", strings.TrimSuffix(sample.ValueText()+" · "+sample.TraceText(), " · "))
+func (h *callHover) sample(sample *analysis.Sample) {
+	h.line("Result", strings.TrimSuffix(sample.Value+" · "+sample.Trace, " · "))
 	if h.markdown && h.r.server.client.Images {
 		if drawn := picture.PNG(sample.Result); drawn != nil {
 			h.lines("![The texels read, with their weights](" + pngURI(drawn) + ")")
@@ -266,7 +207,7 @@ func (h *callHover) sample(sample *probe.Probe) {
 	for _, problem := range sample.Problems {
 		lines = append(lines, h.labelled("Problem", sentence(problem)))
 	}
-	for _, input := range sample.Inputs() {
+	for _, input := range sample.Inputs {
 		if input.Assumed {
 			assumed = append(assumed, input.String())
 		} else {
@@ -285,28 +226,28 @@ func (h *callHover) sample(sample *probe.Probe) {
 	h.lines(lines...)
 }
 
-func (h *callHover) previews(ops []*explain.Operation) {
-	own, other := ops[0].Compiler(), explain.SPIRV
-	if own == explain.SPIRV {
-		other = explain.DXIL
+func (h *callHover) previews(ops []*analysis.Operation) {
+	own, other := ops[0].Compiler, analysis.SPIRV
+	if own == analysis.SPIRV {
+		other = analysis.DXIL
 	}
 	switch h.r.settings.Hover.Previews {
 	case "current":
 		h.preview(ops, own, true)
 	case "both":
-		if h.preview(ops, own, true); !ops[0].Call.Atomic {
+		if h.preview(ops, own, true); !ops[0].Atomic {
 			h.preview(ops, other, false)
 		}
 	}
 }
 
 // preview writes the instructions for one compiler. Only the target's own have their operands labelled, and notes.
-func (h *callHover) preview(ops []*explain.Operation, compiler explain.Compiler, own bool) {
+func (h *callHover) preview(ops []*analysis.Operation, compiler analysis.Compiler, own bool) {
 	var code, notes, requires []string
 	for _, op := range ops {
-		preview, err := op.Preview(compiler)
-		if err != nil {
-			h.line("No "+compiler.String(), sentence(err.Error()))
+		preview := op.Previews[compiler]
+		if preview.Preview == nil {
+			h.line("No "+compiler.String(), sentence(preview.WhyNot))
 			return
 		}
 		if code, requires = append(code, preview.Brief), append(requires, preview.Requires...); !own {
@@ -339,7 +280,7 @@ func operandLabels(operands []emit.Labelled) string {
 }
 
 // parameters writes the catalog's documentation, which is Markdown of our own.
-func (h *callHover) parameters(op *explain.Operation) {
+func (h *callHover) parameters(op *analysis.Operation) {
 	text := op.Overload.Method.Doc + "\n"
 	for _, param := range op.Overload.Params {
 		text += "\n- `" + param.Name + "`: " + param.Doc
@@ -350,18 +291,18 @@ func (h *callHover) parameters(op *explain.Operation) {
 	h.lines(strings.TrimSpace(text))
 }
 
-func (h *callHover) links(op *explain.Operation, sampled bool) {
+func (h *callHover) links(op *analysis.Operation, sampled bool) {
 	client := &h.r.server.client
-	if !h.markdown || !client.CommandLinks || op.Call.Atomic {
+	if !h.markdown || !client.CommandLinks || op.Atomic {
 		return
 	}
 	var commands []protocol.Command
 	if sampled && client.Views && client.Images {
-		commands = append(commands, commandAt(h.r, h.at, "Sampler panel", samplerViewCommand, ""))
+		commands = append(commands, h.r.commandAt(h.at, "Sampler panel", samplerViewCommand, ""))
 	}
-	for _, compiler := range explain.Compilers() {
-		if compiler != explain.DXBC || op.Compiler() == explain.DXBC {
-			commands = append(commands, listingCommand(h.r, h.at, "Show "+compiler.String(), compiler.Key()))
+	for _, compiler := range analysis.Compilers() {
+		if compiler != analysis.DXBC || op.Compiler == analysis.DXBC {
+			commands = append(commands, h.r.listingCommand(h.at, "Show "+compiler.String(), compiler.Key()))
 		}
 	}
 	links := make([]string, len(commands))

@@ -13,7 +13,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis"
 	reports "hlsl-lsp/internal/report"
 )
 
@@ -40,77 +40,74 @@ type listing struct {
 }
 
 // listing answers with nil where there is nothing to show.
-func (t *textureTools) listing(r *request, params *listingParams) (result *listing, err error) {
-	switch params.Kind {
-	case fixesKind:
-		return compareFixes(r, params)
-	case dxcKind:
-		return listWithDXC(r, params)
-	}
-	compilers := explain.Compilers()
-	asked := slices.IndexFunc(compilers, func(c explain.Compiler) bool { return c.Key() == params.Kind })
-	if asked < 0 && params.Kind != "" {
+func (r *request) listing(params *listingParams) (*listing, error) {
+	compilers := analysis.Compilers()
+	asked := slices.IndexFunc(compilers, func(c analysis.Compiler) bool { return c.Key() == params.Kind })
+	if asked < 0 && !slices.Contains([]string{"", fixesKind, dxcKind}, params.Kind) {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the kind is %q, and must be dxil, spirv, dxbc, fixes or dxc", params.Kind)
 	}
-	err = r.at(params.TextDocument.URI, params.Position, func(at *cursor) error {
-		ops := operationsNear(at)
-		if len(ops) == 0 {
-			return nil
-		}
-		compiler, span := ops[0].Compiler(), ops[0].Span
-		if asked >= 0 {
-			compiler = compilers[asked]
-		}
-		for _, op := range ops {
-			span.End = max(span.End, op.Span.End)
-		}
-		title := fmt.Sprintf("%s preview of %s", compiler, lineName(at))
-		heading := title + ", made without a compiler."
-		if compiler == explain.DXBC {
-			heading += " It follows the instruction reference, and was not compared with FXC."
-		}
-		result = &listing{
-			Title: title, Language: compiler.Key(), Range: r.server.client.encoding.rangeOf(at.doc.file, span),
-			Text: commentLine(compiler, heading) + "\n" + previewsOf(ops, compiler),
-		}
-		return nil
-	})
-	return result, err
+	at, err := r.at(params.TextDocument, params.Position)
+	switch {
+	case at == nil:
+		return nil, err
+	case params.Kind == fixesKind:
+		return r.compareFixes(at)
+	case params.Kind == dxcKind:
+		return r.listWithDXC(at)
+	}
+	ops := at.Operations(r.ctx, at.offset, nil)
+	if len(ops) == 0 {
+		return nil, nil
+	}
+	compiler, span := ops[0].Compiler, ops[0].Span
+	if asked >= 0 {
+		compiler = compilers[asked]
+	}
+	for _, op := range ops {
+		span.End = max(span.End, op.Span.End)
+	}
+	title := fmt.Sprintf("%s preview of %s", compiler, lineName(at))
+	heading := title + ", made without a compiler."
+	if compiler == analysis.DXBC {
+		heading += " It follows the instruction reference, and was not compared with FXC."
+	}
+	text := commentLine(compiler, heading) + "\n" + previewsOf(ops, compiler)
+	return &listing{Title: title, Language: compiler.Key(), Range: r.rangeIn(at.File, span), Text: text}, nil
 }
 
 func lineName(at *cursor) string {
-	return fmt.Sprintf("%s:%d", filepath.Base(at.doc.path), at.doc.file.Line(at.offset))
+	return fmt.Sprintf("%s:%d", filepath.Base(at.doc.path), at.File.Line(at.offset))
 }
 
 // commentLine keeps any text from a shader inside the comment.
-func commentLine(compiler explain.Compiler, text string) string {
+func commentLine(compiler analysis.Compiler, text string) string {
 	return compiler.Comment() + reports.Harmless(text) + "\n"
 }
 
-func previewsOf(ops []*explain.Operation, compiler explain.Compiler) string {
+func previewsOf(ops []*analysis.Operation, compiler analysis.Compiler) string {
 	if len(ops) == 0 {
 		return commentLine(compiler, "No texture operation.")
 	}
 	parts := make([]string, len(ops))
 	for i, op := range ops {
 		if op.Overload != nil {
-			heading := op.Signature()
-			if op.Instance() != "" {
-				heading += ", in " + op.Instance()
+			heading := op.Signature
+			if op.Instance != "" {
+				heading += ", in " + op.Instance
 			}
 			parts[i] = commentLine(compiler, heading) + unmetLines(op, compiler)
 		}
-		parts[i] += op.Listing(compiler) + "\n"
+		parts[i] += op.Previews[compiler].Listing + "\n"
 	}
 	return strings.Join(parts, "\n")
 }
 
 // unmetLines warns that the instructions are not what the target's compiler would accept.
-func unmetLines(op *explain.Operation, compiler explain.Compiler) (text string) {
-	if compiler != op.Compiler() {
+func unmetLines(op *analysis.Operation, compiler analysis.Compiler) (text string) {
+	if compiler != op.Compiler {
 		return ""
 	}
-	for _, verdict := range op.Needs().Verdicts {
+	for _, verdict := range op.Needs.Verdicts {
 		if verdict.Unmet != nil {
 			text += commentLine(compiler, "Not available in "+verdict.Profile()+": "+sentence(strings.Join(verdict.Unmet, "; ")))
 		}
@@ -119,9 +116,9 @@ func unmetLines(op *explain.Operation, compiler explain.Compiler) (text string) 
 }
 
 // showListing is for a client with no view of its own.
-func (t *textureTools) showListing(r *request, params *listingParams) (any, error) {
+func (r *request) showListing(params *listingParams) (any, error) {
 	s := r.server
-	shown, err := t.listing(r, params)
+	shown, err := r.listing(params)
 	_, badRequest := errors.AsType[*jsonrpc2.Error](err)
 	switch {
 	case badRequest || r.ctx.Err() != nil:
@@ -140,7 +137,7 @@ func (t *textureTools) showListing(r *request, params *listingParams) (any, erro
 		asMessage()
 		return nil, nil
 	}
-	path, err := t.writeListing(s, shown)
+	path, err := s.textures.writeListing(s, shown)
 	if err != nil {
 		s.logf("the listing cannot be written to a file: %v", err)
 		asMessage()

@@ -3,13 +3,12 @@ package lsp
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"slices"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/picture"
 )
@@ -58,30 +57,23 @@ type thumbnail struct {
 }
 
 // sample answers with nil where there is no call that the sampler can run.
-func (t *textureTools) sample(r *request, params *sampleParams) (*sampleAnswer, error) {
-	var answer *sampleAnswer
-	var sample *probe.Probe
-	err := r.at(params.TextDocument.URI, params.Position, func(at *cursor) (err error) {
-		for _, op := range operationsNear(at) {
-			if op.Overload == nil {
-				continue
-			}
-			if sample, err = probe.Run(op, &t.files, params.overrides()); errors.Is(err, probe.ErrNotSampled) {
-				continue
-			} else if err != nil {
-				return jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
-			}
-			answer = &sampleAnswer{
-				Range: r.server.client.encoding.rangeOf(at.doc.file, op.Span), Method: op.Method(), Signature: op.Signature(),
-				Summary: sample.TraceText(), Grid: picture.Text(sample.Result),
-			}
-			answer.Sample, err = sample.MarshalJSON()
-			return err
-		}
-		return nil
-	})
-	if answer == nil || err != nil {
+func (r *request) sample(params *sampleParams) (*sampleAnswer, error) {
+	at, err := r.at(params.TextDocument, params.Position)
+	if at == nil {
 		return nil, err
+	}
+	ops := at.Operations(r.ctx, at.offset, params.sampling())
+	first := slices.IndexFunc(ops, func(op *analysis.Operation) bool { return op.Sample != nil || op.SampleError != nil })
+	if first < 0 {
+		return nil, nil
+	}
+	op, sample := ops[first], ops[first].Sample
+	if sample == nil {
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, op.SampleError.Error())
+	}
+	answer := &sampleAnswer{
+		Range: r.rangeIn(at.File, op.Span), Method: op.Method, Signature: op.Signature,
+		Summary: sample.Trace, Sample: protocol.LSPAny(sample.JSON), Grid: picture.Text(sample.Result),
 	}
 	if params.Picture {
 		if drawn := picture.PNG(sample.Result); drawn != nil {
@@ -94,8 +86,8 @@ func (t *textureTools) sample(r *request, params *sampleParams) (*sampleAnswer, 
 	return answer, err
 }
 
-func (p *sampleParams) overrides() probe.Overrides {
-	overrides := probe.Overrides{Arguments: p.Arguments}
+func (p *sampleParams) sampling() *analysis.Sampling {
+	overrides := &analysis.Sampling{Arguments: p.Arguments}
 	if len(p.Sampler) > 0 && string(p.Sampler) != "null" {
 		overrides.Sampler = func(state *sampler.State) error {
 			var settings string
@@ -108,8 +100,8 @@ func (p *sampleParams) overrides() probe.Overrides {
 	return overrides
 }
 
-func (p *thumbnailParams) draw(r *request, sample *probe.Probe) ([]thumbnail, error) {
-	texture, result := sample.Texture.Texture, sample.Result
+func (p *thumbnailParams) draw(r *request, sample *analysis.Sample) ([]thumbnail, error) {
+	texture, result := sample.Texture, sample.Result
 	side := cmp.Or(p.Side, defaultThumbnailSide)
 	if side < 1 || side > maxThumbnailSide {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the side of a thumbnail is from 1 to %d, not %d", maxThumbnailSide, side)

@@ -9,8 +9,8 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -72,7 +72,7 @@ func mayMatter(path string) bool {
 	case "", ".h", ".inc", ".rsp", ".gitignore", ".uproject", ".uplugin":
 		return true
 	}
-	return infer.KindOf(path) != infer.NotShader || isConfiguration(path) || isFolder(path)
+	return analysis.IsSource(path) || isConfiguration(path) || isFolder(path)
 }
 
 // filesRead is the files on disk behind the open documents, by pathKey.

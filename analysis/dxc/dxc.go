@@ -47,6 +47,8 @@ type Input struct {
 	Files map[string]string
 	// Target must have a stage. DXC has no counterpart of its VirtualDirs.
 	Target *target.Target
+	// AnyModel says that the model was assumed. If DXC has no such profile, Target is lowered to the newest that it has.
+	AnyModel bool
 }
 
 // Check compiles the input and returns what DXC reports. A shader that DXC rejects is not an error.
@@ -91,6 +93,27 @@ type output struct {
 }
 
 func (c Compiler) compile(ctx context.Context, input Input, extra ...string) (output, error) {
+	for {
+		result, err := c.compileOnce(ctx, input, extra)
+		if !input.AnyModel || input.Target.Model <= target.Model60 || !lacksProfile(result, err) {
+			return result, err
+		}
+		input.Target.Model--
+	}
+}
+
+func lacksProfile(result output, err error) bool {
+	message := ""
+	if err != nil {
+		message = err.Error()
+	} else if len(result.diagnostics) > 0 {
+		message = result.diagnostics[0].Message
+	}
+	message = strings.ToLower(message)
+	return strings.Contains(message, "invalid profile") || strings.Contains(message, "invalid shader mod")
+}
+
+func (c Compiler) compileOnce(ctx context.Context, input Input, extra []string) (output, error) {
 	executable, err := c.find()
 	if err != nil {
 		return output{}, err

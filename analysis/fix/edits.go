@@ -61,3 +61,17 @@ func (s editSet) moved(m mark) mark {
 	m.start = s.forward(m.file, m.start)
 	return m
 }
+
+// Safe joins the first safe fix of each finding, leaving out a fix that touches one already taken.
+func Safe(findings []*lint.Diagnostic) (edits []lint.Edit, fixes int) {
+	taken := editSet{}
+	for _, d := range findings {
+		i := slices.IndexFunc(d.Fixes, func(f lint.Fix) bool { return f.Safe })
+		if i >= 0 && !slices.ContainsFunc(d.Fixes[i].Edits, taken.touches) {
+			taken.add(d.Fixes[i].Edits)
+			edits = append(edits, d.Fixes[i].Edits...)
+			fixes++
+		}
+	}
+	return edits, fixes
+}

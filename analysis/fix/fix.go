@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 
-	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 )
@@ -15,27 +14,27 @@ import (
 // maxRounds ends a run in which fixes keep undoing each other.
 const maxRounds = 100
 
-// Options says what to check and which fixes to take.
+// Options says which fixes to take, and how to try them.
 type Options struct {
-	// Paths and Flags are as for Snapshot.Check.
-	Paths []string
-	Flags *analysis.Flags
 	// Unsafe also takes fixes that can change a pixel.
 	Unsafe bool
 	// Hints also fixes findings of the lowest severity.
 	Hints bool
+	// Open replaces the buffer of a file, and Check checks the buffers as they then are.
+	Open  func(path string, data []byte) (*source.File, error)
+	Check func() State
 }
 
-// State is a workspace at one moment, with what a check of it found.
+// State is the files at one moment, with what a check of them found.
 type State struct {
-	Snapshot *analysis.Snapshot
-	Report   *analysis.Report
+	Files       *source.View
+	Diagnostics []*lint.Diagnostic
+	// Failed says that not everything could be checked.
+	Failed bool
 }
 
 // Outcome is the result of Settle.
 type Outcome struct {
-	// State is the workspace with the changes made.
-	State
 	// Changes is sorted by path.
 	Changes []Change
 	// Applied counts the fixes that were kept. Refused counts those that brought a new error or left their finding.
@@ -45,9 +44,9 @@ type Outcome struct {
 type settler struct {
 	Outcome
 	Options
-	workspace *analysis.Workspace
-	touched   map[string]*source.File // The first version of each file that was edited.
-	refused   []refusal
+	State
+	touched map[string]*source.File // The first version of each file that was edited.
+	refused []refusal
 }
 
 // refusal names a fix that is not to be tried again.
@@ -64,9 +63,9 @@ type candidate struct {
 
 // Settle starts from a check of the workspace, and applies the best allowed fix of each finding until none
 // is left. A check with failures is no ground for judging a fix, so then nothing is changed.
-func Settle(ctx context.Context, w *analysis.Workspace, start State, options Options) *Outcome {
-	s := &settler{Outcome: Outcome{State: start}, Options: options, workspace: w, touched: map[string]*source.File{}}
-	for round := 0; round < maxRounds && len(start.Report.Failures) == 0 && ctx.Err() == nil; round++ {
+func Settle(ctx context.Context, start State, options Options) Outcome {
+	s := &settler{State: start, Options: options, touched: map[string]*source.File{}}
+	for round := 0; round < maxRounds && !start.Failed && ctx.Err() == nil; round++ {
 		batch := s.choose()
 		if len(batch) == 0 {
 			break
@@ -74,12 +73,12 @@ func Settle(ctx context.Context, w *analysis.Workspace, start State, options Opt
 		s.sift(ctx, batch)
 	}
 	for _, path := range slices.Sorted(maps.Keys(s.touched)) {
-		if before := s.touched[path]; s.Snapshot.File(before.ID).Text != before.Text {
-			s.Changes = append(s.Changes, Change{before, s.Snapshot.File(before.ID)})
+		if before := s.touched[path]; s.Files.File(before.ID).Text != before.Text {
+			s.Changes = append(s.Changes, Change{before, s.Files.File(before.ID)})
 		}
 	}
 	s.Refused = len(s.refused)
-	return &s.Outcome
+	return s.Outcome
 }
 
 // choose picks a fix for each finding. One that touches an earlier one waits for the next round.
@@ -89,7 +88,7 @@ func (s *settler) choose() (batch []candidate) {
 	for _, r := range s.refused {
 		refused[r] = true
 	}
-	for _, d := range s.Report.Diagnostics {
+	for _, d := range s.Diagnostics {
 		best := slices.IndexFunc(d.Fixes, func(f lint.Fix) bool { return (f.Safe || s.Unsafe) && !refused[refusal{markOf(d), f.Title}] })
 		if best < 0 || d.Severity == lint.Hint && !s.Hints {
 			continue
@@ -141,23 +140,22 @@ func (s *settler) follow(edits editSet, waiting []candidate) {
 func (s *settler) try(ctx context.Context, part []candidate, edits editSet) bool {
 	opened := true
 	for id, list := range edits {
-		file := s.Snapshot.File(id)
+		file := s.Files.File(id)
 		if s.touched[file.Path] == nil {
 			s.touched[file.Path] = file
 		}
-		if _, err := s.workspace.OpenBytes(file.Path, file.Rewrite(list)); err != nil {
+		if _, err := s.Open(file.Path, file.Rewrite(list)); err != nil {
 			opened = false
 		}
 	}
-	snapshot := s.workspace.Snapshot()
-	report := snapshot.Check(ctx, s.Paths, s.Flags, nil)
-	if opened && ctx.Err() == nil && len(report.Failures) == 0 && improves(s.Report.Diagnostics, report.Diagnostics, part, edits) {
-		s.State = State{snapshot, report}
+	after := s.Check()
+	if opened && ctx.Err() == nil && !after.Failed && improves(s.Diagnostics, after.Diagnostics, part, edits) {
+		s.State = after
 		return true
 	}
 	for id := range edits {
-		file := s.Snapshot.File(id)
-		_, _ = s.workspace.OpenBytes(file.Path, file.Rewrite(nil)) // These bytes were decoded once already.
+		file := s.Files.File(id)
+		_, _ = s.Open(file.Path, file.Rewrite(nil)) // These bytes were decoded once already.
 	}
 	return false
 }

@@ -1,4 +1,4 @@
-package fix
+package fix_test
 
 import (
 	"os"
@@ -16,22 +16,23 @@ func vertexShader(body string) string {
 }
 
 // settle fixes a shader. tamper, if set, may change the first check's findings.
-func settle(t *testing.T, text string, tamper func([]*lint.Diagnostic)) *Outcome {
+func settle(t *testing.T, text string, tamper func([]*lint.Diagnostic)) *analysis.Fixed {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "a.hlsl")
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	options := Options{Paths: []string{path}, Flags: &analysis.Flags{Args: []string{"-T", "vs_6_0"}}, Unsafe: true}
+	options := analysis.Fixing{Paths: []string{path}, Flags: &analysis.Flags{Args: []string{"-T", "vs_6_0"}}, Unsafe: true}
 	w := analysis.NewWorkspace()
-	start := State{Snapshot: w.Snapshot()}
-	if start.Report = start.Snapshot.Check(t.Context(), options.Paths, options.Flags, nil); tamper != nil {
-		tamper(start.Report.Diagnostics)
+	start := w.Snapshot()
+	report := start.Check(t.Context(), options.Paths, options.Flags, nil)
+	if tamper != nil {
+		tamper(report.Diagnostics)
 	}
-	return Settle(t.Context(), w, start, options)
+	return w.Fix(t.Context(), start, report, options)
 }
 
-func wantOutcome(t *testing.T, got *Outcome, text string, applied, refused int) {
+func wantOutcome(t *testing.T, got *analysis.Fixed, text string, applied, refused int) {
 	t.Helper()
 	if len(got.Changes) != 1 {
 		t.Fatalf("%d files changed", len(got.Changes))

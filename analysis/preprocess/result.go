@@ -118,13 +118,14 @@ func (r *Result) Inactive(file source.FileID) []source.Span {
 		case first:
 			common, first = slices.Clone(node.inactive), false
 		default:
-			common = intersect(common, node.inactive)
+			common = Intersect(common, node.inactive)
 		}
 	})
 	return common
 }
 
-func intersect(a, b []source.Span) (both []source.Span) {
+// Intersect is the text that two sorted lists of spans in one file have in common.
+func Intersect(a, b []source.Span) (both []source.Span) {
 	for len(a) > 0 && len(b) > 0 {
 		if start, end := max(a[0].Start, b[0].Start), min(a[0].End, b[0].End); start < end {
 			both = append(both, source.Span{File: a[0].File, Start: start, End: end})

@@ -1,4 +1,4 @@
-package probe
+package probe_test
 
 import (
 	"bytes"
@@ -16,6 +16,7 @@ import (
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/explain"
+	. "hlsl-lsp/analysis/probe"
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
@@ -172,9 +173,9 @@ func TestAssumedCommentsKeepTheResult(t *testing.T) {
 			for _, comment := range first.AssumedComments() {
 				edits = append(edits, source.Edit{Start: comment.Span.Start, End: comment.Span.End, Text: comment.Text})
 			}
-			second := run(t, strings.Replace(string(first.op.Unit.Main.Rewrite(edits)), "\tt.", "\tt.$", 1), "")
+			second := run(t, strings.Replace(string(first.Main().Rewrite(edits)), "\tt.", "\tt.$", 1), "")
 			if ran++; edits == nil || second.AssumedComments() != nil || second.Problems != nil || !slices.Equal(first.Value, second.Value) {
-				t.Errorf("%s: %v became %v with %q\n%s", overload.Signature(""), first.Value, second.Value, second.Problems, second.op.Unit.Main.Text)
+				t.Errorf("%s: %v became %v with %q\n%s", overload.Signature(""), first.Value, second.Value, second.Problems, second.Main().Text)
 			}
 		}
 	}
@@ -186,7 +187,7 @@ func TestAssumedCommentsKeepTheResult(t *testing.T) {
 func TestASamplerCommentAvoidsASharedLine(t *testing.T) {
 	for declarations, line := range map[string]int{"SamplerState s;\nSamplerState other;": 1, "SamplerState s, other;\n": 4} {
 		p := run(t, declarations+" Texture2D t;"+pixel("return t.$Sample(s, 0.5);"), "")
-		if comments := p.AssumedComments(); len(comments) != 1 || p.op.Unit.Main.Line(comments[0].Span.Start) != line {
+		if comments := p.AssumedComments(); len(comments) != 1 || p.Main().Line(comments[0].Span.Start) != line {
 			t.Errorf("%q: got %v, want one on line %d", declarations, comments, line)
 		}
 	}

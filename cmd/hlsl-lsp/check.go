@@ -9,8 +9,6 @@ import (
 	"strconv"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/fix"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/internal/baseline"
 	"hlsl-lsp/internal/report"
 )
@@ -45,8 +43,9 @@ func checkCommand() *command {
 // checkRun is one run of check.
 type checkRun struct {
 	*invocation
-	// State is what is reported: the files on disk, and the findings in them.
-	fix.State
+	// Snapshot and Report are what is reported: the files on disk, and the findings in them.
+	Snapshot *analysis.Snapshot
+	Report   *analysis.Report
 	most     int
 	accepted *baseline.Baseline
 	// baselined counts the findings that the baseline hides.
@@ -136,7 +135,7 @@ func (c *checkRun) printConfigurationWarnings(paths []string) {
 }
 
 // newFindings applies the baseline, or writes it, which leaves no finding new.
-func (c *checkRun) newFindings() ([]*lint.Diagnostic, error) {
+func (c *checkRun) newFindings() ([]*analysis.Diagnostic, error) {
 	all := c.Report.Diagnostics
 	switch {
 	case c.accepted != nil:
@@ -152,9 +151,9 @@ func (c *checkRun) newFindings() ([]*lint.Diagnostic, error) {
 	return nil, baseline.Write(c.absolute(c.value("write-baseline")), c.Snapshot.View, all)
 }
 
-func (c *checkRun) write(findings []*lint.Diagnostic) error {
+func (c *checkRun) write(findings []*analysis.Diagnostic) error {
 	if c.forPeople() && !c.has("hints") {
-		findings = slices.DeleteFunc(slices.Clone(findings), func(d *lint.Diagnostic) bool { return d.Severity == lint.Hint })
+		findings = slices.DeleteFunc(slices.Clone(findings), func(d *analysis.Diagnostic) bool { return d.Severity == analysis.Hint })
 	}
 	r := &report.Report{Files: c.Snapshot.View, Dir: c.dir, Diagnostics: findings}
 	for _, failure := range c.Report.Failures {
@@ -179,12 +178,12 @@ func (c *checkRun) write(findings []*lint.Diagnostic) error {
 	return err
 }
 
-func (c *checkRun) exitCode(findings []*lint.Diagnostic) int {
+func (c *checkRun) exitCode(findings []*analysis.Diagnostic) int {
 	counts := report.Count(findings)
 	switch {
 	case len(c.Report.Failures) > 0:
 		return exitCannotRun
-	case counts[lint.Error] > 0 || counts[lint.Warning] > 0 && c.value("fail-on") == "warning":
+	case counts[analysis.Error] > 0 || counts[analysis.Warning] > 0 && c.value("fail-on") == "warning":
 		return exitFindings
 	}
 	return exitClean

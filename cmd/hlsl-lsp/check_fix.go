@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/fix"
 	"hlsl-lsp/internal/report"
 )
 
@@ -16,7 +15,8 @@ func (c *checkRun) applyFixes(ctx context.Context, w *analysis.Workspace, paths 
 		fmt.Fprintln(c.err, "Nothing is fixed, because not everything could be checked.")
 		return
 	}
-	outcome := fix.Settle(ctx, w, c.State, fix.Options{Paths: paths, Flags: c.flags, Unsafe: c.has("unsafe-fixes"), Hints: c.has("hints")})
+	how := analysis.Fixing{Paths: paths, Flags: c.flags, Unsafe: c.has("unsafe-fixes"), Hints: c.has("hints")}
+	outcome := w.Fix(ctx, c.Snapshot, c.Report, how)
 	made := report.Plural(outcome.Applied, "fix") + " in " + report.Plural(len(outcome.Changes), "file")
 	if outcome.Refused > 0 {
 		defer fmt.Fprintf(c.err, "Held back %s that would bring a new error or not help.\n", report.Plural(outcome.Refused, "fix"))
@@ -34,7 +34,7 @@ func (c *checkRun) applyFixes(ctx context.Context, w *analysis.Workspace, paths 
 		}
 	}
 	if failures == nil {
-		c.State = outcome.State
+		c.Snapshot, c.Report = outcome.Snapshot, outcome.Report
 		fmt.Fprintf(c.err, "Applied %s.\n", made)
 		return
 	}
@@ -44,7 +44,7 @@ func (c *checkRun) applyFixes(ctx context.Context, w *analysis.Workspace, paths 
 }
 
 // printDiffs writes exact bytes for patch, and to a terminal only what is safe to show.
-func (c *checkRun) printDiffs(changes []fix.Change) {
+func (c *checkRun) printDiffs(changes []analysis.Change) {
 	for _, change := range changes {
 		diff := change.Diff(report.Harmless(report.Path(c.dir, change.Before.Path)))
 		if !isTerminal(c.out) {

@@ -5,16 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/unit"
 )
 
 func explainCommand() *command {
@@ -29,15 +25,14 @@ func explainCommand() *command {
 
 // explanation is what the formats write.
 type explanation struct {
-	*explain.Shader
+	*analysis.Explanation
 	view *source.View
 	dir  string
 	// atPlace says that a place was asked about, which calls for more detail.
 	atPlace bool
-	files   texfile.Cache
 }
 
-func runExplain(ctx context.Context, call *invocation) (code int, err error) {
+func runExplain(ctx context.Context, call *invocation) (int, error) {
 	if len(call.operands) != 1 {
 		return 0, errors.New("explain takes one file, as in 'hlsl-lsp explain water.hlsl' or 'hlsl-lsp explain water.hlsl:12'")
 	}
@@ -53,28 +48,12 @@ func runExplain(ctx context.Context, call *invocation) (code int, err error) {
 		return 0, fmt.Errorf("explain takes one file, and %s matches %d", name, len(paths))
 	}
 	snapshot := w.Snapshot()
-	units, err := snapshot.Units(ctx, paths[0], analysis.Choice{Flags: call.flags})
-	if err != nil {
-		return 0, err
-	}
-	if len(units) == 0 {
-		return 0, fmt.Errorf("%s: %w", paths[0], analysis.ErrNoShader)
-	}
-	handle := units[max(0, slices.IndexFunc(units, func(u *analysis.Unit) bool { return u.Plan.Default }))]
-	if mistakes := handle.Plan.Settings.Errors; len(mistakes) > 0 {
-		return 0, mistakes[0]
-	}
-	defer func() {
-		if value := recover(); value != nil {
-			err = &analysis.Bug{Path: paths[0], Value: value, Stack: debug.Stack()}
-		}
-	}()
-	unit := unit.Ask(handle, func(u *unit.Unit) *unit.Unit { return u })
 	e := &explanation{view: snapshot.View, dir: call.dir, atPlace: place != nil}
-	if e.Shader, err = explainPlace(unit, place); err != nil {
+	place = append(place, 0, 0) // What is not given is the whole shader, or the whole line.
+	if e.Explanation, err = snapshot.Explain(ctx, paths[0], call.flags, place[0], place[1]); err != nil {
 		return 0, err
 	}
-	if unit.Program.Incomplete() {
+	if e.Incomplete {
 		call.printFailure(fmt.Errorf("%s could not be read in full, so operations may be missing; 'hlsl-lsp check' says why", paths[0]))
 	}
 	if call.value("format") == "json" {
@@ -94,19 +73,4 @@ func (c console) splitPlace(operand string) (name string, place []int) {
 		name, place = name[:colon], slices.Insert(place, 0, int(number))
 	}
 	return name, place
-}
-
-func explainPlace(unit *unit.Unit, place []int) (*explain.Shader, error) {
-	file := unit.Plan.Focus
-	switch {
-	case place == nil:
-		return explain.All(unit), nil
-	case place[0] > file.LineCount():
-		return nil, fmt.Errorf("%s has no line %d", file.Path, place[0])
-	case len(place) == 2:
-		return &explain.Shader{Operations: explain.At(unit, file.ID, file.Offset(place[0], place[1]))}, nil
-	}
-	start := file.LineStart(place[0])
-	line := source.Span{File: file.ID, Start: start, End: start + uint32(len(file.LineText(place[0])))}
-	return &explain.Shader{Operations: explain.Find(unit, line, nil)}, nil
 }

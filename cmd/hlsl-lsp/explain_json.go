@@ -5,8 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/internal/report"
 )
 
@@ -26,7 +25,7 @@ type operationJSON struct {
 	DXBC       *previewJSON  `json:"dxbc,omitempty"`
 	// NoPreview says, for each compiler that is left out, why.
 	NoPreview map[string]string `json:"noPreview,omitempty"`
-	Sample    *probe.Probe      `json:"sample,omitempty"`
+	Sample    json.RawMessage   `json:"sample,omitempty"`
 }
 
 type verdictJSON struct {
@@ -56,18 +55,15 @@ type entryJSON struct {
 
 func (e *explanation) writeJSON(w io.Writer) error {
 	calls, entries := []operationJSON{}, []entryJSON{}
-	index := map[*explain.Operation]int{}
-	for i, op := range e.Operations {
-		calls, index[op] = append(calls, e.operationJSON(op)), i
+	for _, op := range e.Operations {
+		calls = append(calls, e.operationJSON(op))
 	}
 	for _, summary := range e.Entries {
 		entry := summary.Entry
-		described := entryJSON{Name: entry.Name, Stage: entry.StageName(), InferredFrom: entry.Reason, Model: entry.Model.String(),
-			Output: summary.Compiler.Key(), Calls: []int{}, MinModel: summary.MinModel.String(), Requires: summary.Requires}
-		for _, op := range summary.Operations {
-			described.Calls = append(described.Calls, index[op])
-		}
-		entries = append(entries, described)
+		entries = append(entries, entryJSON{
+			Name: entry.Name, Stage: entry.StageName(), InferredFrom: entry.Reason, Model: entry.Model.String(),
+			Output: summary.Compiler.Key(), Calls: summary.Operations, MinModel: summary.MinModel.String(), Requires: summary.Requires,
+		})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
@@ -77,13 +73,13 @@ func (e *explanation) writeJSON(w io.Writer) error {
 	}{calls, entries})
 }
 
-func (e *explanation) operationJSON(op *explain.Operation) operationJSON {
-	out := operationJSON{Place: report.PlaceOf(e.view, e.dir, op.Span), Object: op.Call.Object.Name, Method: op.Method(),
-		Signature: op.Signature(), Instance: op.Instance(), Unresolved: op.Unresolved, Removed: op.Removed, NoPreview: map[string]string{}}
+func (e *explanation) operationJSON(op *analysis.Operation) operationJSON {
+	out := operationJSON{Place: report.PlaceOf(e.view, e.dir, op.Span), Object: op.Object, Method: op.Method,
+		Signature: op.Signature, Instance: op.Instance, Unresolved: op.Unresolved, Removed: op.Removed, NoPreview: map[string]string{}}
 	if op.Overload == nil {
 		return out
 	}
-	needs := op.Needs()
+	needs := op.Needs
 	out.MinModel = needs.MinModel.String()
 	for _, stage := range needs.Stages {
 		out.Stages = append(out.Stages, stage.String())
@@ -95,13 +91,17 @@ func (e *explanation) operationJSON(op *explain.Operation) operationJSON {
 		}
 		out.Targets = append(out.Targets, described)
 	}
-	for compiler, field := range map[explain.Compiler]**previewJSON{explain.DXIL: &out.DXIL, explain.SPIRV: &out.SPIRV, explain.DXBC: &out.DXBC} {
-		if preview, err := op.Preview(compiler); err != nil {
-			out.NoPreview[compiler.Key()] = explain.Clause(err)
-		} else {
-			*field = &previewJSON{preview.Ops, preview.Text, preview.Requires, append([]string{}, slices.Concat(op.Notes, preview.Notes)...)}
+	previewFor := func(compiler analysis.Compiler) *previewJSON {
+		preview := op.Previews[compiler]
+		if preview.Preview == nil {
+			out.NoPreview[compiler.Key()] = preview.WhyNot
+			return nil
 		}
+		return &previewJSON{preview.Ops, preview.Text, preview.Requires, append([]string{}, slices.Concat(op.Notes, preview.Notes)...)}
 	}
-	out.Sample, _ = probe.Run(op, &e.files, probe.Overrides{}) // What the sampler cannot run has no sample.
+	out.DXIL, out.SPIRV, out.DXBC = previewFor(analysis.DXIL), previewFor(analysis.SPIRV), previewFor(analysis.DXBC)
+	if op.Sample != nil {
+		out.Sample = op.Sample.JSON
+	}
 	return out
 }

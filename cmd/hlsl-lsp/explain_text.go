@@ -8,8 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/sampler/picture"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/internal/report"
@@ -42,22 +41,22 @@ func (e *explanation) writeText(out io.Writer) error {
 	}
 	for _, summary := range e.Entries {
 		w.heading("")
-		writeSummary(w, &summary)
+		e.writeSummary(w, &summary)
 	}
 	return w.Flush()
 }
 
-func (e *explanation) writeOperation(w labelled, op *explain.Operation) {
+func (e *explanation) writeOperation(w labelled, op *analysis.Operation) {
 	at := report.PlaceOf(e.view, e.dir, op.Span)
 	if op.Overload == nil {
-		w.heading("%s:%d:%d: %s.%s has no preview: %s", at.File, at.Line, at.Column, op.Call.Object.Name, op.Method(), op.Unresolved)
-		w.row("closest", op.Signature())
+		w.heading("%s:%d:%d: %s.%s has no preview: %s", at.File, at.Line, at.Column, op.Object, op.Method, op.Unresolved)
+		w.row("closest", op.Signature)
 		return
 	}
-	w.heading("%s:%d:%d: %s", at.File, at.Line, at.Column, op.Signature())
-	w.row("in", op.Instance())
-	needs := op.Needs()
-	w.row("needs", fmt.Sprintf("model %s; %s", needs.MinModel, op.StagesText(&needs)))
+	w.heading("%s:%d:%d: %s", at.File, at.Line, at.Column, op.Signature)
+	w.row("in", op.Instance)
+	needs := op.Needs
+	w.row("needs", fmt.Sprintf("model %s; %s", needs.MinModel, op.Stages))
 	for _, verdict := range needs.Verdicts {
 		who := "no entry point reaches it; " + verdict.Profile()
 		if verdict.Entry != nil {
@@ -69,25 +68,25 @@ func (e *explanation) writeOperation(w labelled, op *explain.Operation) {
 			w.row("not met", who+": "+strings.Join(verdict.Unmet, "; "))
 		}
 	}
-	compilers := []explain.Compiler{op.Compiler()}
+	compilers := []analysis.Compiler{op.Compiler}
 	if e.atPlace {
-		compilers = append(compilers, slices.DeleteFunc(explain.Compilers(), func(c explain.Compiler) bool { return c == op.Compiler() })...)
+		compilers = append(compilers, slices.DeleteFunc(analysis.Compilers(), func(c analysis.Compiler) bool { return c == op.Compiler })...)
 	}
 	for _, compiler := range compilers {
-		w.row(compiler.String(), op.Listing(compiler))
+		w.row(compiler.String(), op.Previews[compiler].Listing)
 	}
-	if sample, err := probe.Run(op, &e.files, probe.Overrides{}); err == nil {
-		e.writeSample(w, sample)
+	if op.Sample != nil {
+		e.writeSample(w, op.Sample)
 	}
 }
 
-func (e *explanation) writeSample(w labelled, sample *probe.Probe) {
-	w.row("sample", strings.TrimSuffix(sample.ValueText()+"; "+sample.TraceText(), "; "))
+func (e *explanation) writeSample(w labelled, sample *analysis.Sample) {
+	w.row("sample", strings.TrimSuffix(sample.Value+"; "+sample.Trace, "; "))
 	if e.atPlace {
 		w.row("", picture.Text(sample.Result))
 		w.row("note", strings.Join(sample.Result.Notes, "\n"))
 	}
-	for _, input := range sample.Inputs() {
+	for _, input := range sample.Inputs {
 		label := "given"
 		if input.Assumed {
 			label = "assumed"
@@ -99,7 +98,7 @@ func (e *explanation) writeSample(w labelled, sample *probe.Probe) {
 	}
 }
 
-func writeSummary(w labelled, summary *explain.Summary) {
+func (e *explanation) writeSummary(w labelled, summary *analysis.EntrySummary) {
 	entry := summary.Entry
 	kind := "exported function"
 	if entry.Stage != target.NoStage {
@@ -111,9 +110,10 @@ func writeSummary(w labelled, summary *explain.Summary) {
 	}
 	var names []string
 	counts := map[string]int{}
-	for _, op := range summary.Operations {
-		name := op.Method()
-		if preview, err := op.Preview(summary.Compiler); err == nil {
+	for _, i := range summary.Operations {
+		op := e.Operations[i]
+		name := op.Method
+		if preview := op.Previews[summary.Compiler]; preview.Preview != nil {
 			name = strings.Join(preview.Ops, " + ")
 		}
 		if counts[name]++; counts[name] == 1 {

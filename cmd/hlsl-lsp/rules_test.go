@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 )
 
 var updateDocs = flag.Bool("update", false, "rewrite the generated files")
@@ -26,10 +26,10 @@ warning. [Configuration](configuration.md) says how to set a rule's level, turn 
 func TestRulesPage(t *testing.T) {
 	var page strings.Builder
 	page.WriteString(rulesIntroduction)
-	for _, rule := range lint.Rules() {
+	for _, rule := range analysis.Rules() {
 		fmt.Fprintf(&page, "| [%s](#%[1]s) | %s | %s |\n", rule.Name, defaultLevel(rule), strings.ReplaceAll(rule.Summary, "|", `\|`))
 	}
-	for _, rule := range lint.Rules() {
+	for _, rule := range analysis.Rules() {
 		page.WriteString("\n## " + rulePage(rule))
 	}
 	docs := &folder{t: t, path: "../../docs"}
@@ -44,7 +44,7 @@ func TestRulesPage(t *testing.T) {
 func TestRulesListsAndPrintsEachRule(t *testing.T) {
 	f := newFolder(t)
 	list := f.run(0, "rules").out
-	for _, rule := range lint.Rules() {
+	for _, rule := range analysis.Rules() {
 		wantParts(t, list, rule.Name+" ", rule.Summary)
 		wantParts(t, f.run(0, "rules", rule.Name).out, "# "+rule.Name+"\n", strings.TrimSpace(rule.Doc))
 	}

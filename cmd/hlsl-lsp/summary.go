@@ -6,16 +6,15 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/internal/report"
 )
 
 // summary is the last lines of the text format.
-func summary(checked *analysis.Report, findings []*lint.Diagnostic, baselined int) string {
+func summary(checked *analysis.Report, findings []*analysis.Diagnostic, baselined int) string {
 	var parts []string
 	for severity, count := range report.Count(findings) {
 		if count > 0 {
-			parts = append(parts, report.Plural(count, [...]string{lint.Error: "error", "warning", "remark", "hint"}[severity]))
+			parts = append(parts, report.Plural(count, [...]string{analysis.Error: "error", "warning", "remark", "hint"}[severity]))
 		}
 	}
 	if parts == nil && len(checked.Failures) > 0 {
@@ -31,10 +30,10 @@ func summary(checked *analysis.Report, findings []*lint.Diagnostic, baselined in
 	return text + ".\n" + fixAdvice(findings)
 }
 
-func fixAdvice(findings []*lint.Diagnostic) string {
+func fixAdvice(findings []*analysis.Diagnostic) string {
 	safe, unsafe := 0, 0
 	for _, d := range findings {
-		if slices.ContainsFunc(d.Fixes, func(f lint.Fix) bool { return f.Safe }) {
+		if slices.ContainsFunc(d.Fixes, func(f analysis.Fix) bool { return f.Safe }) {
 			safe++
 		} else if len(d.Fixes) > 0 {
 			unsafe++

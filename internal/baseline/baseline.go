@@ -16,7 +16,7 @@ import (
 	"strings"
 	"unicode"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/internal/report"
 )
@@ -46,7 +46,7 @@ type Baseline struct {
 	counts map[key]int
 }
 
-func keyOf(files *source.View, dir string, d *lint.Diagnostic) key {
+func keyOf(files *source.View, dir string, d *analysis.Diagnostic) key {
 	k := key{File: report.Path(dir, files.Path(d.Span.File)), Rule: d.Rule.Name, Severity: d.Severity.String()}
 	if file := files.File(d.Span.File); file != nil {
 		line := file.Line(d.Span.Start)
@@ -68,7 +68,7 @@ func (k key) squeezed() key {
 
 // Write replaces the file at an absolute path by a baseline of the findings, one to a line for clean merges.
 // It refuses to replace a file that is no baseline.
-func Write(path string, files *source.View, diagnostics []*lint.Diagnostic) error {
+func Write(path string, files *source.View, diagnostics []*analysis.Diagnostic) error {
 	if old, err := source.ReadFile(path); err == nil && strings.TrimSpace(old.Text) != "" && !strings.Contains(old.Text, `"findings"`) || errors.Is(err, source.ErrBinary) {
 		return fmt.Errorf("%s exists and is not a baseline, so it was not replaced", path)
 	}
@@ -126,9 +126,9 @@ func Read(path string) (*Baseline, error) {
 }
 
 // New returns the findings that the baseline does not hold. Of more equal ones than it counts, the last are new.
-func (b *Baseline) New(files *source.View, diagnostics []*lint.Diagnostic) []*lint.Diagnostic {
+func (b *Baseline) New(files *source.View, diagnostics []*analysis.Diagnostic) []*analysis.Diagnostic {
 	left := maps.Clone(b.counts)
-	return slices.DeleteFunc(slices.Clone(diagnostics), func(d *lint.Diagnostic) bool {
+	return slices.DeleteFunc(slices.Clone(diagnostics), func(d *analysis.Diagnostic) bool {
 		k := keyOf(files, b.dir, d).squeezed()
 		left[k]--
 		return left[k] >= 0

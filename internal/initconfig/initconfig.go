@@ -14,10 +14,8 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
-	"hlsl-lsp/analysis/unit"
 )
 
 // Proposal is a configuration file, with figures for the user.
@@ -42,7 +40,7 @@ type draft struct {
 
 // errorKey names an error from one check to the next.
 type errorKey struct {
-	rule *lint.Rule
+	rule *analysis.Rule
 	span source.Span
 }
 
@@ -57,9 +55,11 @@ func Propose(ctx context.Context, folder string) (*Proposal, error) {
 	}
 	known := map[errorKey]bool{}
 	for _, d := range before.Diagnostics {
-		known[errorKey{d.Rule, d.Span}] = d.Severity == lint.Error || known[errorKey{d.Rule, d.Span}]
+		known[errorKey{d.Rule, d.Span}] = d.Severity == analysis.Error || known[errorKey{d.Rule, d.Span}]
 	}
-	isNewError := func(d *lint.Diagnostic) bool { return d.Severity == lint.Error && !known[errorKey{d.Rule, d.Span}] }
+	isNewError := func(d *analysis.Diagnostic) bool {
+		return d.Severity == analysis.Error && !known[errorKey{d.Rule, d.Span}]
+	}
 
 	d := &draft{folder: folder, root: len(bare.Settings(path).Files) == 0, targets: map[string]compilation{}}
 	if err := d.infer(ctx, bare); err != nil {
@@ -117,13 +117,13 @@ func (d *draft) infer(ctx context.Context, s *analysis.Snapshot) (err error) {
 
 // compilationOf gives the one way in which a shader is compiled, if it has only one and that is certain.
 func compilationOf(u *analysis.Unit) (compilation, bool) {
-	entries := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e unit.EntryPoint) bool { return e.PatchConstant })
+	entries := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e analysis.EntryPoint) bool { return e.PatchConstant })
 	if u.Plan.Stated() || u.Plan.Engine != "" || u.Plan.Focus != u.Plan.Main || len(entries) == 0 {
 		return compilation{}, false
 	}
 	first := entries[0]
 	profile := (&target.Target{Stage: first.Stage, Model: first.Model}).Profile()
-	if !slices.ContainsFunc(entries, func(e unit.EntryPoint) bool {
+	if !slices.ContainsFunc(entries, func(e analysis.EntryPoint) bool {
 		return e.Stage.Prefix() != target.Library.Prefix() || e.Stage == target.NoStage
 	}) {
 		return compilation{profile: profile}, true

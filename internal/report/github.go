@@ -6,10 +6,10 @@ import (
 	"io"
 	"strings"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 )
 
-var annotationKinds = [...]string{lint.Error: "error", lint.Warning: "warning", lint.Info: "notice", lint.Hint: "notice"}
+var annotationKinds = [...]string{analysis.Error: "error", analysis.Warning: "warning", analysis.Info: "notice", analysis.Hint: "notice"}
 
 // GitHub writes a workflow command for each finding, which GitHub Actions shows as an annotation.
 func GitHub(w io.Writer, r *Report) error {

@@ -4,7 +4,7 @@ package report
 import (
 	"path/filepath"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -14,7 +14,7 @@ type Report struct {
 	Files *source.View
 	// Dir is the folder that paths are written from.
 	Dir         string
-	Diagnostics []*lint.Diagnostic
+	Diagnostics []*analysis.Diagnostic
 	// Omitted counts the findings that Limit took out.
 	Omitted int
 	// Failures says what kept paths from being checked.
@@ -58,11 +58,11 @@ func (r *Report) Limit(most int) {
 		return
 	}
 	room := Count(r.Diagnostics)
-	for severity, left := lint.Error, most; severity <= lint.Hint; severity++ {
+	for severity, left := analysis.Error, most; severity <= analysis.Hint; severity++ {
 		room[severity] = min(room[severity], left)
 		left -= room[severity]
 	}
-	kept := make([]*lint.Diagnostic, 0, most)
+	kept := make([]*analysis.Diagnostic, 0, most)
 	for _, d := range r.Diagnostics {
 		if room[d.Severity] > 0 {
 			room[d.Severity]--
@@ -74,7 +74,7 @@ func (r *Report) Limit(most int) {
 }
 
 // Count counts findings by severity.
-func Count(diagnostics []*lint.Diagnostic) (counts [lint.Hint + 1]int) {
+func Count(diagnostics []*analysis.Diagnostic) (counts [analysis.Hint + 1]int) {
 	for _, d := range diagnostics {
 		counts[d.Severity]++
 	}

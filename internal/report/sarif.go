@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/source"
 )
 
 // object is a JSON object. SARIF nests too many one-field objects for a type apiece to be clearer.
 type object = map[string]any
 
-var sarifLevels = [...]string{lint.Error: "error", lint.Warning: "warning", lint.Info: "note", lint.Hint: "note"}
+var sarifLevels = [...]string{analysis.Error: "error", analysis.Warning: "warning", analysis.Info: "note", analysis.Hint: "note"}
 
 // sourceRoot stands for the working directory in relative addresses.
 const sourceRoot = "%SRCROOT%"
@@ -22,7 +22,7 @@ const sourceRoot = "%SRCROOT%"
 // SARIF writes a SARIF 2.1.0 log of one run.
 func SARIF(w io.Writer, r *Report) error {
 	var rules []object
-	for _, rule := range lint.Rules() {
+	for _, rule := range analysis.Rules() {
 		rules = append(rules, object{
 			"id":                   rule.Name,
 			"shortDescription":     sarifMessage(rule.Summary),
@@ -55,7 +55,7 @@ func SARIF(w io.Writer, r *Report) error {
 	})
 }
 
-func (r *Report) sarifResult(d *lint.Diagnostic) object {
+func (r *Report) sarifResult(d *analysis.Diagnostic) object {
 	related, fixes := []object{}, []object{}
 	for i, note := range d.Notes {
 		related = append(related, object{"id": i + 1, "message": sarifMessage(note.Message), "physicalLocation": r.sarifLocation(note.Span)})
@@ -64,14 +64,14 @@ func (r *Report) sarifResult(d *lint.Diagnostic) object {
 		fixes = append(fixes, r.sarifFix(fix))
 	}
 	return object{
-		"ruleId": d.Rule.Name, "ruleIndex": slices.Index(lint.Rules(), d.Rule), "level": sarifLevels[d.Severity],
+		"ruleId": d.Rule.Name, "ruleIndex": slices.Index(analysis.Rules(), d.Rule), "level": sarifLevels[d.Severity],
 		"message":          sarifMessage(d.Message),
 		"locations":        []object{{"physicalLocation": r.sarifLocation(d.Span)}},
 		"relatedLocations": related, "fixes": fixes,
 	}
 }
 
-func (r *Report) sarifFix(fix lint.Fix) object {
+func (r *Report) sarifFix(fix analysis.Fix) object {
 	var files []source.FileID
 	replacements := map[source.FileID][]object{}
 	for _, edit := range fix.Edits {

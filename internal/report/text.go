@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -22,7 +22,7 @@ const (
 	styleFix    = "1;32"
 )
 
-var severityStyles = [...]string{lint.Error: "1;31", lint.Warning: "1;33", lint.Info: "1;34", lint.Hint: "1;34"}
+var severityStyles = [...]string{analysis.Error: "1;31", analysis.Warning: "1;33", analysis.Info: "1;34", analysis.Hint: "1;34"}
 
 type textWriter struct {
 	*bufio.Writer
@@ -72,7 +72,7 @@ func (t *textWriter) where(span source.Span) string {
 	return fmt.Sprintf("%s:%d:%d", Harmless(place.File), place.Line, place.Column)
 }
 
-func (t *textWriter) finding(d *lint.Diagnostic) {
+func (t *textWriter) finding(d *analysis.Diagnostic) {
 	notes := d.Notes[:min(len(d.Notes), maxNotes)]
 	last := t.report.place(d.Span).Line
 	for _, note := range notes {

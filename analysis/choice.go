@@ -1,0 +1,101 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/source"
+)
+
+// Choice is what a user has picked for a file. The zero value takes the defaults.
+type Choice struct {
+	// Flags may be nil.
+	Flags *Flags
+	// Includer is the shader in whose context a header is read.
+	Includer string
+	// Pick and Route count only for a Document. Route may be nil.
+	Pick  Pick
+	Route *Route
+}
+
+// Pick is a stage, model, backend or variant that overrides the project's.
+type Pick = builds.Pick
+
+// Pickable lists the values that a Pick's Stage, Model and Backend can have.
+func Pickable() (stages, models, backends []string) {
+	return builds.PickableStages(), builds.PickableModels(), builds.PickableBackends()
+}
+
+// Route is the shader through which a header is read, and those of its plans that include the header.
+// An edit to the header cannot change these, and finding them is most of the work.
+type Route struct {
+	main  string
+	plans []*Plan
+}
+
+// chosenUnits analyses a file in the ways that a choice covers, and also returns all the ways.
+func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
+	kind := infer.KindOf(file.Path)
+	if choice.Includer == "" && kind == infer.Shader {
+		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
+		units, plans, err := s.unitsAlong(ctx, &Route{main: file.Path}, file, choice)
+		if err != nil || slices.ContainsFunc(units, hasEntryPoint) {
+			return units, plans, err
+		}
+	}
+	if choice.Route != nil && kind != infer.MaybeGLSL && len(s.Comments(file).Targets) == 0 {
+		if units, plans, err := s.unitsAlong(ctx, choice.Route, file, choice); err != nil || len(units) > 0 {
+			return units, plans, err
+		}
+	}
+	all, err := s.Units(ctx, file.Path, choice)
+	if err != nil || len(all) == 0 {
+		return nil, nil, err
+	}
+	plans := make([]*Plan, len(all))
+	for i, u := range all {
+		plans[i] = u.Plan
+	}
+	if choice.Pick.ChangesTarget() {
+		return s.unitsAlong(ctx, &Route{all[0].Main.Path, plans}, file, choice)
+	}
+	var units []*Unit
+	for _, plan := range choice.Pick.Select(plans) {
+		units = append(units, all[slices.Index(plans, plan)])
+	}
+	return units, plans, nil
+}
+
+func hasEntryPoint(u *Unit) bool { return len(u.EntryPoints) > 0 }
+
+// unitsAlong analyses a route afresh. One with no plans stands for all that its shader has.
+func (s *Snapshot) unitsAlong(ctx context.Context, route *Route, focus *source.File, choice Choice) ([]*Unit, []*Plan, error) {
+	plans, err := s.Plans(route.main, choice.Flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	plans = slices.DeleteFunc(plans, func(plan *Plan) bool {
+		return route.plans != nil && !slices.ContainsFunc(route.plans, func(known *Plan) bool { return known.Name == plan.Name })
+	})
+	selected := choice.Pick.Select(plans)
+	for i, plan := range selected {
+		selected[i] = choice.Pick.Apply(plan)
+		selected[i].Focus = focus
+	}
+	units, err := s.analyzeAll(ctx, selected)
+	// Text that depends on the stage was read once for each.
+	if stage, ok := choice.Pick.PickedStage(); ok {
+		units = narrow(units, func(u *Unit) bool { return u.Plan.Target.Stage == stage })
+	}
+	return narrow(units, func(u *Unit) bool { return u.Main == focus || u.Source.Files()[focus.ID] != nil }), plans, err
+}
+
+// narrow keeps the units that pass a test, unless none does.
+func narrow(units []*Unit, keep func(*Unit) bool) []*Unit {
+	if kept := slices.DeleteFunc(slices.Clone(units), func(u *Unit) bool { return !keep(u) }); len(kept) > 0 {
+		return kept
+	}
+	return units
+}

@@ -1,0 +1,107 @@
+package analysis
+
+import (
+	"context"
+
+	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
+)
+
+// The questions here concern the names of one file. Package assist documents the answers.
+
+func assistAt[T any](ctx context.Context, d *Document, offset uint32, ask func(*assist.Document, uint32) T) T {
+	return askAt(ctx, d, offset, func(u *unit.Unit) T { return ask(assist.Open(u, d.File), offset) })
+}
+
+// gather joins the answers of the document's units, keeping the first for each key.
+func gather[T any, K comparable](ctx context.Context, d *Document, ask func(*assist.Document) []T, key func(T) K) (all []T) {
+	seen := map[K]bool{}
+	unit.Each(d.everyBranch(ctx), func(u *unit.Unit) {
+		for _, item := range ask(assist.Open(u, d.File)) {
+			if !seen[key(item)] {
+				seen[key(item)] = true
+				all = append(all, item)
+			}
+		}
+	})
+	return all
+}
+
+// everyBranch is the units that a question about the whole file is put to.
+func (d *Document) everyBranch(context.Context) []*Unit { return d.shown }
+
+// Hover describes the name at an offset. It may be nil.
+func (d *Document) Hover(ctx context.Context, offset uint32) *assist.Hover {
+	return assistAt(ctx, d, offset, (*assist.Document).Hover)
+}
+
+// Complete lists what can be typed at an offset. It is nil if the file could not be analysed.
+func (d *Document) Complete(ctx context.Context, offset uint32, byPunctuation bool) *assist.Completions {
+	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) *assist.Completions { return a.Complete(at, byPunctuation) })
+}
+
+// SignatureHelp describes the call around an offset. It may be nil.
+func (d *Document) SignatureHelp(ctx context.Context, offset uint32) *assist.SignatureHelp {
+	return assistAt(ctx, d, offset, (*assist.Document).SignatureHelp)
+}
+
+// Definition is where the name at an offset is defined.
+func (d *Document) Definition(ctx context.Context, offset uint32) []source.Span {
+	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
+}
+
+// Declaration is Definition, but leads to a function's first prototype.
+func (d *Document) Declaration(ctx context.Context, offset uint32) []source.Span {
+	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, true) })
+}
+
+// TypeDefinition is the struct or enum of the name at an offset.
+func (d *Document) TypeDefinition(ctx context.Context, offset uint32) []source.Span {
+	return assistAt(ctx, d, offset, (*assist.Document).TypeDefinition)
+}
+
+// Selections lists ever larger spans around an offset.
+func (d *Document) Selections(ctx context.Context, offset uint32) []source.Span {
+	return assistAt(ctx, d, offset, (*assist.Document).Selections)
+}
+
+// FunctionAt is the function that is named at an offset, or nil.
+func (d *Document) FunctionAt(ctx context.Context, offset uint32) *assist.Entry {
+	return assistAt(ctx, d, offset, (*assist.Document).FunctionAt)
+}
+
+// Callees lists what the function that is named at an offset calls.
+func (d *Document) Callees(ctx context.Context, offset uint32) []assist.Calls {
+	return assistAt(ctx, d, offset, (*assist.Document).Callees)
+}
+
+// Links lists the file's includes that are found.
+func (d *Document) Links(ctx context.Context) []assist.Link {
+	return gather(ctx, d, (*assist.Document).Links, func(link assist.Link) source.Span { return link.Span })
+}
+
+// Names says what each name within a span is, for colouring.
+func (d *Document) Names(ctx context.Context, within source.Span) []assist.Name {
+	names := func(a *assist.Document) []assist.Name { return a.Names(within) }
+	return gather(ctx, d, names, func(name assist.Name) uint32 { return name.Span.Start })
+}
+
+// Hints names the parameters of the arguments within a span.
+func (d *Document) Hints(ctx context.Context, within source.Span) []assist.Hint {
+	hints := func(a *assist.Document) []assist.Hint { return a.Hints(within) }
+	return gather(ctx, d, hints, func(hint assist.Hint) uint32 { return hint.Offset })
+}
+
+// Outline lists the file's declarations as a tree.
+func (d *Document) Outline(ctx context.Context) []*assist.Entry {
+	return assist.Outline(d.File.ID, d.everyBranch(ctx))
+}
+
+// Folds lists the lines of a file that can be hidden. It needs no build.
+func (s *Snapshot) Folds(file *source.File) []assist.Fold { return assist.Folds(file, s.Scan(file)) }
+
+// KeepingTokens drops those of a formatter's edits that would change a file's meaning.
+func KeepingTokens(file *source.File, edits []source.Edit) []source.Edit {
+	return assist.KeepingTokens(file, edits)
+}
