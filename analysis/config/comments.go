@@ -58,11 +58,13 @@ type RuleName struct {
 	Span source.Span
 }
 
-// TextureComment is `texture "art/brick.png"`.
+// TextureComment is `texture "art/brick.png"`, which may end in srgb or linear.
 type TextureComment struct {
 	Comment
 	Path     string // Absolute.
 	PathSpan source.Span
+	// At most one of these is set. It overrules what the file says about its colour.
+	SRGB, Linear bool
 }
 
 // OptionsComment is "sampler filter=linear" or "probe uv=(0.3, 0.7)". What the keys mean is the sampler's business.
@@ -79,7 +81,8 @@ func ParseComments(file *source.File, comments []source.Span, rules []string) Co
 	r := commentReader{file: file, rules: rules}
 	for _, span := range comments {
 		text, isLineComment := strings.CutPrefix(file.Slice(span), "//")
-		if text, ours := strings.CutPrefix(strings.TrimLeft(text, "/ \t"), "hlsl-lsp:"); ours && isLineComment && len(r.Errors) < maxErrors {
+		text, ours := strings.CutPrefix(strings.TrimLeft(text, "/ \t"), "hlsl-lsp:")
+		if ours && isLineComment && len(r.Errors) < maxErrors {
 			r.read(Comment{span, r.lineConcerned(span)}, strings.TrimLeft(text, " \t"))
 		}
 	}
@@ -126,12 +129,7 @@ func (r *commentReader) read(comment Comment, text string) {
 	case "ignore":
 		r.readIgnore(comment, text, body)
 	case "texture":
-		words := splitWords(text)
-		if len(words) != 1 || words[0].text == "" || strings.Count(text, `"`)%2 != 0 {
-			r.fail(comment.Span, `texture takes one path, as in: texture "art/brick.png"`)
-			return
-		}
-		r.Textures = append(r.Textures, TextureComment{comment, resolvePath(r.file.Dir(), words[0].text), within(body, words[0].start, words[0].end)})
+		r.readTexture(comment, text, body)
 	case "sampler", "probe":
 		options, at, err := parseOptions(text, body)
 		switch {
@@ -149,6 +147,29 @@ func (r *commentReader) read(comment Comment, text string) {
 		}
 		r.fail(comment.Span, fmt.Sprintf("unknown kind of hlsl-lsp comment %q%s", kind, advice))
 	}
+}
+
+func (r *commentReader) readTexture(comment Comment, text string, body source.Span) {
+	const usage = `texture takes one path, and then srgb or linear if you like, as in: texture "art/brick.png" srgb`
+	words := splitWords(text)
+	if len(words) == 0 || len(words) > 2 || words[0].text == "" || strings.Count(text, `"`)%2 != 0 {
+		r.fail(comment.Span, usage)
+		return
+	}
+	path := words[0]
+	texture := TextureComment{Comment: comment, Path: resolvePath(r.file.Dir(), path.text), PathSpan: within(body, path.start, path.end)}
+	if len(words) == 2 {
+		switch strings.ToLower(words[1].text) {
+		case "srgb", "srgb=true":
+			texture.SRGB = true
+		case "linear", "srgb=false":
+			texture.Linear = true
+		default:
+			r.fail(within(body, words[1].start, words[1].end), usage)
+			return
+		}
+	}
+	r.Textures = append(r.Textures, texture)
 }
 
 func (r *commentReader) readTarget(comment Comment, text string, body source.Span) {

@@ -45,7 +45,8 @@ func TestCommentErrors(t *testing.T) {
 	for _, c := range [][3]string{
 		{"ignroe x", "", `did you mean "ignore"?`}, {"ignore", "", "names of the rules"}, {"ignore offset-rnage", "offset-rnage", `"offset-range"`},
 		{"target -E m -T ps_9_9", "ps_9_9", "unknown profile"}, {"target ps_6_0", "ps_6_0", "not a flag"}, {"target @x", "@x", "response file"},
-		{"texture", "", "one path"}, {"probe uv=(1, 2", "(1, 2", "closing"}, {"sampler linear", "linear", "key=value"}, {"sampler a=1 a=2", "a", "twice"},
+		{"texture", "", "one path"}, {"texture a.png gamma", "gamma", "srgb or linear"},
+		{"probe uv=(1, 2", "(1, 2", "closing"}, {"sampler linear", "linear", "key=value"}, {"sampler a=1 a=2", "a", "twice"},
 	} {
 		file, got := commentsOf(t, "// hlsl-lsp: "+c[0])
 		if len(got.Errors) != 1 || !strings.Contains(got.Errors[0].Message, c[2]) || c[1] != "" && file.Slice(got.Errors[0].Span) != c[1] {

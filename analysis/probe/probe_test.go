@@ -80,6 +80,7 @@ func TestSamplerSources(t *testing.T) {
 		{root + "SamplerState s[2] : register(s0);\n[RootSignature(RS)]", "s[1]", "", FromRootSignature, "filter=linear address=border,wrap,wrap border=(0, 0, 0, 1) compare=less_equal"},
 		{root + "SamplerState s : register(s2);\n[RootSignature(RS)]", "s", "", FromDefault, "filter=linear address=clamp"},
 		{"SamplerState s { Filter = MIN_MAG_MIP_POINT; AddressU = Mirror; Texture = <t>; MipLODBias = -1.5f; };", "s", "", FromStateBlock, "filter=point address=mirror,clamp,clamp bias=-1.5"},
+		{"SamplerState s { AddressU = Border; };", "s", "", FromStateBlock, "filter=linear address=border,clamp,clamp border=(0, 0, 0, 0)"},
 		{"SamplerState s; // hlsl-lsp: sampler filter=point", "s", `, "hlsl-lsp.samplers": {"s": "address=wrap"}`, FromComment, "filter=point address=clamp"},
 		{"SamplerState PointClamp;", "PointClamp", `, "hlsl-lsp.samplers": {"PointClamp": "address=wrap"}`, FromConfiguration, "filter=linear address=wrap"},
 		{"SamplerState sampler_point_repeat;", "sampler_point_repeat", "", FromName, "filter=point address=wrap"},
@@ -110,6 +111,15 @@ func TestResultsFromAFile(t *testing.T) {
 		p := run(t, declarations+pixel(body), `, "hlsl-lsp.textures": {"configured": "four.png"}`)
 		if p.ValueText() != want || p.Problems != nil || p.Texture.Source.Assumed() {
 			t.Errorf("%s: got %s from the %s %q, want %s", body, p.ValueText(), p.Texture.Source, p.Problems, want)
+		}
+	}
+}
+
+func TestACommentSaysWhetherAnImageIsSRGB(t *testing.T) {
+	for word, want := range map[string]bool{"": false, "linear": false, "sRGB": true} {
+		p := run(t, `Texture2D t; // hlsl-lsp: texture "four.png" `+word+pixel("return t.$Load(0);"), "")
+		if p.Texture.Format.SRGB != want || p.Texture.Source != FromComment {
+			t.Errorf("%q: got %s from the %s", word, p.Texture.Format.Name, p.Texture.Source)
 		}
 	}
 }

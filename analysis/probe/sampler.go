@@ -39,11 +39,13 @@ func (p *Probe) samplerChain() []*types.Symbol {
 
 func (p *Probe) findSampler() {
 	s := &Sampler{Name: p.op.Lowered.Sampler.Name, State: sampler.DefaultState(), Source: FromDefault}
-	if p.Sampler = s; p.op.Call.Object.Combined {
+	p.Sampler = s
+	if p.op.Call.Object.Combined {
 		s.Name = p.Texture.Name
 	}
 	// Direct3D's default comparison, "never", would show nothing.
-	if s.CompareAssumed = p.op.Overload.Has(catalog.Comparison); s.CompareAssumed {
+	s.CompareAssumed = p.op.Overload.Has(catalog.Comparison)
+	if s.CompareAssumed {
 		s.State.Compare = sampler.LessEqual
 	}
 	comment := p.commentSettings()
@@ -51,6 +53,7 @@ func (p *Probe) findSampler() {
 		s.State, s.CompareAssumed = sampler.StaticSamplerState(), false
 		p.apply(FromRootSignature, settings)
 	} else if settings, found := p.stateBlock(); found {
+		s.State.Border = sampler.Color{} // An effect's default, where Direct3D's own is white.
 		p.apply(FromStateBlock, settings)
 	} else if comment != nil {
 		p.apply(FromComment, comment)

@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/pattern"
 	"hlsl-lsp/analysis/sampler/texfile"
-	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -23,21 +23,29 @@ type Texture struct {
 	named bool
 }
 
-func (p *Probe) findTexture(files *texfile.Cache) {
-	object := p.op.Call.Object
-	want := sampler.Type{Arrayed: object.Arrayed, Multisampled: object.Multisampled, Shape: [...]sampler.Shape{
-		catalog.Shape1D: sampler.Shape1D, catalog.Shape2D: sampler.Shape2D, catalog.Shape3D: sampler.Shape3D, catalog.ShapeCube: sampler.ShapeCube,
-	}[object.Shape]}
-	kind, element := sampler.Float, p.op.Call.Receiver.Type.Elem
-	if element != nil && element.IsNumeric() && !element.Basic.IsFloat() {
-		if kind = sampler.Uint; element.Basic.IsInteger() && !element.Basic.IsUnsigned() {
-			kind = sampler.Sint
-		}
+var shapes = [...]sampler.Shape{
+	catalog.Shape1D: sampler.Shape1D, catalog.Shape2D: sampler.Shape2D,
+	catalog.Shape3D: sampler.Shape3D, catalog.ShapeCube: sampler.ShapeCube,
+}
+
+func kindOf(element *types.Type) sampler.Kind {
+	switch {
+	case element == nil || !element.IsNumeric() || element.Basic.IsFloat():
+		return sampler.Float
+	case element.Basic.IsInteger() && !element.Basic.IsUnsigned():
+		return sampler.Sint
 	}
+	return sampler.Uint
+}
+
+func (p *Probe) findTexture(files *texfile.Cache) {
+	object, element := p.op.Call.Object, p.op.Call.Receiver.Type.Elem
+	want, kind := sampler.Type{Shape: shapes[object.Shape], Arrayed: object.Arrayed, Multisampled: object.Multisampled}, kindOf(element)
 	p.Texture = Texture{Name: p.op.Lowered.Texture.Name, Source: FromDefault}
-	if path, from, at := p.namedFile(); path != "" {
+	if file, from := p.namedFile(p.placesOf(p.op.Texture), p.op.Texture); file.Path != "" {
+		path, at := file.Path, file.Span
 		p.Texture.named = true
-		texture, err := files.Load(path, want, texfile.Options{})
+		texture, err := files.Load(path, want, texfile.Options{SRGB: file.SRGB, Linear: file.Linear})
 		if err == nil && texture.Format.IsInteger() != (kind != sampler.Float) {
 			err = fmt.Errorf("%s: a %s cannot read texels of %s", path, p.op.Call.Receiver.Type, texture.Format.Name)
 		}
@@ -68,18 +76,19 @@ func rawFormat(element *types.Type) sampler.Format {
 	return format
 }
 
-func (p *Probe) namedFile() (path string, from Source, at source.Span) {
-	for _, at := range p.placesOf(p.op.Texture) {
+// namedFile is the image that a comment at one of the places, or the configuration, gives a texture. Its Path may be empty.
+func (p *Probe) namedFile(places []place, chain []*types.Symbol) (config.TextureComment, Source) {
+	for _, at := range places {
 		for _, comment := range p.commentsIn(at).Textures {
 			if at.holds(comment.Comment) {
-				return comment.Path, FromComment, comment.Span
+				return comment, FromComment
 			}
 		}
 	}
-	for _, s := range p.op.Texture {
+	for _, s := range chain {
 		if path := p.op.Unit.Plan.Settings.Textures[s.String()]; path != "" {
-			return path, FromConfiguration, source.Span{}
+			return config.TextureComment{Path: path}, FromConfiguration
 		}
 	}
-	return "", FromDefault, source.Span{}
+	return config.TextureComment{}, FromDefault
 }

@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -28,16 +29,35 @@ type Format struct {
 	Channels [4]Channel
 	// Bytes is the size of a texel, or 0 for a compressed format.
 	Bytes int
+
+	// sharedExponent marks R9G9B9E5, whose channels are mantissas.
+	sharedExponent bool
 }
 
 // Channel is where a channel lies in a little-endian texel. A missing one has no bits.
 type Channel struct{ Shift, Bits int }
 
+// partlyRead spells the formats of which a shader reads only the depth or only the stencil, with the rest as padding.
+var partlyRead = map[string]string{
+	"D24_UNORM_S8_UINT":        "R24X8_UNORM",
+	"R24_UNORM_X8_TYPELESS":    "R24X8_UNORM",
+	"R24G8_TYPELESS":           "R24X8_UNORM",
+	"X24_TYPELESS_G8_UINT":     "X24G8_UINT",
+	"D32_FLOAT_S8X24_UINT":     "R32X32_FLOAT",
+	"R32_FLOAT_X8X24_TYPELESS": "R32X32_FLOAT",
+	"R32G8X24_TYPELESS":        "R32X32_FLOAT",
+	"X32_TYPELESS_G8X24_UINT":  "X32G8X24_UINT",
+}
+
 // ParseFormat reads the name of an uncompressed format, such as "R8G8B8A8_UNORM_SRGB" or "DXGI_FORMAT_D32_FLOAT".
 func ParseFormat(name string) (Format, error) {
 	unknown := fmt.Errorf("unknown format %q: use a DXGI name such as R8G8B8A8_UNORM, R16G16_FLOAT or R32_UINT", name)
 	f := Format{Name: strings.TrimPrefix(name, "DXGI_FORMAT_")}
-	layout, kind, _ := strings.Cut(f.Name, "_")
+	if f.Name == "R9G9B9E5_SHAREDEXP" {
+		f.Channels, f.Bytes, f.sharedExponent = [4]Channel{{0, 9}, {9, 9}, {18, 9}}, 4, true
+		return f, nil
+	}
+	layout, kind, _ := strings.Cut(cmp.Or(partlyRead[f.Name], f.Name), "_")
 	switch kind {
 	case "FLOAT":
 		f.Kind = Float
@@ -67,7 +87,8 @@ func ParseFormat(name string) (Format, error) {
 		}
 		layout, shift = rest, shift+bits
 	}
-	if f.Bytes = shift / 8; f.channelCount() == 0 || shift%8 != 0 || f.Bytes > 16 {
+	f.Bytes = shift / 8
+	if f.channelCount() == 0 || shift%8 != 0 || f.Bytes > 16 {
 		return Format{}, unknown
 	}
 	return f, nil
@@ -104,10 +125,36 @@ func (f *Format) Decode(texel []byte) Color {
 		case Snorm, Sint:
 			stored[i] = float64(int64(word<<(64-channel.Bits)) >> (64 - channel.Bits))
 		case Float:
-			stored[i] = floatOfBits(uint32(word), channel.Bits)
+			if f.sharedExponent {
+				stored[i] = scaleMantissa(float64(word), int(texel[3]>>3))
+			} else {
+				stored[i] = floatOfBits(uint32(word), channel.Bits)
+			}
 		}
 	}
 	return f.FromStored(stored)
+}
+
+// sharedExponentBias takes in the 9 bits of a mantissa, which has no implied 1.
+const sharedExponentBias = 15 + 9
+
+func scaleMantissa(mantissa float64, exponent int) float64 {
+	return math.Ldexp(mantissa, exponent-sharedExponentBias)
+}
+
+// encodeSharedExponent takes the lowest exponent at which the largest channel fits.
+func encodeSharedExponent(color Color) uint64 {
+	const largestMantissa, largestExponent = 511, 31
+	exponent, largest := 0, max(color[0], color[1], color[2])
+	for exponent < largestExponent && largest >= scaleMantissa(largestMantissa+0.5, exponent) {
+		exponent++
+	}
+	texel := uint64(exponent) << 27
+	for channel := range 3 {
+		mantissa := math.Round(color[channel] / scaleMantissa(1, exponent))
+		texel |= uint64(minNumber(maxNumber(mantissa, 0), largestMantissa)) << (9 * channel)
+	}
+	return texel
 }
 
 // floatOfBits reads a float of 32 or 16 bits, or one of the unsigned floats of 11 and 10, which are a half's upper bits.
@@ -224,6 +271,9 @@ func (f *Format) reference(value float64, channel int) float64 {
 
 // encode is the inverse of Decode for texels of up to 64 bits.
 func (f *Format) encode(color Color) uint64 {
+	if f.sharedExponent {
+		return encodeSharedExponent(color)
+	}
 	var texel uint64
 	for i, channel := range f.Channels {
 		value := color[i]
@@ -250,7 +300,9 @@ func bitsOfFloat(value float64, bits int) uint64 {
 	if !math.IsNaN(value) {
 		magnitude := min(math.Abs(value), 65536)
 		_, exponent := math.Frexp(max(magnitude, 0x1p-14))
-		half = math.Float64bits(value)>>48&0x8000 | uint64(exponent+13)<<10 + uint64(math.RoundToEven(math.Ldexp(magnitude, 11-exponent)))
+		sign, mantissa := math.Float64bits(value)>>48&0x8000, uint64(math.RoundToEven(math.Ldexp(magnitude, 11-exponent)))
+		// The mantissa's leading 1 carries into the exponent.
+		half = sign | (uint64(exponent+13)<<10 + mantissa)
 	}
 	if bits < 16 {
 		return half >> (15 - bits)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -215,7 +216,12 @@ func (t *Texture) decode(text json.RawMessage) (err error) {
 	}
 	for mip, values := range fields.Mips {
 		size := t.MipSize(mip)
-		if want := t.Layers * t.Type.Faces() * size[0] * size[1] * size[2] * t.Samples * t.Format.channelCount(); len(values) != want {
+		texels := t.Layers * t.Type.Faces() * size[0] * size[1] * size[2] * t.Samples
+		want := texels * t.Format.channelCount()
+		if len(values) == want+texels {
+			fields.Mips[mip] = t.Format.withoutExtraNumber(values)
+		}
+		if len(fields.Mips[mip]) != want {
 			return fmt.Errorf("mip %d has %d numbers and needs %d", mip, len(values), want)
 		}
 	}
@@ -229,6 +235,25 @@ func (t *Texture) decode(text json.RawMessage) (err error) {
 	return nil
 }
 
+// withoutExtraNumber reads texels that are listed as they are stored, with a stencil after the depth or an exponent
+// after the mantissas. The list of any other format comes back as it is.
+func (f *Format) withoutExtraNumber(values []Number) []Number {
+	hasStencil := partlyRead[f.Name] != "" && f.Channels[0].Bits > 0
+	if !hasStencil && !f.sharedExponent {
+		return values
+	}
+	var kept []Number
+	for texel := range slices.Chunk(values, f.channelCount()+1) {
+		for _, value := range texel[:f.channelCount()] {
+			if f.sharedExponent {
+				value = Number(scaleMantissa(float64(value), int(texel[3])))
+			}
+			kept = append(kept, value)
+		}
+	}
+	return kept
+}
+
 // listedTexel reads a mip that is one flat list: by layer, face, z, y, x, sample, then the channels in the order RGBA.
 func (t *Texture) listedTexel(mip []Number, at Position) Color {
 	size := t.MipSize(at.Mip)
@@ -239,7 +264,8 @@ func (t *Texture) listedTexel(mip []Number, at Position) Color {
 		if channel.Bits == 0 {
 			continue
 		}
-		if stored[i], values = float64(values[0]), values[1:]; t.Format.Kind == Float {
+		stored[i], values = float64(values[0]), values[1:]
+		if t.Format.Kind == Float {
 			stored[i] = single(stored[i])
 		} else {
 			lowest, highest := t.Format.storedRange(i)

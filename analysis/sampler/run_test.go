@@ -292,3 +292,10 @@ func BenchmarkTrilinear(b *testing.B) {
 		}
 	}
 }
+
+func TestASharedExponentSurvivesEncoding(t *testing.T) {
+	format, _ := ParseFormat("R9G9B9E5_SHAREDEXP")
+	if got, want := format.encode(Color{1, 0.5, 0}), uint64(256|128<<9|16<<27); got != want {
+		t.Errorf("got %#x, want %#x", got, want)
+	}
+}

@@ -2,10 +2,14 @@ package sampler
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 const longestRequest = 64 << 20
@@ -15,7 +19,7 @@ const longestRequest = 64 << 20
 func Serve(r io.Reader, w io.Writer) error { return serve(r, w, longestRequest) }
 
 func serve(r io.Reader, w io.Writer, longest int) error {
-	input := bufio.NewReaderSize(r, 64<<10)
+	input := asUTF8(r)
 	var line []byte
 	for number := 1; ; number++ {
 		line = line[:0]
@@ -34,7 +38,7 @@ func serve(r io.Reader, w io.Writer, longest int) error {
 		}
 		text, fault := []byte(nil), fmt.Errorf("the request is longer than %d bytes", longest)
 		if len(line) <= longest {
-			text, fault = answer(line)
+			text, fault = answer(bytes.TrimPrefix(line, []byte("\ufeff")))
 		}
 		if fault != nil {
 			text, _ = json.Marshal(map[string]string{"error": fmt.Sprintf("line %d: %v", number, fault)})
@@ -43,6 +47,15 @@ func serve(r io.Reader, w io.Writer, longest int) error {
 			return fmt.Errorf("writing answer %d: %w", number, err)
 		}
 	}
+}
+
+// asUTF8 decodes the UTF-16 that Windows PowerShell writes, which starts with a byte-order mark.
+func asUTF8(r io.Reader) *bufio.Reader {
+	input := bufio.NewReaderSize(r, 64<<10)
+	if first, _ := input.Peek(1); len(first) == 0 || first[0] < 0xfe {
+		return input
+	}
+	return bufio.NewReader(transform.NewReader(input, unicode.BOMOverride(transform.Nop)))
 }
 
 func answer(line []byte) (text []byte, err error) {

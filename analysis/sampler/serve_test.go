@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+
 	"hlsl-lsp/internal/recorded"
 )
 
@@ -50,6 +53,24 @@ func TestAnAnswerCarriesItsTrace(t *testing.T) {
 	}
 }
 
+func oneTexel(format, numbers string) string {
+	texture := `{"type":"Texture1D","format":"` + format + `","size":[1],"mips":[[` + numbers + `]]}`
+	return `{"method":"Load","args":{"location":[0,0]},"texture":` + texture + `}`
+}
+
+func TestInputAsWindowsSavesIt(t *testing.T) {
+	request := oneTexel("R8_UNORM", "255") + "\r\n"
+	for _, form := range []encoding.Encoding{
+		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+	} {
+		var answers strings.Builder
+		saved, _ := form.NewEncoder().String(request + request)
+		if err := Serve(strings.NewReader(saved), &answers); err != nil || strings.Count(answers.String(), `{"value":[1,0,0,1]`) != 2 {
+			t.Errorf("%v: got %s, %v", form, &answers, err)
+		}
+	}
+}
+
 func TestEachLineGetsItsOwnAnswer(t *testing.T) {
 	texture := func(fields string) string {
 		return `{"method":"Load","args":{"location":[0,0]},"texture":{"type":"Texture1D","format":"R8_UNORM",` + fields + `}}`
@@ -70,6 +91,12 @@ func TestEachLineGetsItsOwnAnswer(t *testing.T) {
 		{texture(`"size":[1],"mips":[[0],[0]]`), `1 to 1 mips, not 2`},
 		{strings.Repeat(" ", 200_000), `longer than 1000 bytes`},
 		{texture(`"size":[1],"mips":[[9]],"unmapped":[{"mip":0}]`), `{"value":[0,0,0,1],"mapped":false`},
+		{oneTexel("D24_UNORM_S8_UINT", "16777215"), `{"value":[1,0,0,1]`},
+		{oneTexel("D24_UNORM_S8_UINT", "16777215,7"), `{"value":[1,0,0,1]`},
+		{oneTexel("X24_TYPELESS_G8_UINT", "7"), `{"value":[0,7,0,1]`},
+		{oneTexel("R9G9B9E5_SHAREDEXP", "1,0.5,0"), `{"value":[1,0.5,0,1]`},
+		{oneTexel("R9G9B9E5_SHAREDEXP", "256,128,0,16"), `{"value":[1,0.5,0,1]`},
+		{oneTexel("R8_UNORM", "1,2"), `has 2 numbers and needs 1`},
 		{`{"method":"Sample","texture":null,"args":{}}`, `{"value":[0,0,0,0]`},
 		{`{"method":"CalculateLevelOfDetailUnclamped",` + twoTexels + `,"args":{"location":["NaN"]}}`, `{"value":["-Infinity"]`},
 	}

@@ -96,7 +96,8 @@ func (c *Cache) entryFor(path string, options Options, info fs.FileInfo) *entry 
 	defer c.mutex.Unlock()
 	found := &entry{path: path, options: options, info: info}
 	if i := slices.IndexFunc(c.entries, func(e *entry) bool { return e.path == path && e.options == options }); i >= 0 {
-		if old := c.entries[i]; old.info.Size() == info.Size() && old.info.ModTime().Equal(info.ModTime()) && os.SameFile(old.info, info) {
+		old := c.entries[i]
+		if old.info.Size() == info.Size() && old.info.ModTime().Equal(info.ModTime()) && os.SameFile(old.info, info) {
 			found = old
 		}
 		c.entries = slices.Delete(c.entries, i, i+1)

@@ -84,7 +84,7 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 	for path, want := range map[string]string{
 		folder: "not a regular file",
 		flat:   "it holds a 2×2 Texture2D (R8_UNORM, 2 mips), which cannot be read as a TextureCube",
-		write(t, filepath.Join(folder, "a.bmp"), []byte("BM")): "not a PNG, JPEG, TGA or DDS file",
+		write(t, filepath.Join(folder, "a.bmp"), []byte("BM")): "the BMP file is truncated",
 	} {
 		if _, err := cache.Load(path, sampler.Type{Shape: sampler.ShapeCube}, Options{}); err == nil || !strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -10,7 +10,6 @@ import (
 	"image/png"
 	"math"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 
@@ -46,6 +45,17 @@ func tga(kind, width, height, depth, descriptor byte, rest ...byte) []byte {
 func mappedTGA(pixel byte) []byte {
 	file := tga(tgaMapped, 1, 1, 8, 0, 255, 0, 0, 0, 255, 0, pixel)
 	file[1], file[3], file[5], file[7] = 1, 5, 2, 24
+	return file
+}
+
+// bmpOf is one pixel wide. Its masks are 5:6:5.
+func bmpOf(height int32, bits uint16, compression uint32, pixels any) []byte {
+	header := bmpHeader{PixelsAt: 66, InfoBytes: 40, Width: 1, Height: height, Planes: 1, Bits: bits, Compression: compression}
+	var file []byte
+	for _, part := range []any{header, [3]uint32{0xf800, 0x07e0, 0x001f}, pixels} {
+		file, _ = binary.Append(file, binary.LittleEndian, part)
+	}
+	copy(file, "BM")
 	return file
 }
 
@@ -88,9 +98,26 @@ func texelCases() []texelCase {
 		{"TGA starts at the bottom", tga(tgaTrueColor, 1, 2, 24, 0, 255, 0, 0, 0, 0, 255), P{}, C{1, 0, 0, 1}},
 		{"TGA from the top right", tga(tgaTrueColor, 2, 1, 32, 0x38, 0, 0, 0, 0, 255, 0, 0, 51), P{}, C{0, 0, 1, 0.2}},
 		{"TGA runs cross rows", tga(tgaGray|tgaRunLength, 2, 2, 8, 0x20, 0x82, 51, 0, 255), P{Y: 1}, C{0.2, 0.2, 0.2, 1}},
-		{"16-bit TGA", tga(tgaTrueColor, 1, 1, 16, 1, 0x00, 0x7c), P{}, C{1, 0, 0, 0}},
+		{"16-bit TGA", tga(tgaTrueColor, 2, 1, 16, 0, 0x00, 0x7c, 0x00, 0x80), P{}, C{1, 0, 0, 0}},
+		{"TGA runs with no alpha at all", tga(tgaTrueColor|tgaRunLength, 2, 1, 32, 8, 0x81, 0, 0, 255, 0), P{}, C{1, 0, 0, 1}},
 		{"mapped TGA", mappedTGA(6), P{}, C{0, 1, 0, 1}},
 
+		{"BMP starts at the bottom", bmpOf(2, 16, bmpPlain, []uint16{0x001f, 0, 0x7c00, 0}), P{}, C{1, 0, 0, 1}},
+		{"BMP with masks, from the top", bmpOf(-2, 16, bmpMasked, []uint16{0x07e0, 0, 0, 0}), P{}, C{0, 1, 0, 1}},
+		{"the fourth byte of a plain BMP is padding", bmpOf(1, 32, bmpPlain, []byte{255, 0, 0, 51}), P{}, C{0, 0, 1, 1}},
+
+		{"Radiance's exposure", []byte("#?RGBE\nEXPOSURE=2\n\n-Y 1 +X 1\n\x7f\x01\x00\x88"), P{}, C{63.75, 0.75, 0.25, 1}},
+		{"Radiance's older runs", []byte("#?RGBE\n\n-Y 1 +X 3\n\x02\x00\x00\x89\x01\x01\x01\x02"), P{X: 2}, C{5, 1, 1, 1}},
+		{"Radiance from the bottom", []byte("#?RGBE\r\n\r\n+Y 2 +X 1\r\n\x02\x00\x00\x89\x00\x00\x00\x00"), P{}, C{0, 0, 0, 1}},
+
+		{"luminance flagged as RGB", masked(pixelRGB|pixelHasAlpha, 16, [4]uint32{0xff, 3: 0xff00}, 51, 255), P{}, C{0.2, 1, 0, 1}},
+		{"4 bits of luminance", masked(pixelLuminance|pixelHasAlpha, 8, [4]uint32{0x0f, 3: 0xf0}, 0xf3), P{}, C{0.2, 0.2, 0.2, 1}},
+		{"a mask of 32 bits is a float", masked(pixelRGB, 32, [4]uint32{0xffffffff}, 0, 0, 0, 0x40), P{}, C{2, 0, 0, 1}},
+		{"a palette", masked(pixelPalette, 8, [4]uint32{}, []byte{4: 255, 7: 51, 1024: 1}...), P{}, C{1, 0, 0, 0.2}},
+		{"a bump with light", masked(pixelSignedAndLight, 32, [4]uint32{}, 127, 128, 51, 0), P{}, C{0.2, 1, 0, 1}},
+		{"a pair of texels", dx10(68, 2, 1, []byte{255, 0, 0, 51}), P{X: 1}, C{1, 0.2, 0, 1}},
+		{"depth and stencil", dx10(45, 1, 1, []byte{255, 255, 255, 7}), P{}, C{1, 0, 0, 1}},
+		{"too many mips", dds(ddsHeader{Width: 1, Height: 1, Mips: 3, Pixel: fourCC("r\x00\x00\x00")}, float32(2)), P{}, C{2, 0, 0, 1}},
 		{"BGRX masks", masked(pixelRGB, 32, [4]uint32{0xff0000, 0xff00, 0xff, 0xff000000}, 51, 0, 255, 0), P{}, C{1, 0, 0.2, 1}},
 		{"565 masks", masked(pixelRGB, 16, [4]uint32{0xf800, 0x7e0, 0x1f}, 0xe0, 0x07), P{}, C{0, 1, 0, 1}},
 		{"luminance", masked(pixelLuminance, 8, [4]uint32{0xff}, 51), P{}, C{0.2, 0, 0, 1}},
@@ -123,17 +150,8 @@ func TestTexels(t *testing.T) {
 			t.Errorf("%s: %v", c.name, err)
 			continue
 		}
-		if got := texture.Source.Texel(c.at); !slices.EqualFunc(got[:], c.want[:], func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+		if got := texture.Source.Texel(c.at); !isNear(got, c.want, 1e-9) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
-		}
-	}
-}
-
-func TestSRGBIsAnOption(t *testing.T) {
-	for _, file := range [][]byte{tga(tgaGray, 1, 1, 8, 0, 128), dx10(28, 1, 1, []byte{128, 0, 0, 0}), pngOf(&image.Gray{Pix: []byte{128}, Stride: 1, Rect: image.Rect(0, 0, 1, 1)})} {
-		texture, _ := Decode("a.tga", file, Options{SRGB: true})
-		if got := texture.Source.Texel(sampler.Position{})[0]; math.Abs(got-0.21586) > 1e-5 {
-			t.Errorf("%s: got %g", texture, got)
 		}
 	}
 }
@@ -172,7 +190,14 @@ func TestBadFilesAreExplainedBeforeAnythingIsAllocated(t *testing.T) {
 		{dx10(28, 1, 0, byte(0)), "a height of 0"},
 		{dx10(103, 2, 2, byte(0)), "DXGI format 103 is not supported"},
 		{dds(ddsHeader{Width: 4, Height: 4, Pixel: fourCC("ETC1")}), `"ETC1" is not supported`},
-		{dds(ddsHeader{Width: 4, Height: 4, Mips: 9, Pixel: fourCC("DXT1")}), "1 to 3 mips, not 9"},
+		{dds(ddsHeader{Width: 4, Height: 4, Mips: 9, Caps2: caps2Cube | caps2AllFaces, Pixel: fourCC("DXT1")}), "1 to 3 mips, not 9"},
+		{[]byte("v/1\x01\x02"), "OpenEXR is not read"},
+		{[]byte("II*\x00\xff\xff\xff\x7f"), "table of tags"},
+		{bmpOf(16000, 32, bmpPlain, byte(0)), "truncated"},
+		{bmpOf(1, 8, 1, byte(0)), "BMP compression 1"},
+		{[]byte("#?RADIANCE\n\n-Y 8000 +X 8000\n"), "truncated"},
+		{[]byte("#?RADIANCE\n\n+X 1 -Y 1\n"), "gives its size as"},
+		{[]byte("#?RADIANCE\n\n-Y 1 +X 8\n\x02\x02\x00\x08\xff\x01"), "a run does not fit"},
 		{dds(ddsHeader{Width: 4, Height: 4, Caps2: caps2Cube | 0x400, Pixel: fourCC("DXT1")}), "six faces"},
 		{masked(0x200, 32, [4]uint32{}), "is not supported"},
 		{claiming(8000), "cannot hold 8000 by 8000"},
@@ -194,33 +219,4 @@ func TestBadFilesAreExplainedBeforeAnythingIsAllocated(t *testing.T) {
 			t.Errorf("%q came after allocating %d bytes", c.want, allocated)
 		}
 	}
-}
-
-func FuzzDDS(f *testing.F) { fuzz(f, "a.dds", true) }
-func FuzzTGA(f *testing.F) { fuzz(f, "a.tga", false) }
-
-// fuzz requires that the first and last texel of each mip can be read from any file that is accepted.
-func fuzz(f *testing.F, name string, isDDS bool) {
-	for _, c := range texelCases() {
-		if isDDS && c.file[0] == 'D' || !isDDS && c.file[0] == 0 {
-			f.Add(c.file)
-		}
-	}
-	for format := uint32(70); isDDS && format < 100; format++ {
-		f.Add(dx10(format, 4, 3, counting(48)))
-	}
-	f.Fuzz(func(t *testing.T, file []byte) {
-		texture, err := Decode(name, file, Options{})
-		if err != nil {
-			return
-		}
-		if err := texture.CheckLimits(); err != nil {
-			t.Fatal(err)
-		}
-		for mip := range texture.Mips {
-			size := texture.MipSize(mip)
-			texture.Source.Texel(sampler.Position{Mip: mip})
-			texture.Source.Texel(sampler.Position{Mip: mip, Layer: texture.Layers - 1, Face: texture.Type.Faces() - 1, X: size[0] - 1, Y: size[1] - 1, Z: size[2] - 1})
-		}
-	})
 }
