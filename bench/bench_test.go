@@ -31,7 +31,8 @@ func TestPercentile(t *testing.T) {
 }
 
 func TestTheLongestStatementOfTheEntryPointIsRetyped(t *testing.T) {
-	lines := strings.Split("float helper() {\n  return 1 + 2 + 3 + 4;\n}\nvoid main() {\n  a();\n  longer();\n}\nfloat after = 1 + 2 + 3;", "\n")
+	lines := strings.Split("float helper() {\n  return 1 + 2 + 3 + 4;\n}\nvoid main() {\n  a();\n  longer();\n}\n"+
+		"float after = 1 + 2 + 3;", "\n")
 	if found, missing := statementIn(lines, "main"), statementIn(lines, "other"); found != 5 || missing != -1 {
 		t.Errorf("got %d and %d", found, missing)
 	}

@@ -61,7 +61,8 @@ func (g *generator) expression(variables []string, depth int) string {
 }
 
 func (g *generator) function(out *strings.Builder, header, number int) {
-	fmt.Fprintf(out, "\n// Layer %d of module %d: mixes its arguments into a colour.\nfloat3 light%[1]d(float3 location, float2 uv) {\n", number, header)
+	fmt.Fprintf(out, "\n// Layer %d of module %d: mixes its arguments into a colour.\nfloat3 light%[1]d(float3 location, float2 uv) {\n",
+		number, header)
 	variables, last := []string{"location", fmt.Sprintf("gain%d.rgb", header), "uv.yxy"}, ""
 	for i := range g.between(3, 8) {
 		last = fmt.Sprint("part", i)
@@ -79,7 +80,8 @@ func (g *generator) function(out *strings.Builder, header, number int) {
 	case 2:
 		fmt.Fprintf(out, "  for (uint k = 1; k <= steps%d; k++)\n    %s += %s / (k + 2);\n", header, last, g.expression(variables, 1))
 	case 3:
-		fmt.Fprintf(out, "  Material%d surface = (Material%[1]d)0;\n  if (dot(%s, location) < 1)\n    surface.colour = %s;\n  %[2]s -= surface.colour;\n",
+		fmt.Fprintf(out, "  Material%d surface = (Material%[1]d)0;\n  if (dot(%s, location) < 1)\n    surface.colour = %s;\n"+
+			"  %[2]s -= surface.colour;\n",
 			header, last, g.expression(variables, 1))
 	}
 	fmt.Fprintf(out, "  return %s;\n}\n", last)

@@ -108,7 +108,8 @@ func run(args []string, out, log io.Writer) error {
 		failures = append(failures, err)
 		return rows
 	}
-	if rows = slices.Concat(rows, part("check", b.check), part("editor", b.editor)); len(rows) > 1 {
+	rows = slices.Concat(rows, part("check", b.check), part("editor", b.editor))
+	if len(rows) > 1 {
 		writeTable(out, rows)
 	}
 	if o.project == "" {

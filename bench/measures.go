@@ -145,7 +145,8 @@ func (b *bench) growth() ([][]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		rows = append(rows, []string{"Ten times the " + name, showTime(used.CPU), showRatio(used.CPU, base.CPU), showMemory(used.Peak), showRatio(used.Peak, base.Peak)})
+		rows = append(rows, []string{"Ten times the " + name, showTime(used.CPU), showRatio(used.CPU, base.CPU), showMemory(used.Peak),
+			showRatio(used.Peak, base.Peak)})
 	}
 	cost, err := b.warningsCost()
 	return append(rows, cost), err

@@ -32,7 +32,8 @@ func launch(args []string) error {
 		return err
 	}
 	state := command.ProcessState
-	return json.NewEncoder(os.Stdout).Encode(usage{state.UserTime() + state.SystemTime(), time.Since(start), peakMemory(state), state.ExitCode()})
+	used := usage{state.UserTime() + state.SystemTime(), time.Since(start), peakMemory(state), state.ExitCode()}
+	return json.NewEncoder(os.Stdout).Encode(used)
 }
 
 // measure runs a command, and fails if its exit code is above worst: a run that gave up says nothing about speed.

@@ -74,7 +74,8 @@ type peer struct {
 }
 
 func glslang(path, output string) peer {
-	stages := map[string]string{"ps": "frag", "vs": "vert", "cs": "comp", "gs": "geom", "hs": "tesc", "ds": "tese", "ms": "mesh", "as": "task"}
+	stages := map[string]string{"ps": "frag", "vs": "vert", "cs": "comp", "gs": "geom", "hs": "tesc", "ds": "tese", "ms": "mesh",
+		"as": "task"}
 	compile := func(u unit) []string {
 		prefix, _, _ := strings.Cut(u.flag("-T"), "_")
 		command := []string{path, "-D", "-V", "-S", stages[prefix], "-e", u.entry(), "-o", output}

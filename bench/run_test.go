@@ -14,7 +14,8 @@ func TestASmallRun(t *testing.T) {
 	if err := run(strings.Fields("-headers 2 -shaders 4 -samples 3 -repeats 1 -idle 10ms"), &out, io.Discard); err != nil {
 		t.Fatal(err)
 	}
-	for _, row := range []string{"| Work | hlsl-lsp | glslang | Ratio |", "| Cold `check`", "| Keystroke", "| Completion", "| Ten times the functions |", "| The engine with the warnings"} {
+	for _, row := range []string{"| Work | hlsl-lsp | glslang | Ratio |", "| Cold `check`", "| Keystroke", "| Completion",
+		"| Ten times the functions |", "| The engine with the warnings"} {
 		if !strings.Contains(out.String(), row) {
 			t.Errorf("%q is not in:\n%s", row, &out)
 		}

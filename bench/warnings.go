@@ -24,7 +24,8 @@ func (b *bench) warningsCost() ([]string, error) {
 		}
 	}
 	without, with := percentile(times[0], 50), percentile(times[1], 50)
-	return []string{"The engine with the warnings' rules, over without (elapsed, one thread)", showTime(with), showRatio(with, without)}, nil
+	return []string{"The engine with the warnings' rules, over without (elapsed, one thread)", showTime(with),
+		showRatio(with, without)}, nil
 }
 
 func checkInProcess(dir string, withWarnings bool) error {

@@ -38,7 +38,8 @@ func tableRows(object *Object) []recorded.Overload {
 			for i := range v.Params {
 				labels = append(labels, v.ParamLabel(i, ""))
 			}
-			table = append(table, recorded.Overload{Object: object.Name, Method: method.Name, Returns: v.ReturnType(""), Parameters: strings.Join(labels, ", ")})
+			table = append(table, recorded.Overload{Object: object.Name, Method: method.Name, Returns: v.ReturnType(""),
+				Parameters: strings.Join(labels, ", ")})
 		}
 	}
 	return table
@@ -83,7 +84,8 @@ func TestStagesAndModelsMatchTheVerdicts(t *testing.T) {
 			allowed = v.Stages.Has(stage) && model >= v.MinModel &&
 				(!v.Has(ImplicitDerivatives) || stage == target.Pixel || model >= target.Model66)
 		}
-		if checked++; allowed != c.Accepted() {
+		checked++
+		if allowed != c.Accepted() {
 			t.Errorf("%s: DXC says %s", c.ID, c.Verdict)
 		}
 	}
@@ -96,15 +98,19 @@ func TestSignatures(t *testing.T) {
 	texture, writable := LookupObject("Texture2DArray"), LookupObject("RWTexture2DMS")
 	gather := texture.Method("Gather").Overloads[0]
 	for _, c := range []struct{ got, want string }{
-		{texture.Method("Load").Overloads[2].Signature("unorm float2"), "float2 Texture2DArray.Load(int4 location, int2 offset, out uint status)"},
+		{texture.Method("Load").Overloads[2].Signature("unorm float2"),
+			"float2 Texture2DArray.Load(int4 location, int2 offset, out uint status)"},
 		{gather.ReturnType("uint16_t2"), "uint16_t4"},
 		{gather.ReturnType("snorm float"), "float4"},
 		{gather.ReturnType("vector<half, 3>"), "half4"},
 		{texture.Subscript(SubscriptPlain, false).Signature("int"), "int Texture2DArray[uint3 location]"},
 		{texture.Subscript(SubscriptMips, false).Signature(""), "T Texture2DArray.mips[uint mipLevel][uint3 location]"},
-		{writable.Subscript(SubscriptSample, true).Signature("uint"), "RWTexture2DMS.sample[uint sampleIndex][uint2 location] = uint value"},
-		{LookupRawBuffer("RWByteAddressBuffer").Method("Load3").Overloads[0].Signature(""), "uint3 RWByteAddressBuffer.Load3(uint location, out uint status)"},
-		{LookupRawBuffer("StructuredBuffer").Method("Load").Overloads[0].Signature("Light"), "Light StructuredBuffer.Load(int location, out uint status)"},
+		{writable.Subscript(SubscriptSample, true).Signature("uint"),
+			"RWTexture2DMS.sample[uint sampleIndex][uint2 location] = uint value"},
+		{LookupRawBuffer("RWByteAddressBuffer").Method("Load3").Overloads[0].Signature(""),
+			"uint3 RWByteAddressBuffer.Load3(uint location, out uint status)"},
+		{LookupRawBuffer("StructuredBuffer").Method("Load").Overloads[0].Signature("Light"),
+			"Light StructuredBuffer.Load(int location, out uint status)"},
 	} {
 		if c.got != c.want {
 			t.Errorf("got %q, want %q", c.got, c.want)

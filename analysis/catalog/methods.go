@@ -96,8 +96,9 @@ var rows = [...]row{
 		doc: "Compares and filters like `SampleCmp`, at a given level of detail. It needs no derivatives."},
 	{name: "SampleCmpBias", op: OpSampleCmpBias, on: compared,
 		required: []Role{ComparisonSampler, Location, CompareValue, Bias}, optional: fullTail,
-		returns: ReturnsFloat, traits: Filtered | Comparison | ImplicitDerivatives, model: target.Model68, features: SampleCmpGradientOrBias,
-		doc: "Compares and filters like `SampleCmp`, after adding a bias to the level of detail. `compareValue` comes before `bias`."},
+		returns: ReturnsFloat, traits: Filtered | Comparison | ImplicitDerivatives, model: target.Model68,
+		features: SampleCmpGradientOrBias,
+		doc:      "Compares and filters like `SampleCmp`, after adding a bias to the level of detail. `compareValue` comes before `bias`."},
 	{name: "SampleCmpGrad", op: OpSampleCmpGrad, on: comparedByGradient,
 		required: []Role{ComparisonSampler, Location, CompareValue, Ddx, Ddy}, optional: fullTail,
 		returns: ReturnsFloat, traits: Filtered | Comparison, model: target.Model68, features: SampleCmpGradientOrBias,
@@ -170,8 +171,9 @@ var rows = [...]row{
 var subscriptRows = [subscriptForms]row{
 	SubscriptPlain: {name: "operator[]", on: func(o *Object) bool { return loaded(o) && sized(o) }, required: []Role{Location},
 		doc: "Accesses one element by integer position, with no sampler: in mip 0 of a mip chain, and sample 0 of a multisampled texture."},
-	SubscriptMips: {name: "mips.operator[][]", on: func(o *Object) bool { return loaded(o) && o.HasMips() }, required: []Role{MipLevel, Location},
-		doc: "Reads one texel of a given mip by integer position, with no sampler."},
+	SubscriptMips: {name: "mips.operator[][]", on: func(o *Object) bool { return loaded(o) && o.HasMips() },
+		required: []Role{MipLevel, Location},
+		doc:      "Reads one texel of a given mip by integer position, with no sampler."},
 	SubscriptSample: {name: "sample.operator[][]", on: multisampled, required: []Role{SampleIndex, Location},
 		doc: "Accesses one sample of a texel by integer position."},
 }

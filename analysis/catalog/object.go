@@ -219,7 +219,8 @@ var allObjects = sync.OnceValue(func() []*Object {
 		}
 	}
 	single := layout{shape: ShapeSubpass}.object("SubpassInput", "A Vulkan input attachment, read at the pixel being shaded.")
-	multi := layout{shape: ShapeSubpass, multisampled: true}.object("SubpassInputMS", "A multisampled Vulkan input attachment, read at the pixel being shaded.")
+	multi := layout{shape: ShapeSubpass, multisampled: true}.object("SubpassInputMS",
+		"A multisampled Vulkan input attachment, read at the pixel being shaded.")
 	single.VulkanOnly, multi.VulkanOnly = true, true
 	return append(objects, single, multi)
 })

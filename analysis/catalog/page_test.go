@@ -43,13 +43,15 @@ func referencePage() string {
 	var page strings.Builder
 	page.WriteString(pageIntroduction)
 	writeObjects(&page)
-	page.WriteString("\n## Methods\n\nEach is shown on the first object that has it, `Texture2D` where possible. Parameters in brackets may be left off,\n" +
+	page.WriteString("\n## Methods\n\nEach is shown on the first object that has it, `Texture2D` where possible. " +
+		"Parameters in brackets may be left off,\n" +
 		"from the right. Cubes, buffers and writable objects take no offset, and `vk::SampledTexture*` take no sampler.\n" +
 		"A clamp on a `Sample*` method, or a status, needs model 5.0 and tiled resources.\n")
 	for i := range rows {
 		writeMethod(&page, rows[i].name)
 	}
-	fmt.Fprintf(&page, "\n### CheckAccessFullyMapped\n\n```hlsl\n%s\n```\n\n%s\n", CheckAccessFullyMappedSignature, CheckAccessFullyMappedDoc)
+	fmt.Fprintf(&page, "\n### CheckAccessFullyMapped\n\n```hlsl\n%s\n```\n\n%s\n", CheckAccessFullyMappedSignature,
+		CheckAccessFullyMappedDoc)
 	writeParameters(&page)
 	page.WriteString("\n## Optional Direct3D 12 features\n\n| Name in DXC's listing | Flag bit | Query | Test |\n|---|--:|---|---|\n")
 	for _, f := range features {
@@ -59,7 +61,8 @@ func referencePage() string {
 }
 
 func writeObjects(page *strings.Builder) {
-	page.WriteString("\n## Objects\n\n| Object | Coordinates | Register | From model | Subscripts | Description |\n|---|--:|---|---|---|---|\n")
+	page.WriteString("\n## Objects\n\n| Object | Coordinates | Register | From model | Subscripts | Description |\n" +
+		"|---|--:|---|---|---|---|\n")
 	for _, o := range Objects() {
 		var subscripts []string
 		for form, spelling := range []string{"`[p]`", "`.mips[m][p]`", "`.sample[i][p]`"} {
@@ -74,7 +77,8 @@ func writeObjects(page *strings.Builder) {
 		if o.VulkanOnly {
 			model = "SPIR-V only"
 		}
-		fmt.Fprintf(page, "| `%s` | %d | %c | %s | %s | %s |\n", name, o.Coordinates(), o.Register, model, strings.Join(subscripts, " "), o.Doc)
+		fmt.Fprintf(page, "| `%s` | %d | %c | %s | %s | %s |\n", name, o.Coordinates(), o.Register, model,
+			strings.Join(subscripts, " "), o.Doc)
 	}
 	page.WriteString("\nAn object shown without `<T>` holds `float4` unless told otherwise.\n")
 }

@@ -48,11 +48,13 @@ func (o *Object) param(r *row, role Role) Param {
 		scalar, width, doc := o.location(r)
 		return number("location", scalar, width, doc)
 	case CompareValue:
-		return number("compareValue", Float, 1, "The left side of the sampler's comparison; each texel is the right side. For a UNORM format it is clamped to 0 to 1.")
+		return number("compareValue", Float, 1,
+			"The left side of the sampler's comparison; each texel is the right side. For a UNORM format it is clamped to 0 to 1.")
 	case Bias:
 		return number("bias", Float, 1, "Added to the level of detail, from -16 to 15.99. A positive bias blurs.")
 	case Lod:
-		return number("lod", Float, 1, "The level of detail, from 0 for the largest mip. A linear mip filter blends two mips by the fraction.")
+		return number("lod", Float, 1,
+			"The level of detail, from 0 for the largest mip. A linear mip filter blends two mips by the fraction.")
 	case Ddx:
 		return number("ddx", Float, o.Shape.Axes(), "How the location changes from one pixel to the next along the screen's x axis.")
 	case Ddy:
@@ -61,9 +63,11 @@ func (o *Object) param(r *row, role Role) Param {
 		if r.traits&Gather != 0 {
 			return number("offset", Int, 2, "Whole texels added to the location, each from -32 to 31. It may vary at run time.")
 		}
-		return number("offset", Int, o.Shape.Axes(), "Whole texels added to the location, each from -8 to 7. It must be constant for SPIR-V, and for DXIL before model 6.7.")
+		return number("offset", Int, o.Shape.Axes(),
+			"Whole texels added to the location, each from -8 to 7. It must be constant for SPIR-V, and for DXIL before model 6.7.")
 	case Clamp:
-		return number("clamp", Float, 1, "The lowest level of detail to use, so that mips which are not resident are not read. 0 has no effect.")
+		return number("clamp", Float, 1,
+			"The lowest level of detail to use, so that mips which are not resident are not read. 0 has no effect.")
 	case Status:
 		return number("status", Uint, 1, "Receives an opaque residency status, to be passed to `CheckAccessFullyMapped`.")
 	case SampleIndex:

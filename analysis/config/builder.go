@@ -61,7 +61,8 @@ func (b *builder) apply(f flag, base string) (err error) {
 	case "spirv":
 		b.SPIRV = true
 	case "fspv-target-env=":
-		if b.Vulkan.Environment = f.values[0]; !slices.Contains(environments, f.values[0]) {
+		b.Vulkan.Environment = f.values[0]
+		if !slices.Contains(environments, f.values[0]) {
 			err = fmt.Errorf("unknown SPIR-V environment %q; the environments are %s", f.values[0], strings.Join(environments, ", "))
 		}
 	case "fspv-extension=":

@@ -123,7 +123,8 @@ func within(outer source.Span, start, end uint32) source.Span {
 func (r *commentReader) read(comment Comment, text string) {
 	kind := text[:strings.IndexAny(text+" ", " \t")]
 	body := source.Span{File: comment.Span.File, Start: comment.Span.End - uint32(len(text)-len(kind)), End: comment.Span.End}
-	switch text = text[len(kind):]; kind {
+	text = text[len(kind):]
+	switch kind {
 	case "target":
 		r.readTarget(comment, text, body)
 	case "ignore":
@@ -190,7 +191,8 @@ func (r *commentReader) readTarget(comment Comment, text string, body source.Spa
 	}
 	flags, paths, _ := parseFlags(result.Args, result.dir, refuseResponseFile)
 	if len(paths) > 0 {
-		r.fail(spanOf(paths[0].index), fmt.Sprintf("%q is not a flag; target takes the compiler's flags, as in: target -T ps_6_6", paths[0].text))
+		r.fail(spanOf(paths[0].index),
+			fmt.Sprintf("%q is not a flag; target takes the compiler's flags, as in: target -T ps_6_6", paths[0].text))
 		return
 	}
 	for _, f := range flags {

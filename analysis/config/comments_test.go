@@ -37,14 +37,17 @@ call("// hlsl-lsp: no"); /* hlsl-lsp: no */ // hlsl-lsp: sampler filter=linear`)
 	expectEqual(t, []int{c.Textures[0].Line, c.Probes[0].Line, c.Ignores[0].Line, c.Samplers[0].Line}, []int{2, 6, 6, 6})
 	expectEqual(t, c.Textures[0].Path, filepath.Join(file.Dir(), "art", "a b.png"))
 	uv, _ := c.Probes[0].Options[0].Numbers()
-	expectEqual(t, []any{uv, file.Slice(c.Probes[0].Options[1].ValueSpan), c.Samplers[0].Options[0].Value}, []any{[]float64{0.3, 0.7}, "2", "linear"})
+	expectEqual(t, []any{uv, file.Slice(c.Probes[0].Options[1].ValueSpan), c.Samplers[0].Options[0].Value},
+		[]any{[]float64{0.3, 0.7}, "2", "linear"})
 	expectEqual(t, []any{len(c.Ignores[0].Rules), file.Slice(c.Ignores[0].Rules[1].Span)}, []any{2, "divergent-gradient"})
 }
 
 func TestCommentErrors(t *testing.T) {
 	for _, c := range [][3]string{
-		{"ignroe x", "", `did you mean "ignore"?`}, {"ignore", "", "names of the rules"}, {"ignore offset-rnage", "offset-rnage", `"offset-range"`},
-		{"target -E m -T ps_9_9", "ps_9_9", "unknown profile"}, {"target ps_6_0", "ps_6_0", "not a flag"}, {"target @x", "@x", "response file"},
+		{"ignroe x", "", `did you mean "ignore"?`}, {"ignore", "", "names of the rules"},
+		{"ignore offset-rnage", "offset-rnage", `"offset-range"`},
+		{"target -E m -T ps_9_9", "ps_9_9", "unknown profile"}, {"target ps_6_0", "ps_6_0", "not a flag"},
+		{"target @x", "@x", "response file"},
 		{"texture", "", "one path"}, {"texture a.png gamma", "gamma", "srgb or linear"},
 		{"probe uv=(1, 2", "(1, 2", "closing"}, {"sampler linear", "linear", "key=value"}, {"sampler a=1 a=2", "a", "twice"},
 	} {

@@ -110,7 +110,8 @@ func (r *documentReader) unknownKey(key string, name *hujson.Value, what string,
 		r.fail(name, "unknown key %q in %s", key, what)
 	case namespace == "hlsl" && len(r.document.warnings) < maxErrors:
 		// Other servers share this namespace, so the key may well be right.
-		r.document.warnings = append(r.document.warnings, &Error{placeIn(r.file, name.StartOffset, name.EndOffset), fmt.Sprintf("hlsl-lsp does not read %q", key)})
+		r.document.warnings = append(r.document.warnings,
+			&Error{placeIn(r.file, name.StartOffset, name.EndOffset), fmt.Sprintf("hlsl-lsp does not read %q", key)})
 	}
 }
 

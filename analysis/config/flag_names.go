@@ -47,8 +47,9 @@ var flagShapes = sync.OnceValue(func() map[string]flagShape {
 		fdiagnostics-show-category= ferror-limit= flimited-precision= fspell-checking-limit= fspv-debug=
 		fspv-entrypoint-name= fspv-extension= fspv-target-env= ftime-trace-granularity= ftime-trace= fvk-stage-io-order=
 		Oconfig= verify W Wno-vk-emulated-features Wno-vk-ignored-features working-directory=`)
-	add(flagShape{values: 1, joins: true}, `D denorm E Fc Fd Fe Fh Fi Fo force-rootsig-ver force_rootsig_ver getprivate HV I imacros import-binding-table
-		include matchUAVs mergeUAVs MF setprivate setrootsignature shtemplate T verifyrootsignature Vn working-directory`)
+	add(flagShape{values: 1, joins: true}, `D denorm E Fc Fd Fe Fh Fi Fo force-rootsig-ver force_rootsig_ver getprivate HV I imacros
+		import-binding-table include matchUAVs mergeUAVs MF setprivate setrootsignature shtemplate T verifyrootsignature
+		Vn working-directory`)
 	add(flagShape{values: 1}, `auto-binding-space binding-table-define default-linkage encoding exports external external-fn Fre Frs Fsh
 		fspv-max-id ignore-semdef memdep-block-scan-limit mllvm o opt-disable opt-enable override-semdef precise-output
 		print-after print-before rootsig-define validator-version`)

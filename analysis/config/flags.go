@@ -95,7 +95,8 @@ func parseFlags(args []string, base string, read readFunc) (flags []flag, paths 
 			// Configuration files often have "-HV 2021" as one string.
 			next.values = []string{strings.TrimLeft(joined, " ")}
 		} else if i+count >= len(words) {
-			return nil, nil, w.fail(fmt.Sprintf("%s needs %s after it", w.text, [...]string{1: "a value", 2: "two values", 4: "four values"}[count]))
+			inWords := map[int]string{1: "a value", 2: "two values", 4: "four values"}
+			return nil, nil, w.fail(fmt.Sprintf("%s needs %s after it", w.text, inWords[count]))
 		} else {
 			for range count {
 				i++

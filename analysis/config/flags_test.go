@@ -36,11 +36,14 @@ func TestFlags(t *testing.T) {
 		-spirv -fspv-target-env=vulkan1.2 -fspv-extension=KHR -fvk-t-shift 8 all -fvk-bind-register t0 0 1 2 -Zi -Fo out.bin -Wno-x -WX
 		-flegacy-macro-expansion /Data/b.hlsl /Engine/c.hlsl /Work/d.hlsl - -- -e.hlsl`), filepath.Join(dir, "sub"))
 	expectEqual(t, err, nil)
-	expectEqual(t, applied, Applied{ProfileStated: true, Paths: []string{"a.hlsl", "/Data/b.hlsl", "/Engine/c.hlsl", "/Work/d.hlsl", "-", "-e.hlsl"}})
+	expectEqual(t, applied, Applied{ProfileStated: true,
+		Paths: []string{"a.hlsl", "/Data/b.hlsl", "/Engine/c.hlsl", "/Work/d.hlsl", "-", "-e.hlsl"}})
 	expectEqual(t, got, target.Target{Stage: target.Compute, Model: target.Model62, Entry: "main", Language: 2018,
 		Defines:     []target.Define{{Name: "A", Value: "2"}, {Name: "B", Value: "x=y"}, {Name: "C"}},
-		IncludeDirs: []string{filepath.Join(dir, "inc")}, Native16Bit: true, Unoptimized: true, SkipValidation: true, LegacyMacroExpansion: true, SPIRV: true,
-		Vulkan: target.Vulkan{Environment: "vulkan1.2", Extensions: []string{"KHR"}, Shifts: []target.Shift{{Class: 't', Amount: 8, Space: target.AllSpaces}}}})
+		IncludeDirs: []string{filepath.Join(dir, "inc")}, Native16Bit: true, Unoptimized: true, SkipValidation: true,
+		LegacyMacroExpansion: true, SPIRV: true,
+		Vulkan: target.Vulkan{Environment: "vulkan1.2", Extensions: []string{"KHR"},
+			Shifts: []target.Shift{{Class: 't', Amount: 8, Space: target.AllSpaces}}}})
 }
 
 func TestFlagsThatDependOnOthers(t *testing.T) {
@@ -61,10 +64,13 @@ func TestFlagErrors(t *testing.T) {
 	dir := writeFiles(t, "loop.rsp", "@loop.rsp", "bad.rsp", "-Zi\n  -T nope")
 	for args, want := range map[string]string{
 		"-sprv": `unknown flag "-sprv"; did you mean -spirv?`, "-fspv-target_env=x": "did you mean -fspv-target-env=?",
-		"--includes": "unknown flag", "-DA -T": "-T needs a value", "-fvk-t-shift 1": "needs two values", "-fvk-t-shift x 0": "takes an amount",
-		"-T ps_6.0": "did you mean ps_6_0?", "-T ms_6_0": "run from ms_6_5 to ms_6_9", "-HV 2020": "unknown HLSL version", "-D 1x": "identifier",
-		"-fspv-target-env=gl": "unknown SPIR-V environment", "-T ps_6_0 -enable-16bit-types": "needs shader model 6.2", "-Gec -HV 2021": "2016",
-		"@none.rsp": "cannot read", "@loop.rsp": "names itself", "@bad.rsp": "bad.rsp:2:6: unknown profile",
+		"--includes": "unknown flag", "-DA -T": "-T needs a value", "-fvk-t-shift 1": "needs two values",
+		"-fvk-t-shift x 0": "takes an amount",
+		"-T ps_6.0":        "did you mean ps_6_0?", "-T ms_6_0": "run from ms_6_5 to ms_6_9", "-HV 2020": "unknown HLSL version",
+		"-D 1x":               "identifier",
+		"-fspv-target-env=gl": "unknown SPIR-V environment", "-T ps_6_0 -enable-16bit-types": "needs shader model 6.2",
+		"-Gec -HV 2021": "2016",
+		"@none.rsp":     "cannot read", "@loop.rsp": "names itself", "@bad.rsp": "bad.rsp:2:6: unknown profile",
 	} {
 		got := target.Default()
 		if _, err := ApplyFlags(&got, strings.Fields(args), dir); err == nil || !strings.Contains(err.Error(), want) {

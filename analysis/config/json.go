@@ -23,7 +23,8 @@ type jsonReader struct {
 func (r *jsonReader) parse() (*hujson.Value, bool) {
 	text := r.file.Text
 	if strings.Count(text, "[")+strings.Count(text, "{") > maxBrackets {
-		r.errors = append(r.errors, &Error{placeIn(r.file, 0, 0), fmt.Sprintf("the file passes the limit of %d lists and objects", maxBrackets)})
+		r.errors = append(r.errors,
+			&Error{placeIn(r.file, 0, 0), fmt.Sprintf("the file passes the limit of %d lists and objects", maxBrackets)})
 		return nil, false
 	}
 	// The parser ends a // comment only at a line feed, and tells where it failed only in its message.

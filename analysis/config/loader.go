@@ -177,7 +177,8 @@ func (l *Loader) load(view *source.View, path string, settings *Settings) *docum
 		return known.lastGood
 	}
 	if known.latest == nil || known.latest.file != file {
-		if known.latest = readDocument(file, l.rules); len(known.latest.errors) == 0 {
+		known.latest = readDocument(file, l.rules)
+		if len(known.latest.errors) == 0 {
 			known.lastGood = known.latest
 		}
 	}

@@ -31,16 +31,20 @@ func TestFilesMergeNearestFirst(t *testing.T) {
 		"hlsl-lsp.textures": {"albedo": "art/a.png"}, "hlsl-lsp.samplers": {"s": "filter=point"},
 		"hlsl.fileGroups": [{"files": ["*cs.hlsl"], "hlsl.targetProfile": "cs_6_1", "hlsl-lsp.rules": {"offset-range": "hint"}}],
 	} // The end.`, "game/post/"+FileName, `{"hlsl.preprocessorDefinitions": {"A": "inner"}, "hlsl.entryPoint": "go",
-		"hlsl.additionalIncludeDirectories": ["."], "hlsl.additionalArguments": ["-I", "i", "-HV 2021"], "hlsl.virtualDirectoryMappings": {"\\Engine": "e"}}`)
+		"hlsl.additionalIncludeDirectories": ["."], "hlsl.additionalArguments": ["-I", "i", "-HV 2021"],
+		"hlsl.virtualDirectoryMappings": {"\\Engine": "e"}}`)
 	in := func(name string) string { return filepath.Join(dir, "game", name) }
 	loader, view := NewLoader(testRules), source.NewStore().View()
 	s := loader.For(view, in("post/BlurCS.hlsl"))
-	expectEqual(t, []any{len(s.Errors), len(s.Warnings), len(s.Variants), s.Excluded, s.Files}, []any{0, 0, 1, false, []string{in("post/" + FileName), in(FileName)}})
+	expectEqual(t, []any{len(s.Errors), len(s.Warnings), len(s.Variants), s.Excluded, s.Files},
+		[]any{0, 0, 1, false, []string{in("post/" + FileName), in(FileName)}})
 	v := s.DefaultVariant()
 	expectEqual(t, v.Target, target.Target{Stage: target.Compute, Model: target.Model61, Entry: "go", Language: 2021,
 		Defines:     []target.Define{{Name: "A", Value: "inner"}, {Name: "B", Value: "2"}, {Name: "C", Value: "1"}},
-		IncludeDirs: []string{in("post"), in("post/i"), in("../common")}, VirtualDirs: map[string]string{"/Engine": in("post/e"), "/Game": in("g")}})
-	expectEqual(t, []any{v.ProfileStated, v.ProfileAt.Line, view.File(v.ProfileAt.Span.File).Slice(v.ProfileAt.Span)}, []any{true, 10, "cs_6_1"})
+		IncludeDirs: []string{in("post"), in("post/i"), in("../common")},
+		VirtualDirs: map[string]string{"/Engine": in("post/e"), "/Game": in("g")}})
+	expectEqual(t, []any{v.ProfileStated, v.ProfileAt.Line, view.File(v.ProfileAt.Span.File).Slice(v.ProfileAt.Span)},
+		[]any{true, 10, "cs_6_1"})
 	expectEqual(t, s.Rules, map[string]Level{"offset-range": LevelHint, "divergent-gradient": LevelError})
 	expectEqual(t, []string{s.Textures["albedo"], s.Samplers["s"].Options[0].Value}, []string{in("art/a.png"), "point"})
 	expectEqual(t, loader.For(view, in("a.hlsl")).Rules["offset-range"], LevelOff)
@@ -116,8 +120,10 @@ func TestABrokenFileKeepsItsLastGoodSettings(t *testing.T) {
 }
 
 func FuzzLoader(f *testing.F) {
-	f.Add(`{"hlsl.variants": [{"name": "a", "inherits": ["b"], "files": ["{a,b}*"], "hlsl.additionalArguments": ["-T", "ps_6_0", "-Gec"]}]}`)
-	f.Add(`{"hlsl.preprocessorDefinitions": {"A": 1}, "hlsl-lsp.samplers": {"s": "a=(1, 2)"}, /**/ "hlsl.fileGroups": [{"files": ["*"],},]}`)
+	f.Add(`{"hlsl.variants": [{"name": "a", "inherits": ["b"], "files": ["{a,b}*"], "hlsl.additionalArguments": ["-T", ` +
+		`"ps_6_0", "-Gec"]}]}`)
+	f.Add(`{"hlsl.preprocessorDefinitions": {"A": 1}, "hlsl-lsp.samplers": {"s": "a=(1, 2)"}, /**/ "hlsl.fileGroups": ` +
+		`[{"files": ["*"],},]}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		// A response file would have the fuzzer read whatever path it makes up.
 		s := settingsOf(t, strings.NewReplacer("@", "", `\u`, "").Replace(text))

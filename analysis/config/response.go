@@ -35,7 +35,8 @@ func expandResponseFiles(args []string, base string, read readFunc) ([]word, *Fl
 	words, seen := make([]word, 0, len(args)), 0
 	var expand func(w word, open []string) *FlagError
 	expand = func(w word, open []string) *FlagError {
-		if seen++; seen > maxArguments+len(args) {
+		seen++
+		if seen > maxArguments+len(args) {
 			return w.fail(fmt.Sprintf("response files pass the limit of %d arguments", maxArguments))
 		}
 		name, isResponse := strings.CutPrefix(w.text, "@")
@@ -107,7 +108,8 @@ func splitWords(text string) []word {
 			default:
 				value, quoted = value[:len(value)-backslashes/2], !quoted
 			}
-			if backslashes++; text[i] != '\\' {
+			backslashes++
+			if text[i] != '\\' {
 				backslashes = 0
 			}
 		}

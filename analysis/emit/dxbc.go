@@ -43,7 +43,11 @@ func DXBC(call *Call) (*Preview, error) {
 		b.instruction("samplepos", "", Labelled{"dest", "%result.xy"}, b.resource(".xyxx"), source("sample", b.arg(catalog.SampleIndex)))
 	default:
 		// The instruction returns the clamped level in x and the unclamped one in y.
-		b.instruction("lod", "", Labelled{"dest", "%result.x"}, b.address(), b.resource([]string{".x", ".y"}[op-catalog.OpCalculateLOD]), b.sampler(""))
+		component := ".y" // The level before it is clamped.
+		if op == catalog.OpCalculateLOD {
+			component = ".x"
+		}
+		b.instruction("lod", "", Labelled{"dest", "%result.x"}, b.address(), b.resource(component), b.sampler(""))
 	}
 	if b.readsStatus() && b.Status == StatusChecked {
 		b.lines = append(b.lines, "check_access_fully_mapped %mapped.x, "+b.status())

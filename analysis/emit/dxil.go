@@ -178,7 +178,8 @@ func (d *dxil) gather() {
 		key := strings.Join(operand.values, ",")
 		if resultAt[key] == "" {
 			resultAt[key] = gatherResult(i, len(offsets))
-			d.read(resultAt[key], dxilOps[d.Overload.Op], d.Element.Scalar, slices.Concat(d.samplingHead(), []dxilOperand{operand}, tail)...)
+			d.read(resultAt[key], dxilOps[d.Overload.Op], d.Element.Scalar,
+				slices.Concat(d.samplingHead(), []dxilOperand{operand}, tail)...)
 		}
 		if len(offsets) > 1 {
 			d.line("%%result.%c = extractvalue %%dx.types.ResRet.%s %%%s, %d", "xyzw"[i], suffix, resultAt[key], i)

@@ -28,7 +28,8 @@ func immediate(label, llvmType string, value int) dxilOperand {
 func padded(label string, v vector, scalar Scalar, slots int) dxilOperand {
 	operand := dxilOperand{label, llvmTypes[scalar], make([]string, slots)}
 	for i := range slots {
-		if operand.values[i] = "undef"; i < v.width() {
+		operand.values[i] = "undef"
+		if i < v.width() {
 			operand.values[i] = dxilValue(v.parts[i], scalar)
 		}
 	}

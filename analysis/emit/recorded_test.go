@@ -74,7 +74,8 @@ func readCall(t *testing.T, c *recorded.Case) *Call {
 		arguments = nil
 	}
 	call := &Call{Texture: Resource{Name: "tex"}, Sampler: Resource{Name: "smp"}, Target: &target.Target{
-		Model: target.Model60 + target.Model(c.Args[1][5]-'0'), SPIRV: c.SPIRV(), Native16Bit: slices.Contains(c.Args, "-enable-16bit-types")}}
+		Model: target.Model60 + target.Model(c.Args[1][5]-'0'), SPIRV: c.SPIRV(),
+		Native16Bit: slices.Contains(c.Args, "-enable-16bit-types")}}
 	call.Element, _ = ParseElement(declaration[2])
 	for _, overload := range catalog.LookupObject(declaration[1]).Method(name).Overloads {
 		if len(overload.Params) == len(arguments) {

@@ -99,7 +99,8 @@ func (s *spirv) offsetOperand(offset vector, early bool) []imageOperand {
 			return []imageOperand{s.operand("Offset", offset)}
 		}
 		if !offset.isEarly() {
-			s.note("DXC asks for ImageGatherExtended because only its optimiser sees that the offset is constant. A literal would not need it.")
+			s.note("DXC asks for ImageGatherExtended because only its optimiser sees that the offset is constant. " +
+				"A literal would not need it.")
 		}
 		if offset.isZero() {
 			return nil
@@ -165,7 +166,8 @@ func (s *spirv) gather() {
 		for i, offset := range offsets {
 			result := gatherResult(i, len(offsets))
 			status = gather(result, s.offsetOperand(offset, false))
-			texels = append(texels, s.define("texel_"+"xyzw"[i:i+1], "OpCompositeExtract %%%s %s %d", s.sampledType(), s.ids["="+result], i))
+			texels = append(texels,
+				s.define("texel_"+"xyzw"[i:i+1], "OpCompositeExtract %%%s %s %d", s.sampledType(), s.ids["="+result], i))
 		}
 		s.define("result", "OpCompositeConstruct %s %s", s.texelType(), strings.Join(texels, " "))
 		s.checkStatus(status)
@@ -211,7 +213,8 @@ func (s *spirv) query() {
 		s.queryDimensions()
 	case catalog.OpGetSamplePosition:
 		s.instruction("samples", "OpImageQuerySamples", "%uint", []Labelled{{"image", s.image()}}, "")
-		s.note("SPIR-V cannot ask for a sample's position, so DXC looks it up in tables of the standard patterns for 1, 2, 4, 8 and 16 samples.")
+		s.note("SPIR-V cannot ask for a sample's position, so DXC looks it up in tables of the standard patterns for 1, 2, 4, 8 " +
+			"and 16 samples.")
 	default:
 		fixed := []Labelled{{"sampled image", s.sampledImage()}, {"coordinate", s.value(s.arg(catalog.Location))}}
 		levels := s.instruction("levels", "OpImageQueryLod", "%v2float", fixed, "")
@@ -300,7 +303,8 @@ func (s *spirv) requireDerivativeGroups() {
 	if s.ThreadGroup[0]%4 == 0 && s.ThreadGroup[1] == 1 && s.ThreadGroup[2] == 1 {
 		grouping = "Linear"
 	}
-	if nvidia := "SPV_NV_compute_shader_derivatives"; slices.Contains(vulkan.Extensions, nvidia) && !slices.Contains(vulkan.Extensions, extension) {
+	const nvidia = "SPV_NV_compute_shader_derivatives"
+	if slices.Contains(vulkan.Extensions, nvidia) && !slices.Contains(vulkan.Extensions, extension) {
 		extension = nvidia
 	}
 	s.require("ComputeDerivativeGroup"+grouping+"KHR", extension)

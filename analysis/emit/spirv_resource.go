@@ -41,7 +41,8 @@ func (s *spirv) declareImageType() {
 		sampled = 2
 	}
 	format := s.imageFormat()
-	s.imageType = s.declare(name, fmt.Sprintf("OpTypeImage %%%s %s %d %d %d %d %s", s.sampledType(), dimension, depth, arrayed, multisampled, sampled, format))
+	s.imageType = s.declare(name,
+		fmt.Sprintf("OpTypeImage %%%s %s %d %d %d %d %s", s.sampledType(), dimension, depth, arrayed, multisampled, sampled, format))
 
 	switch {
 	case o.Shape == catalog.Shape1D && o.Writable:

@@ -91,7 +91,8 @@ func isTypeName(word string) bool {
 	if len(word) > 2 && word[0] == 'v' && '2' <= word[1] && word[1] <= '4' {
 		word = word[2:]
 	}
-	return slices.Contains([]string{"float", "int", "uint", "long", "ulong", "bool", "void", "type", "offsets", "SparseResidencyStruct"}, word)
+	return slices.Contains([]string{"float", "int", "uint", "long", "ulong", "bool", "void", "type", "offsets",
+		"SparseResidencyStruct"}, word)
 }
 
 func (s *spirv) line(text string) { s.body = append(s.body, text) }
@@ -163,7 +164,8 @@ func (s *spirv) value(v vector) string {
 	for _, part := range v.parts {
 		text := spirvNumber(part.value, v.scalar)
 		id := s.declare(scalarType+"_"+spell(text, '_'), "OpConstant "+scalarType+" "+text)
-		if s.ids[id] = text; v.scalar.isFloat() {
+		s.ids[id] = text
+		if v.scalar.isFloat() {
 			s.ids[id] = strconv.FormatFloat(part.value, 'g', -1, 32)
 		}
 		ids, spelled, plain = append(ids, id), append(spelled, spell(text, 'p')), append(plain, s.ids[id])
@@ -216,7 +218,8 @@ func spirvNumber(value float64, scalar Scalar) string {
 	case "%ulong":
 		return strconv.FormatUint(uint64(integer(value)), 10)
 	}
-	switch value = float64(float32(value)); {
+	value = float64(float32(value))
+	switch {
 	case math.IsNaN(value):
 		return "0x1.8p+128"
 	case math.IsInf(value, 1):

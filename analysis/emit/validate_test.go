@@ -69,9 +69,11 @@ func validate(text string) error {
 // module puts the lines of a preview in their sections, and adds what a preview leaves out:
 // the entry point, numeric types, variables, and an undefined value for each run-time argument.
 func module(s *spirv) string {
-	header, modes := []string{"OpCapability Shader"}, []string{`OpEntryPoint Fragment %main "main"`, "OpExecutionMode %main OriginUpperLeft"}
+	header, modes := []string{"OpCapability Shader"},
+		[]string{`OpEntryPoint Fragment %main "main"`, "OpExecutionMode %main OriginUpperLeft"}
 	if s.Stage == target.Compute {
-		modes = []string{`OpEntryPoint GLCompute %main "main"`, fmt.Sprintf("OpExecutionMode %%main LocalSize %d %d 1", s.ThreadGroup[0], s.ThreadGroup[1])}
+		modes = []string{`OpEntryPoint GLCompute %main "main"`,
+			fmt.Sprintf("OpExecutionMode %%main LocalSize %d %d 1", s.ThreadGroup[0], s.ThreadGroup[1])}
 	}
 	var decorations, body []string
 	types := []string{"%void = OpTypeVoid", "%type_function = OpTypeFunction %void", "%bool = OpTypeBool"}
@@ -105,7 +107,8 @@ func module(s *spirv) string {
 		types = append(types, pointer+" = OpTypePointer UniformConstant "+v.loadedType)
 		if v.resource.Index != nil {
 			pointer = v.id + "_pointer"
-			types = append(types, v.id+"_array = OpTypeRuntimeArray "+v.loadedType, pointer+" = OpTypePointer UniformConstant "+v.id+"_array")
+			types = append(types, v.id+"_array = OpTypeRuntimeArray "+v.loadedType,
+				pointer+" = OpTypePointer UniformConstant "+v.id+"_array")
 		}
 		types = append(types, v.id+" = OpVariable "+pointer+" UniformConstant")
 		if !v.resource.HasBinding && !v.resource.HasRegister {

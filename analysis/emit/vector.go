@@ -48,7 +48,8 @@ func (v vector) slice(from, to int) vector {
 		return v
 	}
 	v.parts = v.parts[from:to]
-	if v.name += "." + "xyzw"[from:to]; to-from == 1 {
+	v.name += "." + "xyzw"[from:to]
+	if to-from == 1 {
 		v.name = v.parts[0].name
 	}
 	return v
@@ -185,7 +186,8 @@ func constructorArguments(text string) []string {
 		case depth == 0 && c == ')' && i == len(rest)-1:
 			return append(pieces, rest[start:i])
 		case c == ')' || c == ']':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return nil
 			}
 		}

@@ -78,7 +78,8 @@ func (p *Probe) findArguments() {
 			stated = all
 		}
 		for _, role := range []catalog.Role{catalog.Ddx, catalog.Ddy} {
-			p.Arguments = append(p.Arguments, &Argument{Name: argumentNames[role], Value: make([]float64, axes), Source: FromShader, role: role, stated: stated})
+			p.Arguments = append(p.Arguments,
+				&Argument{Name: argumentNames[role], Value: make([]float64, axes), Source: FromShader, role: role, stated: stated})
 		}
 	}
 	if at := p.placeOf(p.op.Span); at.file != nil {

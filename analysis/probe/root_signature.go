@@ -28,14 +28,16 @@ func (p *Probe) staticSampler() (settings []setting, found bool) {
 	}
 	for _, entry := range entries {
 		if attribute := entry.Function.Symbol.Attribute("RootSignature"); attribute != nil {
-			if settings, found = findStaticSampler(attribute.Tokens, register, r.Space, entry); found {
+			settings, found = findStaticSampler(attribute.Tokens, register, r.Space, entry)
+			if found {
 				return settings, true
 			}
 		}
 	}
 	for _, s := range p.op.Unit.Program.Variables {
 		if s.Type.Kind == types.Object && strings.HasSuffix(s.Type.Object.Name, "RootSignature") {
-			if settings, found = findStaticSampler(s.Tokens, register, r.Space, nil); found {
+			settings, found = findStaticSampler(s.Tokens, register, r.Space, nil)
+			if found {
 				return settings, true
 			}
 		}

@@ -59,7 +59,8 @@ func (p *Probe) TraceText() string {
 		if math.IsInf(lod.Clamped, -1) || lod.Clamped < -1e30 {
 			text = "LOD -∞"
 		}
-		if parts = append(parts, text); len(r.Levels) > 0 {
+		parts = append(parts, text)
+		if len(r.Levels) > 0 {
 			filter := r.Filter.String() + " magnification"
 			if lod.Minified {
 				filter = r.Filter.String() + " minification"
@@ -197,7 +198,8 @@ func (p *Probe) homeOf(chain []*types.Symbol) place {
 // sharesLines reports whether a comment on a variable's lines would also apply to another global of its kind.
 func (p *Probe) sharesLines(s *types.Symbol, at place) bool {
 	return slices.ContainsFunc(p.op.Unit.Program.Variables, func(other *types.Symbol) bool {
-		if other == s || other.Type.Innermost().Kind != s.Type.Innermost().Kind || other.Name == nil || other.Name.Site().File != at.file.ID {
+		if other == s || other.Type.Innermost().Kind != s.Type.Innermost().Kind || other.Name == nil ||
+			other.Name.Site().File != at.file.ID {
 			return false
 		}
 		theirs := p.declarationOf(other)

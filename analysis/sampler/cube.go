@@ -48,7 +48,8 @@ func (r *run) projectOnCube() {
 	}
 	usesGradients := r.level == fromGradients && r.op != opGather
 	if usesGradients && face.normal.sign < 0 && (face.normal.of(r.ddx) != 0 || face.normal.of(r.ddy) != 0) {
-		r.note("On a negative face, Direct3D's formula and the true derivative differ for a gradient along the face's normal. This is the true one.")
+		r.note("On a negative face, Direct3D's formula and the true derivative differ for a gradient along the face's normal. " +
+			"This is the true one.")
 	}
 	r.point = [3]float64{face.u.of(direction)/distance*0.5 + 0.5, face.v.of(direction)/distance*0.5 + 0.5}
 	r.ddx, r.ddy = project(r.ddx), project(r.ddy)

@@ -174,7 +174,8 @@ func (s *State) UnmarshalJSON(text []byte) error {
 	s.Border = Color(convert[float64](fields.Border))
 	s.MipLODBias, s.MinLOD, s.MaxLOD = float64(fields.MipLODBias), float64(fields.MinLOD), float64(fields.MaxLOD)
 	for _, setting := range [][2]string{{"min", fields.Min}, {"mag", fields.Mag}, {"mip", fields.Mip}, {"reduction", fields.Reduction},
-		{"compare", fields.Compare}, {"address", strings.Join(fields.Address, ",")}, {"maxAnisotropy", strconv.Itoa(fields.MaxAnisotropy)}} {
+		{"compare", fields.Compare}, {"address", strings.Join(fields.Address, ",")},
+		{"maxAnisotropy", strconv.Itoa(fields.MaxAnisotropy)}} {
 		if err := s.Set(setting[0], setting[1]); err != nil {
 			return err
 		}

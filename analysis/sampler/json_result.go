@@ -81,7 +81,8 @@ func (r *Result) MarshalJSON() ([]byte, error) {
 	}
 	for _, tap := range r.Taps {
 		entry := tapJSON{Mip: tap.Mip, Face: face(tap.Face), Texel: []int{tap.X, tap.Y, tap.Z}[:axes], Grid: tap.Grid[:axes],
-			Weight: Number(tap.Weight), Value: convert[Number](tap.Value[:]), Outside: tap.Outside, Unmapped: tap.Unmapped, Corner: tap.Corner}
+			Weight: Number(tap.Weight), Value: convert[Number](tap.Value[:]), Outside: tap.Outside, Unmapped: tap.Unmapped,
+			Corner: tap.Corner}
 		if r.Gathered {
 			entry.Component = &tap.Component
 		}

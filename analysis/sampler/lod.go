@@ -50,7 +50,8 @@ func (r *run) measureFootprint() {
 	major := length(lod.Major)
 	lod.Base = math.Log2(major)
 	if rough := math.Log2(max(length(x), length(y))); lod.Base-rough > 1.0/steps {
-		r.note("The gradients are skewed. Hardware may measure their lengths and not their ellipse, for a level lower by up to %.2f.", lod.Base-rough)
+		r.note("The gradients are skewed. Hardware may measure their lengths and not their ellipse, for a level lower by up to %.2f.",
+			lod.Base-rough)
 	}
 	if r.state.Min != Anisotropic || major == 0 || math.IsInf(major, 0) || math.IsNaN(major) {
 		return
@@ -62,7 +63,8 @@ func (r *run) measureFootprint() {
 	area := math.Abs(x[0]*y[1] - x[1]*y[0])
 	lod.Anisotropy = max(1, min(major*major/area, float64(min(r.state.MaxAnisotropy, 16))))
 	minor := major / lod.Anisotropy
-	if lod.Base = math.Log2(minor); minor < 1 {
+	lod.Base = math.Log2(minor)
+	if minor < 1 {
 		lod.Anisotropy = max(1, lod.Anisotropy*minor)
 	}
 }
@@ -92,7 +94,8 @@ func ellipseAxes(x, y [3]float64) (major, minor [3]float64) {
 // chooseFilterAndMips applies 7.18.10. Whether the texture is minified does not depend on how many mips it has.
 func (r *run) chooseFilterAndMips() {
 	mipFilter := r.state.Mip
-	if r.Filter = min(r.state.Mag, Linear); r.LOD.Minified {
+	r.Filter = min(r.state.Mag, Linear)
+	if r.LOD.Minified {
 		r.Filter = min(r.state.Min, Linear)
 	}
 	if r.LOD.Anisotropy > 1 {
@@ -121,7 +124,8 @@ func (r *run) chooseFilterAndMips() {
 func (r *run) query() {
 	r.locate()
 	r.chooseLOD()
-	if r.Value[0] = r.LOD.Biased; !r.unclampedOnly {
+	r.Value[0] = r.LOD.Biased
+	if !r.unclampedOnly {
 		r.Value[0] = min(max(r.LOD.Clamped, 0), float64(r.Texture.Mips-1))
 	}
 	if r.state.Mip == Point {

@@ -138,7 +138,8 @@ func methodNamed(name string) (method, error) {
 	}
 	if rest, ok := strings.CutPrefix(name, "Sample"); ok {
 		rest, m.compares = strings.CutPrefix(rest, "Cmp")
-		if m.biased = rest == "Bias"; rest == "Level" {
+		m.biased = rest == "Bias"
+		if rest == "Level" {
 			m.level = fromArgument
 		}
 		if slices.Contains([]string{"", "Bias", "Level", "Grad"}, rest) {

@@ -11,7 +11,8 @@ func Run(texture *Texture, state State, request Request) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Value: make([]float64, 4), Mapped: true, Gathered: m.op == opGather, Compared: m.compares, Texture: texture, state: state}
+	result := &Result{Value: make([]float64, 4), Mapped: true, Gathered: m.op == opGather, Compared: m.compares, Texture: texture,
+		state: state}
 	if m.op == opQuery || m.op == opSample && m.compares {
 		result.Value = result.Value[:1]
 	}
@@ -82,7 +83,8 @@ func maxNumber(a, b float64) float64 { return -minNumber(-a, -b) }
 // offset keeps the low bits of each axis, as a signed number.
 func (r *run) offset(written [3]int, bits int) (offset [3]int) {
 	for axis := range r.Texture.Type.Axes() {
-		if offset[axis] = int(int64(written[axis]) << (64 - bits) >> (64 - bits)); offset[axis] != written[axis] {
+		offset[axis] = int(int64(written[axis]) << (64 - bits) >> (64 - bits))
+		if offset[axis] != written[axis] {
 			r.note("An offset keeps only its low %d bits, so %d acts as %d.", bits, written[axis], offset[axis])
 		}
 	}
@@ -113,7 +115,8 @@ func (r *run) load() {
 	}
 	// Beyond its edges a load reads zeros, which is what a border of zeros does.
 	r.state = State{Address: [3]AddressMode{Border, Border, Border}}
-	tap := Tap{Position: Position{Mip: level.Mip, Layer: r.Layer, Sample: r.sample, X: grid[0], Y: grid[1], Z: grid[2]}, Grid: grid, Value: t.Format.zero(), Outside: true}
+	position := Position{Mip: level.Mip, Layer: r.Layer, Sample: r.sample, X: grid[0], Y: grid[1], Z: grid[2]}
+	tap := Tap{Position: position, Grid: grid, Value: t.Format.zero(), Outside: true}
 	hasSample := 0 <= r.sample && r.sample < t.Samples
 	if hasSample && 0 <= level.Mip && level.Mip < t.Mips && 0 <= r.Layer && r.Layer < t.Layers {
 		r.Levels, tap = []Level{level}, r.TapAt(level.Mip, grid)
@@ -177,7 +180,8 @@ func (r *run) gather() {
 		written := r.request.Offset
 		if offsets := r.request.Offsets; offsets != nil {
 			written = [3]int{offsets[component][0], offsets[component][1]}
-			r.note("This is how DXIL gathers with four offsets. SPIR-V's ConstOffsets reads the upper left texel at each, so only w agrees.")
+			r.note("This is how DXIL gathers with four offsets. " +
+				"SPIR-V's ConstOffsets reads the upper left texel at each, so only w agrees.")
 		}
 		offset := r.offset(written, 6)
 		if r.request.Offsets == nil {

@@ -72,7 +72,8 @@ func TestTheFilterChangesAtLevelZero(t *testing.T) {
 		{"mag=linear min=point", -0.001, linear}, {"mag=linear min=point", 0, linear}, {"mag=linear min=point", 0.001, point},
 	} {
 		wantValue(t, sample(t, texture, c.settings, Request{Method: "SampleLevel", Location: at(0.375, 0.375), Lod: c.lod}), c.want...)
-		wantValue(t, sample(t, texture, c.settings, Request{Method: "Sample", Location: at(0.375, 0.375), Ddx: [3]float64{math.Exp2(c.lod) / 2}}), c.want...)
+		wantValue(t, sample(t, texture, c.settings,
+			Request{Method: "Sample", Location: at(0.375, 0.375), Ddx: [3]float64{math.Exp2(c.lod) / 2}}), c.want...)
 	}
 }
 
@@ -92,7 +93,8 @@ func TestEveryMethodAgreesOnTheMip(t *testing.T) {
 		}
 		for lod := -2.0; lod <= 7; lod += 0.25 {
 			gradient, clamped := [3]float64{math.Exp2(lod) / texelsPerUnit}, min(max(lod, 0), 4)
-			wantValue(t, sample(t, texture, "", Request{Method: "CalculateLevelOfDetailUnclamped", Location: direction, Ddx: gradient}), lod)
+			wantValue(t, sample(t, texture, "",
+				Request{Method: "CalculateLevelOfDetailUnclamped", Location: direction, Ddx: gradient}), lod)
 			query := sample(t, texture, "", Request{Method: "CalculateLevelOfDetail", Location: direction, Ddx: gradient})
 			wantValue(t, query, clamped)
 			for _, request := range []Request{
@@ -107,7 +109,8 @@ func TestEveryMethodAgreesOnTheMip(t *testing.T) {
 				}
 				for reference := range 5 {
 					request.Method, request.CompareValue = "SampleCmp"+suffix, float64(reference)
-					if got := sample(t, texture, "mip=point compare=equal", request).Value[0]; (got == 1) != (float64(reference) == mip) || got != 0 && got != 1 {
+					if got := sample(t, texture, "mip=point compare=equal", request).Value[0]; (got == 1) != (float64(reference) == mip) ||
+						got != 0 && got != 1 {
 						t.Errorf("%s.%s at level %g gave %g for mip %d", name, request.Method, lod, got, reference)
 					}
 				}
@@ -134,7 +137,8 @@ func TestLimitsOnTheLevel(t *testing.T) {
 
 func TestSkewedGradientsAreMeasuredByTheirEllipse(t *testing.T) {
 	// The singular values of [[1, 1], [0, 1]] are the golden ratio and its inverse.
-	result := sample(t, numbered(16), "", Request{Method: "CalculateLevelOfDetail", Location: at(0, 0), Ddx: [3]float64{1.0 / 16}, Ddy: [3]float64{1.0 / 16, 1.0 / 16}})
+	result := sample(t, numbered(16), "",
+		Request{Method: "CalculateLevelOfDetail", Location: at(0, 0), Ddx: [3]float64{1.0 / 16}, Ddy: [3]float64{1.0 / 16, 1.0 / 16}})
 	wantValue(t, result, math.Log2(math.Phi))
 	wantNote(t, result, "skewed")
 }
@@ -186,19 +190,23 @@ func TestComparisonsWithNaNAndUnorm(t *testing.T) {
 	wantValue(t, compare("not_equal", math.NaN()), 1)
 	texture.Source = SourceFunc(func(Position) Color { return Color{1} })
 	wantValue(t, compare("greater", 2), 0)
-	wantValue(t, sample(t, numbered(4), "compare=less", Request{Method: "GatherCmpGreen", Location: at(0.5, 0.5), CompareValue: 1.5}), 1, 1, 0, 0)
+	wantValue(t, sample(t, numbered(4), "compare=less", Request{Method: "GatherCmpGreen", Location: at(0.5, 0.5), CompareValue: 1.5}), 1,
+		1, 0, 0)
 }
 
 func TestIntegersAndRawGathers(t *testing.T) {
-	integers := textureOf("Texture2D", "R32G32_UINT", [3]int{2, 1, 1}, func(at Position) Color { return Color{float64(at.X + 1), math.MaxUint32, 0, 1} })
+	integers := textureOf("Texture2D", "R32G32_UINT", [3]int{2, 1, 1},
+		func(at Position) Color { return Color{float64(at.X + 1), math.MaxUint32, 0, 1} })
 	result := sample(t, integers, "filter=linear", Request{Method: "SampleLevel", Location: at(0.4, 0.5)})
 	wantValue(t, result, 1, math.MaxUint32, 0, 1)
 	wantNote(t, result, "only point filters")
 	const high = math.MaxUint32 << 32
-	if raw := sample(t, integers, "", Request{Method: "GatherRaw", Location: at(0.5, 0.4)}).Raw; !slices.Equal(raw, []uint64{high | 1, high | 2, high | 2, high | 1}) {
+	if raw := sample(t, integers, "", Request{Method: "GatherRaw", Location: at(0.5, 0.4)}).Raw; !slices.Equal(raw,
+		[]uint64{high | 1, high | 2, high | 2, high | 1}) {
 		t.Errorf("got %#x", raw)
 	}
-	for _, name := range []string{"B8G8R8A8_UNORM_SRGB", "R16G16_FLOAT", "R11G11B10_FLOAT", "R10G10B10A2_UNORM", "R8G8B8A8_SNORM", "R16G16_SINT", "R32_FLOAT"} {
+	for _, name := range []string{"B8G8R8A8_UNORM_SRGB", "R16G16_FLOAT", "R11G11B10_FLOAT", "R10G10B10A2_UNORM", "R8G8B8A8_SNORM",
+		"R16G16_SINT", "R32_FLOAT"} {
 		format, _ := ParseFormat(name)
 		if got := format.encode(format.Decode([]byte{0x01, 0xb2, 0x43, 0xc4})); got != 0xc443b201 {
 			t.Errorf("%s gives back %#x", name, got)
@@ -207,7 +215,8 @@ func TestIntegersAndRawGathers(t *testing.T) {
 }
 
 func TestMultisampledLoad(t *testing.T) {
-	texture := textureOf("Texture2DMSArray", "R32G32_FLOAT", [3]int{2, 2, 1}, func(at Position) Color { return Color{float64(at.Sample), float64(10*at.Layer + at.X), 0, 1} })
+	texture := textureOf("Texture2DMSArray", "R32G32_FLOAT", [3]int{2, 2, 1},
+		func(at Position) Color { return Color{float64(at.Sample), float64(10*at.Layer + at.X), 0, 1} })
 	wantValue(t, sample(t, texture, "", Request{Method: "Load", Location: at(0, 1, 2), Sample: 3, Offset: [3]int{1}}), 3, 21, 0, 1)
 	missing := sample(t, texture, "", Request{Method: "Load", Location: at(0, 1, 2), Sample: 4})
 	wantValue(t, missing, 0, 0, 0, 1)
@@ -221,7 +230,8 @@ func TestResidency(t *testing.T) {
 		mapped bool
 		red    float64
 	}{0.375: {true, 1}, 0.5: {false, 0.5}, 0.75: {false, 0}} {
-		if got := sample(t, texture, "", Request{Method: "SampleLevel", Location: at(u, 0.125)}); got.Mapped != want.mapped || got.Value[0] != want.red {
+		if got := sample(t, texture, "", Request{Method: "SampleLevel", Location: at(u, 0.125)}); got.Mapped != want.mapped ||
+			got.Value[0] != want.red {
 			t.Errorf("u = %g: got %v, mapped %v", u, got.Value, got.Mapped)
 		}
 	}
@@ -257,13 +267,16 @@ func TestWeightsSumToOneAndTapsStayInside(t *testing.T) {
 		}
 		texture.Mips = FullMips(texture.Size)
 		texture.Source = SourceFunc(func(at Position) Color {
-			if size := texture.MipSize(at.Mip); min(at.Mip, at.X, at.Y, at.Z) < 0 || at.Mip >= texture.Mips || at.Layer != 0 || at.X >= size[0] || at.Y >= size[1] || at.Z >= size[2] {
+			if size := texture.MipSize(at.Mip); min(at.Mip, at.X, at.Y, at.Z) < 0 || at.Mip >= texture.Mips || at.Layer != 0 ||
+				at.X >= size[0] || at.Y >= size[1] || at.Z >= size[2] {
 				t.Fatalf("read %+v of %s", at, texture)
 			}
 			return Color{}
 		})
-		state := State{Min: Filter(random.IntN(3)), Mag: Filter(random.IntN(3)), Mip: Filter(random.IntN(2)), MaxAnisotropy: 16, MaxLOD: 1000}
-		request := Request{Method: "SampleBias", Bias: number(), Location: at(number(), number(), number(), number())[:texture.Type.directions()]}
+		state := State{Min: Filter(random.IntN(3)), Mag: Filter(random.IntN(3)), Mip: Filter(random.IntN(2)), MaxAnisotropy: 16,
+			MaxLOD: 1000}
+		request := Request{Method: "SampleBias", Bias: number(),
+			Location: at(number(), number(), number(), number())[:texture.Type.directions()]}
 		if texture.Type.Arrayed {
 			request.Location = append(request.Location, number())
 		}

@@ -26,7 +26,8 @@ func serve(r io.Reader, w io.Writer, longest int) error {
 		err := bufio.ErrBufferFull
 		for errors.Is(err, bufio.ErrBufferFull) {
 			var part []byte
-			if part, err = input.ReadSlice('\n'); len(line) <= longest {
+			part, err = input.ReadSlice('\n')
+			if len(line) <= longest {
 				line = append(line, part...)
 			}
 		}

@@ -40,11 +40,13 @@ const twoTexels = `"texture":{"type":"Texture1D","format":"R8_UNORM","size":[2],
 
 func TestAnAnswerCarriesItsTrace(t *testing.T) {
 	var answers strings.Builder
-	request := `{"id":7,"method":"SampleCmpLevelZero",` + twoTexels + `,"sampler":{"compare":"less"},"args":{"location":[0.375],"compareValue":0.2}}`
+	request := `{"id":7,"method":"SampleCmpLevelZero",` + twoTexels +
+		`,"sampler":{"compare":"less"},"args":{"location":[0.375],"compareValue":0.2}}`
 	if err := Serve(strings.NewReader(request), &answers); err != nil {
 		t.Fatal(err)
 	}
-	want := `{"value":[0.25],"mapped":true,"lod":{"base":0,"biased":0,"clamped":0,"minified":false,"anisotropy":1,"major":[0],"minor":[0]},` +
+	want := `{"value":[0.25],"mapped":true,` +
+		`"lod":{"base":0,"biased":0,"clamped":0,"minified":false,"anisotropy":1,"major":[0],"minor":[0]},` +
 		`"filter":"linear","layer":0,"mips":[{"mip":0,"weight":1,"size":[2],"point":[0.75]}],"taps":[` +
 		`{"mip":0,"texel":[0],"grid":[0],"weight":0.75,"value":[0,0,0,1],"passed":false},` +
 		`{"mip":0,"texel":[1],"grid":[1],"weight":0.25,"value":[1,0,0,1],"passed":true}],"notes":[]}` + "\n"
@@ -85,7 +87,8 @@ func TestEachLineGetsItsOwnAnswer(t *testing.T) {
 		{`{"method":"Sample",` + twoTexels + `,"args":{"location":[0,0]}}`, `has 1 components, not 2`},
 		{`{"method":"Sample",` + twoTexels + `,"args":{"location":[true]}}`, `must be a number, not true`},
 		{`{"method":"Sample",` + twoTexels + `,"args":{"level":1}}`, `args: unknown field \"level\"`},
-		{`{"method":"Sample",` + twoTexels + `,"sampler":{"min":"cubic"},"args":{}}`, `sampler: min cannot be \"cubic\": use one of point, linear`},
+		{`{"method":"Sample",` + twoTexels + `,"sampler":{"min":"cubic"},"args":{}}`,
+			`sampler: min cannot be \"cubic\": use one of point, linear`},
 		{texture(`"size":[2],"mips":[[0]]`), `texture: mip 0 has 1 numbers and needs 2`},
 		{texture(`"size":[99999999999],"mips":[[0]]`), `outside Direct3D's range`},
 		{texture(`"size":[1],"mips":[[0],[0]]`), `1 to 1 mips, not 2`},

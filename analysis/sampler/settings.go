@@ -19,13 +19,15 @@ var ErrUnknownSetting = errors.New("unknown sampler setting")
 func (s *State) Apply(settings string) error {
 	for rest := strings.TrimSpace(settings); rest != ""; {
 		key, after, found := strings.Cut(rest, "=")
-		if key = strings.TrimSpace(key); !found || strings.ContainsAny(key, " \t") {
+		key = strings.TrimSpace(key)
+		if !found || strings.ContainsAny(key, " \t") {
 			return fmt.Errorf("%q is not a setting: write key=value, as in filter=linear", strings.Fields(rest)[0])
 		}
 		after = strings.TrimSpace(after)
 		end := strings.IndexAny(after+" ", " \t")
 		if strings.Contains(after[:end], "(") {
-			if end = strings.IndexByte(after, ')') + 1; end == 0 {
+			end = strings.IndexByte(after, ')') + 1
+			if end == 0 {
 				return fmt.Errorf("the value of %s has no closing parenthesis", key)
 			}
 		}
@@ -73,7 +75,8 @@ func (s *State) Set(key, value string) error {
 		next.MaxLOD, err = parseNumber(value)
 	case "anisotropy", "maxanisotropy":
 		// Descriptions of samplers that are not anisotropic often say 0.
-		if next.MaxAnisotropy, err = strconv.Atoi(strings.TrimSpace(value)); err != nil || next.MaxAnisotropy < 0 || next.MaxAnisotropy > 16 {
+		next.MaxAnisotropy, err = strconv.Atoi(strings.TrimSpace(value))
+		if err != nil || next.MaxAnisotropy < 0 || next.MaxAnisotropy > 16 {
 			err = errors.New("use a whole number from 1 to 16")
 		}
 	default:
@@ -129,7 +132,8 @@ func (s *State) setFilter(name string) error {
 	var waiting []*Filter
 	for i, field := range []*Filter{&s.Min, &s.Mag, &s.Mip} {
 		rest, ok := strings.CutPrefix(name, [...]string{"min", "mag", "mip"}[i])
-		if waiting = append(waiting, field); !ok {
+		waiting = append(waiting, field)
+		if !ok {
 			break
 		}
 		name = rest
@@ -185,11 +189,17 @@ func borderColor(value string) (color Color, err error) {
 		return Color{1, 1, 1, 1}, nil
 	}
 	items := listItems(value)
-	for i := 0; i < len(color) && err == nil && (len(items) == 1 || len(items) == 4); i++ {
-		color[i], err = parseNumber(items[i%len(items)])
+	if len(items) == 1 {
+		items = slices.Repeat(items, len(color))
 	}
-	if err != nil || len(items) != 1 && len(items) != 4 {
-		return Color{}, errors.New("use four numbers, as in (0, 0, 0, 1), or black, white or transparent_black")
+	unreadable := errors.New("use four numbers, as in (0, 0, 0, 1), or black, white or transparent_black")
+	if len(items) != len(color) {
+		return Color{}, unreadable
+	}
+	for i, item := range items {
+		if color[i], err = parseNumber(item); err != nil {
+			return Color{}, unreadable
+		}
 	}
 	return color, nil
 }
@@ -239,11 +249,14 @@ func (s *State) ApplyName(name string) bool {
 		words = append(words, splitConventionalWords(strings.ToLower(word))...)
 	}
 	said := false
-	for i, word := range words {
-		next := ""
-		if i+1 < len(words) {
-			next = words[i+1]
+	wordAt := func(i int) string {
+		if i < len(words) {
+			return words[i]
 		}
+		return ""
+	}
+	for i, word := range words {
+		next := wordAt(i + 1)
 		switch word {
 		case "linear":
 			// In Unity's names, linear is bilinear and trilinear has a word of its own.
@@ -262,7 +275,7 @@ func (s *State) ApplyName(name string) bool {
 			}
 		case "wrap", "repeat", "clamp", "mirror", "border":
 			if word == "mirror" && next == "once" {
-				word, next = "mirroronce", append(words[i+2:], "")[0]
+				word, next = "mirroronce", wordAt(i+2)
 			}
 			mode, _ := addressMode(word)
 			for axis := range s.Address {

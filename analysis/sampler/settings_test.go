@@ -8,15 +8,23 @@ import (
 
 func TestSettings(t *testing.T) {
 	for written, want := range map[string]string{
-		"filter=point address=wrap":                                                              "filter=point address=wrap",
-		"filter = bilinear  address=(wrap, mirror_once) bias=-1.5f":                              "min=linear mag=linear mip=point address=wrap,mirror_once,mirror_once bias=-1.5",
-		"Filter=MIN_POINT_MAG_LINEAR_MIP_POINT AddressV=Mirror":                                  "min=point mag=linear mip=point address=clamp,mirror,clamp",
-		"filter=FILTER_COMPARISON_MIN_MAG_LINEAR_MIP_POINT comparisonFunc=COMPARISON_LESS_EQUAL": "min=linear mag=linear mip=point address=clamp compare=less_equal",
-		"filter=D3D12_FILTER_MAXIMUM_MIN_LINEAR_MAG_MIP_POINT":                                   "min=linear mag=point mip=point reduction=maximum address=clamp",
-		"filter=MINIMUM_ANISOTROPIC maxAnisotropy=4":                                             "filter=anisotropic anisotropy=4 reduction=minimum address=clamp",
-		"address=D3D12_TEXTURE_ADDRESS_MODE_BORDER BorderColor=float4(1, 0, 0.5, 1)":             "filter=linear address=border border=(1, 0, 0.5, 1)",
-		"address=TEXTURE_ADDRESS_BORDER borderColor=STATIC_BORDER_COLOR_OPAQUE_BLACK":            "filter=linear address=border border=(0, 0, 0, 1)",
-		"minLOD=1 MaxLOD=D3D12_FLOAT32_MAX compare=D3D12_COMPARISON_FUNC_GREATER":                "filter=linear address=clamp compare=greater minLod=1",
+		"filter=point address=wrap": "filter=point address=wrap",
+		"filter = bilinear  address=(wrap, mirror_once) bias=-1.5f": "min=linear mag=linear mip=point " +
+			"address=wrap,mirror_once,mirror_once bias=-1.5",
+		"Filter=MIN_POINT_MAG_LINEAR_MIP_POINT AddressV=Mirror": "min=point mag=linear mip=point " +
+			"address=clamp,mirror,clamp",
+		"filter=FILTER_COMPARISON_MIN_MAG_LINEAR_MIP_POINT comparisonFunc=COMPARISON_LESS_EQUAL": "min=linear mag=linear mip=point " +
+			"address=clamp compare=less_equal",
+		"filter=D3D12_FILTER_MAXIMUM_MIN_LINEAR_MAG_MIP_POINT": "min=linear mag=point mip=point " +
+			"reduction=maximum address=clamp",
+		"filter=MINIMUM_ANISOTROPIC maxAnisotropy=4": "filter=anisotropic anisotropy=4 " +
+			"reduction=minimum address=clamp",
+		"address=D3D12_TEXTURE_ADDRESS_MODE_BORDER BorderColor=float4(1, 0, 0.5, 1)": "filter=linear address=border " +
+			"border=(1, 0, 0.5, 1)",
+		"address=TEXTURE_ADDRESS_BORDER borderColor=STATIC_BORDER_COLOR_OPAQUE_BLACK": "filter=linear address=border " +
+			"border=(0, 0, 0, 1)",
+		"minLOD=1 MaxLOD=D3D12_FLOAT32_MAX compare=D3D12_COMPARISON_FUNC_GREATER": "filter=linear address=clamp " +
+			"compare=greater minLod=1",
 		"MipFilter=None": "min=linear mag=linear mip=point address=clamp maxLod=0",
 	} {
 		state, again := DefaultState(), DefaultState()

@@ -16,7 +16,8 @@ func (r *run) scaled(point [3]float64, mip, axis int) float64 {
 
 func (r *run) texelPoint(point [3]float64, mip int, offset [3]int) (texels [3]float64) {
 	for axis := range r.Texture.Type.Axes() {
-		if texels[axis] = r.scaled(point, mip, axis); math.IsNaN(texels[axis]) {
+		texels[axis] = r.scaled(point, mip, axis)
+		if math.IsNaN(texels[axis]) {
 			texels[axis] = 0.5
 		}
 		texels[axis] += float64(offset[axis])
@@ -37,7 +38,8 @@ func (r *run) snap(point [3]float64, mip int, offset [3]int) (first [3]int, frac
 		}
 		x = math.RoundToEven(x*steps) / steps
 		whole := math.Floor(x)
-		if first[axis] = int(whole) + offset[axis]; r.Filter != Point {
+		first[axis] = int(whole) + offset[axis]
+		if r.Filter != Point {
 			fraction[axis] = x - whole
 		} else if r.Texture.Type.Shape == ShapeCube {
 			first[axis] = min(first[axis], r.Texture.MipSize(mip)[axis]-1)
@@ -93,7 +95,8 @@ func (r *run) keepBeside(first *[3]int, probe [3]float64, mip int) {
 // tapsAt is the one tap at a place in the filter's grid, or the three that meet at a cube's corner (7.18.12).
 func (r *run) tapsAt(mip int, grid [3]int, weight float64) []Tap {
 	tap := r.TapAt(mip, grid)
-	if tap.Weight = weight; !tap.Corner {
+	tap.Weight = weight
+	if !tap.Corner {
 		return []Tap{tap}
 	}
 	r.note("Only three texels meet at a cube's corner, and their mean stands in for the fourth. Hardware may use two of them.")
@@ -117,7 +120,8 @@ func (r *Result) TapAt(mip int, grid [3]int) Tap {
 	index := grid
 	if t.Type.Shape == ShapeCube {
 		var found bool
-		if tap.Face, index, found = acrossSeam(r.Face, grid, size[0]); !found {
+		tap.Face, index, found = acrossSeam(r.Face, grid, size[0])
+		if !found {
 			tap.Corner, tap.Outside = true, true
 			return tap
 		}

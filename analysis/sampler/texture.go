@@ -145,7 +145,8 @@ func (t *Texture) CheckLimits() error {
 			limit = 1
 		}
 		if side < 1 || side > limit {
-			return fmt.Errorf("a %s of %d is outside Direct3D's range for a %s, 1 to %d", [...]string{"width", "height", "depth"}[axis], side, t.Type, limit)
+			names := [...]string{"width", "height", "depth"}
+			return fmt.Errorf("a %s of %d is outside Direct3D's range for a %s, 1 to %d", names[axis], side, t.Type, limit)
 		}
 	}
 	layers, mips, samples := 1, FullMips(t.Size), 1
@@ -196,7 +197,8 @@ func (t *Texture) String() string {
 	for _, side := range t.Size[1:t.Type.Axes()] {
 		text += fmt.Sprint("×", side)
 	}
-	if text += " " + t.Type.String(); t.Type.Arrayed {
+	text += " " + t.Type.String()
+	if t.Type.Arrayed {
 		text += fmt.Sprint(" of ", t.Layers)
 	}
 	switch {

@@ -189,7 +189,8 @@ func (e encoding) wideCharacters(data []byte, visit func(r rune, offset int)) {
 			if i+3 < len(data) {
 				low = rune(order.Uint16(data[i+2:]))
 			}
-			if r = utf16.DecodeRune(r, low); r != utf8.RuneError {
+			r = utf16.DecodeRune(r, low)
+			if r != utf8.RuneError {
 				i += 2
 			}
 		}

@@ -132,7 +132,8 @@ func (f *File) LineText(line int) string {
 func (f *File) Offset(line, column int) uint32 {
 	text := f.LineText(line)
 	for i := range text {
-		if column--; column <= 0 {
+		column--
+		if column <= 0 {
 			return f.LineStart(line) + uint32(i)
 		}
 	}

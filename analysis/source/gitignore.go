@@ -90,7 +90,8 @@ func inheritedIgnores(root string) *ignoreFile {
 	slices.Reverse(chain)
 	var ignores *ignoreFile
 	for i, dir := range chain[:len(chain)-1] {
-		if ignores = readIgnoreFile(dir, ignores); ignores.excludes(chain[i+1], true) {
+		ignores = readIgnoreFile(dir, ignores)
+		if ignores.excludes(chain[i+1], true) {
 			return nil
 		}
 	}

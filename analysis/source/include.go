@@ -179,7 +179,8 @@ func (d *disk) child(dir, name string, wantFolder bool) (string, bool) {
 	}
 	match := ""
 	for _, entry := range listing.entries {
-		if spelled := entry.Name(); len(spelled) == len(name) && (spelled == name || strings.EqualFold(spelled, name)) && isFolder(dir, entry) == wantFolder {
+		spelled := entry.Name()
+		if len(spelled) == len(name) && (spelled == name || strings.EqualFold(spelled, name)) && isFolder(dir, entry) == wantFolder {
 			if spelled == name {
 				return filepath.Join(dir, name), true
 			}

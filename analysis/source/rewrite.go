@@ -73,7 +73,8 @@ func replaceFile(path string, data []byte) error {
 			return ErrNotRegular
 		}
 		// Version control systems use this to mark a file that is not checked out.
-		if mode = info.Mode().Perm(); mode&0o200 == 0 {
+		mode = info.Mode().Perm()
+		if mode&0o200 == 0 {
 			return errors.New("the file is read-only")
 		}
 		if path, err = filepath.EvalSymlinks(path); err != nil {

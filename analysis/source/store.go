@@ -67,7 +67,8 @@ func (s *Store) Open(path, text string, version int32) (*File, error) {
 	}
 	file := &File{Path: path, Open: true, Version: version, dir: filepath.Dir(path)}
 	var marked bool
-	if file.Text, marked = strings.CutPrefix(text, utf8Mark); marked {
+	file.Text, marked = strings.CutPrefix(text, utf8Mark)
+	if marked {
 		file.encoding.mark = utf8Mark
 	}
 	return s.overlay(file)
@@ -84,7 +85,8 @@ func (s *Store) OpenBytes(path string, data []byte) (*File, error) {
 }
 
 func (s *Store) overlay(file *File) (*File, error) {
-	if file.ID = s.ID(file.Path); file.ID == 0 {
+	file.ID = s.ID(file.Path)
+	if file.ID == 0 {
 		return nil, readError(file.Path, ErrTooManyFiles)
 	}
 	s.changeBuffers(func(buffers map[string]*File) { buffers[pathKey(file.Path)] = file })
@@ -158,10 +160,12 @@ func (v *View) Read(path string) (*File, error) {
 		entry = v.disk.files.add(pathKey(path), &diskFile{path: path})
 	}
 	entry.read.Do(func() {
-		if entry.file, entry.err = ReadFile(entry.path); entry.err != nil {
+		entry.file, entry.err = ReadFile(entry.path)
+		if entry.err != nil {
 			return
 		}
-		if entry.file.ID = v.store.ID(entry.path); entry.file.ID == 0 {
+		entry.file.ID = v.store.ID(entry.path)
+		if entry.file.ID == 0 {
 			entry.file, entry.err = nil, readError(entry.path, ErrTooManyFiles)
 		}
 	})

@@ -57,21 +57,26 @@ func TestInvalidateRevealsNewFolders(t *testing.T) {
 }
 
 func TestFindInclude(t *testing.T) {
-	dir := writeFiles(t, "Lib/Near.h", "", "Near.h", "", "outer.h", "", "inc/outer.h", "", "inc/Sub/x.h", "", "engine/y.h", "", "far/z.h", "")
+	dir := writeFiles(t, "Lib/Near.h", "", "Near.h", "", "outer.h", "", "inc/outer.h", "", "inc/Sub/x.h", "", "engine/y.h", "",
+		"far/z.h", "")
 	in := func(name string) string { return filepath.Join(dir, name) }
 	store := NewStore()
 	main, _ := store.Open(in("main.hlsl"), "", 0)
 	header, _ := store.Open(in("Lib/unsaved.h"), "", 0)
-	search := &Search{Dirs: []string{in("inc")}, VirtualDirs: map[string]string{"/Engine": in("engine")}, Fallback: NewIndex([]string{in("far/z.h")}).BySuffix}
+	search := &Search{Dirs: []string{in("inc")}, VirtualDirs: map[string]string{"/Engine": in("engine")},
+		Fallback: NewIndex([]string{in("far/z.h")}).BySuffix}
 	for _, c := range []struct {
 		name   string
 		angled bool
 		want   string
 		origin Origin
 	}{
-		{"near.H", false, "Lib/Near.h", BesideIncluder}, {`..\NEAR.h`, false, "Near.h", BesideIncluder}, {"Unsaved.h", false, "Lib/unsaved.h", BesideIncluder},
-		{"outer.h", false, "outer.h", BesideOuter}, {"outer.h", true, "inc/outer.h", OnSearchPath}, {`sub\\X.h`, false, "inc/Sub/x.h", OnSearchPath},
-		{"/engine/y.h", false, "engine/y.h", OnSearchPath}, {in("far/z.h"), false, "far/z.h", OnSearchPath}, {"near.h", true, "Lib/Near.h", NeedsQuotes},
+		{"near.H", false, "Lib/Near.h", BesideIncluder}, {`..\NEAR.h`, false, "Near.h", BesideIncluder},
+		{"Unsaved.h", false, "Lib/unsaved.h", BesideIncluder},
+		{"outer.h", false, "outer.h", BesideOuter}, {"outer.h", true, "inc/outer.h", OnSearchPath},
+		{`sub\\X.h`, false, "inc/Sub/x.h", OnSearchPath},
+		{"/engine/y.h", false, "engine/y.h", OnSearchPath}, {in("far/z.h"), false, "far/z.h", OnSearchPath},
+		{"near.h", true, "Lib/Near.h", NeedsQuotes},
 		{"../../z.h", false, "far/z.h", ByFallback}, {"Sub", false, "", NotFound}, {"/EngineX/y.h", false, "", NotFound},
 	} {
 		got, origin := store.View().FindInclude(c.name, c.angled, []*File{main, header}, search)

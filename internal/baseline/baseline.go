@@ -69,7 +69,8 @@ func (k key) squeezed() key {
 // Write replaces the file at an absolute path by a baseline of the findings, one to a line for clean merges.
 // It refuses to replace a file that is no baseline.
 func Write(path string, files *source.View, diagnostics []*analysis.Diagnostic) error {
-	if old, err := source.ReadFile(path); err == nil && strings.TrimSpace(old.Text) != "" && !strings.Contains(old.Text, `"findings"`) || errors.Is(err, source.ErrBinary) {
+	if old, err := source.ReadFile(path); err == nil && strings.TrimSpace(old.Text) != "" && !strings.Contains(old.Text, `"findings"`) ||
+		errors.Is(err, source.ErrBinary) {
 		return fmt.Errorf("%s exists and is not a baseline, so it was not replaced", path)
 	}
 	counts := map[key]int{}
@@ -77,7 +78,8 @@ func Write(path string, files *source.View, diagnostics []*analysis.Diagnostic) 
 		counts[keyOf(files, filepath.Dir(path), d)]++
 	}
 	keys := slices.SortedFunc(maps.Keys(counts), func(a, b key) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Text, b.Text), cmp.Compare(a.Severity, b.Severity))
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Rule, b.Rule), cmp.Compare(a.Text, b.Text),
+			cmp.Compare(a.Severity, b.Severity))
 	})
 	out := bytes.NewBufferString(fmt.Sprintf(`{"version": %d, "findings": [`, formatVersion))
 	encoder := json.NewEncoder(out)
@@ -112,11 +114,13 @@ func Read(path string) (*Baseline, error) {
 	}
 	switch wrong, isWrong := errors.AsType[*json.UnmarshalTypeError](err); {
 	case document.Version > formatVersion:
-		return nil, fmt.Errorf("%s: the baseline has version %d, and this hlsl-lsp reads only version %d", path, document.Version, formatVersion)
+		return nil, fmt.Errorf("%s: the baseline has version %d, and this hlsl-lsp reads only version %d", path, document.Version,
+			formatVersion)
 	case document.Version != formatVersion:
 		return nil, fmt.Errorf("%s is not a baseline; write one with --write-baseline", path)
 	case isWrong:
-		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s", path, file.Line(uint32(wrong.Offset-1)), strings.Replace(wrong.Field, ".key.", ".", 1), wrong.Value)
+		return nil, fmt.Errorf("%s:%d: %s cannot be a JSON %s", path, file.Line(uint32(wrong.Offset-1)),
+			strings.Replace(wrong.Field, ".key.", ".", 1), wrong.Value)
 	}
 	b := &Baseline{filepath.Dir(path), map[key]int{}}
 	for _, e := range document.Findings {

@@ -81,9 +81,11 @@ func Propose(ctx context.Context, folder string) (*Proposal, error) {
 	after := w.Snapshot().Check(ctx, []string{folder}, nil, nil)
 	if i := slices.IndexFunc(after.Diagnostics, isNewError); i >= 0 {
 		mistake := after.Diagnostics[i]
-		return nil, fmt.Errorf("nothing was written, because the inferred settings bring an error in %s: %s", bare.Path(mistake.Span.File), mistake.Message)
+		return nil, fmt.Errorf("nothing was written, because the inferred settings bring an error in %s: %s", bare.Path(mistake.Span.File),
+			mistake.Message)
 	}
-	proposal := &Proposal{Text: text, Shaders: before.Shaders, Stated: len(d.targets), Folders: len(d.includes.dirs) + len(d.includes.virtual)}
+	proposal := &Proposal{Text: text, Shaders: before.Shaders, Stated: len(d.targets),
+		Folders: len(d.includes.dirs) + len(d.includes.virtual)}
 	return proposal, errors.Join(append(after.Failures, ctx.Err())...)
 }
 

@@ -64,7 +64,8 @@ func (d *draft) patterns() map[compilation][]string {
 		c, choices := d.targets[shader], patternsOf(report.Path(d.folder, shader))
 		for i, pattern := range choices {
 			key := strings.ToLower(pattern)
-			if i < len(choices)-1 && len(matches[key]) < 2 || slices.ContainsFunc(matches[key], func(file string) bool { return d.targets[file] != c }) {
+			needlesslyWide := i < len(choices)-1 && len(matches[key]) < 2
+			if needlesslyWide || slices.ContainsFunc(matches[key], func(file string) bool { return d.targets[file] != c }) {
 				continue
 			}
 			if !written[key] {

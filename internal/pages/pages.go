@@ -58,7 +58,8 @@ func (p *Pool[T]) take(n int) []T {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	size := unsafe.Sizeof(*new(T))
-	if p.given += uintptr(n) * size; p.block == nil && p.given > threshold {
+	p.given += uintptr(n) * size
+	if p.block == nil && p.given > threshold {
 		block := make([]T, (blockSize+hugePage)/size)
 		start := unsafe.Pointer(unsafe.SliceData(block))
 		adviseHuge(unsafe.Slice((*byte)(start), uintptr(len(block))*size))

@@ -148,7 +148,8 @@ func TestTargets(t *testing.T) {
 
 	answers := []string{inferred, picked}
 	for name, want := range map[string]string{
-		"shaders/blurCS.hlsl": `"origin":"configuration"`, "shaders/varied.hlsl": `"origin":"comment"`, "loose/header.hlsli": "editing.hlsl",
+		"shaders/blurCS.hlsl": `"origin":"configuration"`, "shaders/varied.hlsl": `"origin":"comment"`,
+		"loose/header.hlsli": "editing.hlsl",
 	} {
 		uri := lspclient.URI(filepath.Join(e.dir, name))
 		e.must(e.client.Open(uri, e.read(name)))
@@ -174,7 +175,8 @@ func TestViews(t *testing.T) {
 
 	thumbnails := object{"side": 8, "mips": []int{0}, "layer": 0, "face": 0, "z": 0, "sample": 0}
 	sampled := e.call("hlsl-lsp/sample", e.at("SampleLevel",
-		"arguments", object{"location": []float64{0.5, 0.25}}, "sampler", object{"min": "point"}, "picture", true, "thumbnails", thumbnails))
+		"arguments", object{"location": []float64{0.5, 0.25}}, "sampler", object{"min": "point"}, "picture", true, "thumbnails",
+		thumbnails))
 	wantText(t, sampled, `"source":"override"`)
 	wantFields(t, "hlsl-lsp/sample", sampled)
 

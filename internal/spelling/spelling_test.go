@@ -33,7 +33,8 @@ func TestSievePassesEveryNearWord(t *testing.T) {
 		if distance(strings.ToLower(a), strings.ToLower(b)) > slipsAllowed(a) {
 			continue
 		}
-		if near++; !Sieve(a)(b) {
+		near++
+		if !Sieve(a)(b) {
 			t.Fatalf("%q is near %q, and was sieved out", b, a)
 		}
 	}

@@ -64,7 +64,8 @@ func Legend(pattern *sampler.Texture) string {
 	}
 	axes := "xyz"
 	if !pattern.Format.IsInteger() {
-		if axes, level = "uvw", level+" / 10"; slice != "" {
+		axes, level = "uvw", level+" / 10"
+		if slice != "" {
 			slice = "1 - " + slice + " / 100"
 		}
 	}
@@ -72,7 +73,8 @@ func Legend(pattern *sampler.Texture) string {
 	if t.Shape != sampler.Shape1D {
 		legend += ", green is " + axes[1:2]
 	}
-	if legend += ", blue is " + level; t.Shape == sampler.Shape3D {
+	legend += ", blue is " + level
+	if t.Shape == sampler.Shape3D {
 		slice = axes[2:]
 	}
 	if slice != "" {

@@ -62,7 +62,8 @@ func (c canvas) dot(x, y float64, radius int, paint color.RGBA) {
 }
 
 func (c canvas) text(upperLeft image.Point, text string, paint color.RGBA) {
-	drawer := font.Drawer{Dst: c.RGBA, Src: image.NewUniform(paint), Face: basicfont.Face7x13, Dot: fixed.P(upperLeft.X, upperLeft.Y+glyphAscent)}
+	drawer := font.Drawer{Dst: c.RGBA, Src: image.NewUniform(paint), Face: basicfont.Face7x13,
+		Dot: fixed.P(upperLeft.X, upperLeft.Y+glyphAscent)}
 	drawer.DrawString(text)
 }
 
@@ -108,7 +109,8 @@ func (t tones) color(value sampler.Color) color.RGBA {
 		value[1], value[2] = value[0], value[0]
 	}
 	level := func(v float64) uint8 {
-		if v = (v - t.black) / (t.white - t.black); !(v > 0) {
+		v = (v - t.black) / (t.white - t.black)
+		if !(v > 0) {
 			return 0
 		}
 		if t.srgb {

@@ -52,7 +52,8 @@ mip 0 (32×32): 75%    mip 1 (16×16): 25%
       x=31  x=0            x=15  x=0
 y=15   19%  19%       y=7    6%   6%
 y=16   19%  19%       y=8    6%   6%`},
-		{"Texture1DArray", "address=border compare=less", sampler.Request{Method: "SampleCmpLevelZero", Location: []float64{0, 2}, CompareValue: 0.5}, `
+		{"Texture1DArray", "address=border compare=less",
+			sampler.Request{Method: "SampleCmpLevelZero", Location: []float64{0, 2}, CompareValue: 0.5}, `
 mip 0 (32), slice 2
    x=-1   x=0
   50%✓*  50%✗
@@ -78,7 +79,8 @@ func TestPNGShowsTheValueAndTheOutcomes(t *testing.T) {
 	request.Method = "SampleCmpLevel"
 	pixels = decoded(t, PNG(run(t, patternOf("Texture2D"), "compare=less", request)))
 	const cell = panelSide / fewestCells
-	if left, right := pixels.At(margin+2*cell, margin+captionHeight+2*cell), pixels.At(margin+3*cell, margin+captionHeight+2*cell); left != failed || right != passed {
+	if left, right := pixels.At(margin+2*cell, margin+captionHeight+2*cell),
+		pixels.At(margin+3*cell, margin+captionHeight+2*cell); left != failed || right != passed {
 		t.Errorf("the taps are outlined in %v and %v", left, right)
 	}
 }

@@ -31,7 +31,7 @@ func Text(result *sampler.Result) string {
 	var lines []string
 	if len(blocks) == 2 && width(blocks[0])+width(blocks[1]) <= stackedBeyond {
 		for i := range max(len(blocks[0]), len(blocks[1])) {
-			left, right := append(slices.Clip(blocks[0]), "")[min(i, len(blocks[0]))], append(slices.Clip(blocks[1]), "")[min(i, len(blocks[1]))]
+			left, right := lineOrBlank(blocks[0], i), lineOrBlank(blocks[1], i)
 			lines = append(lines, strings.TrimRight(fmt.Sprintf("%-*s    %s", width(blocks[0]), left, right), " "))
 		}
 	} else {
@@ -148,4 +148,11 @@ func width(lines []string) (widest int) {
 		widest = max(widest, utf8.RuneCountInString(line))
 	}
 	return widest
+}
+
+func lineOrBlank(lines []string, i int) string {
+	if i < len(lines) {
+		return lines[i]
+	}
+	return ""
 }

@@ -86,11 +86,13 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 		flat:   "it holds a 2×2 Texture2D (R8_UNORM, 2 mips), which cannot be read as a TextureCube",
 		write(t, filepath.Join(folder, "a.bmp"), []byte("BM")): "the BMP file is truncated",
 	} {
-		if _, err := cache.Load(path, sampler.Type{Shape: sampler.ShapeCube}, Options{}); err == nil || !strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) {
+		if _, err := cache.Load(path, sampler.Type{Shape: sampler.ShapeCube}, Options{}); err == nil ||
+			!strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := cache.Load(filepath.Join(folder, "gone.png"), plain, Options{}); !errors.Is(err, fs.ErrNotExist) || strings.Count(err.Error(), "gone.png") != 1 {
+	if _, err := cache.Load(filepath.Join(folder, "gone.png"), plain, Options{}); !errors.Is(err, fs.ErrNotExist) ||
+		strings.Count(err.Error(), "gone.png") != 1 {
 		t.Errorf("got %v", err)
 	}
 	if _, err := cache.Load(flat, sampler.Type{Shape: sampler.Shape2D, Arrayed: true}, Options{}); err != nil {
@@ -104,7 +106,8 @@ func BenchmarkHover(b *testing.B) {
 	_, _ = rand.NewChaCha8([32]byte{}).Read(blocks)
 	for name, mips := range map[string]uint32{"stored mips": 13, "generated mips": 1} {
 		path := write(b, filepath.Join(b.TempDir(), "large.dds"),
-			dds(ddsHeader{Width: 4096, Height: 4096, Mips: mips, Pixel: fourCC("DX10")}, ddsExtension{Format: 98, Dimension: dimension2D}, blocks))
+			dds(ddsHeader{Width: 4096, Height: 4096, Mips: mips, Pixel: fourCC("DX10")}, ddsExtension{Format: 98, Dimension: dimension2D},
+				blocks))
 		hover := func(cache *Cache) {
 			request := sampler.Request{Method: "Sample", Location: []float64{0.3, 0.7}, Ddx: [3]float64{0.01}, Ddy: [3]float64{0, 0.01}}
 			if result, err := sampler.Run(load(b, cache, path), sampler.DefaultState(), request); err != nil || picture.PNG(result) == nil {

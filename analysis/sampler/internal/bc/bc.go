@@ -45,7 +45,8 @@ func color(block []byte, texel int, hasCutout bool) [4]float64 {
 	along := [4]float64{0, 1, 1.0 / 3, 2.0 / 3}[index]
 	// The order of the endpoints selects between four colours, and three with transparent black.
 	if hasCutout && first <= second && index >= 2 {
-		if along = 0.5; index == 3 {
+		along = 0.5
+		if index == 3 {
 			return [4]float64{}
 		}
 	}

@@ -104,7 +104,8 @@ func signExtend(value, width int) int { return int(int32(value) << (32 - width) 
 func widen(level, width int, signed bool) int {
 	sign, full := 1, 16
 	if signed {
-		if level = signExtend(level, width); level < 0 {
+		level = signExtend(level, width)
+		if level < 0 {
 			sign, level = -1, -level
 		}
 		width, full = width-1, 15

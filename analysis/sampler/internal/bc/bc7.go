@@ -53,9 +53,11 @@ func BC7(block []byte, texel int) (value [4]float64) {
 		return level | level>>width
 	}
 	for channel := range 3 {
-		value[channel] = float64(interpolate(endpoint(channel, mode.color, 2*subset), endpoint(channel, mode.color, 2*subset+1), colorWeight))
+		value[channel] = float64(interpolate(endpoint(channel, mode.color, 2*subset), endpoint(channel, mode.color, 2*subset+1),
+			colorWeight))
 	}
-	if value[3] = 255; mode.alpha > 0 {
+	value[3] = 255
+	if mode.alpha > 0 {
 		value[3] = float64(interpolate(endpoint(3, mode.alpha, 2*subset), endpoint(3, mode.alpha, 2*subset+1), alphaWeight))
 	}
 	if rotation > 0 {

@@ -38,7 +38,8 @@ func TestAgainstOtherDecoders(t *testing.T) {
 				for texel := range 16 {
 					got := c.decode(block, texel)
 					for channel := range c.channels {
-						if want := c.read(texels[texel*c.texelBytes+channel*c.channelBytes:]); !(math.Abs(got[channel]-want) <= c.tolerance) {
+						want := c.read(texels[texel*c.texelBytes+channel*c.channelBytes:])
+						if !(math.Abs(got[channel]-want) <= c.tolerance) {
 							t.Fatalf("block %x, texel %d, channel %d: got %g, want %g", block, texel, channel, got[channel], want)
 						}
 					}
