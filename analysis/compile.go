@@ -50,7 +50,8 @@ func compilations(u *Unit, entries []EntryPoint) (inputs []dxc.Input) {
 	}
 	for _, entry := range entries {
 		t := targetOf(u, entry)
-		if !slices.ContainsFunc(inputs, func(in dxc.Input) bool { return in.Target.Entry == t.Entry && in.Target.Profile() == t.Profile() }) {
+		same := func(in dxc.Input) bool { return in.Target.Entry == t.Entry && in.Target.Profile() == t.Profile() }
+		if !slices.ContainsFunc(inputs, same) {
 			assumed := !u.Stated && u.Plan.Pick.Model == "" && t.Model == target.Newest
 			inputs = append(inputs, dxc.Input{Path: u.Main.Path, Files: files, Target: t, AnyModel: assumed})
 		}

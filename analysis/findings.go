@@ -113,7 +113,8 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 	if file == nil || f.ignored(file, d) {
 		return
 	}
-	if d = f.snapshot.atLevel(file, d); d == nil {
+	d = f.snapshot.atLevel(file, d)
+	if d == nil {
 		return
 	}
 	key := findingKey{rule: d.Rule, span: d.Span}
@@ -123,7 +124,8 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 	switch known := f.byPlace[key]; {
 	case known != nil && known.from == from:
 		known.diagnostics = append(known.diagnostics, d)
-	case known == nil || cmp.Or(cmp.Compare(d.Severity, known.diagnostics[0].Severity), cmp.Compare(from.Main.Path, known.from.Main.Path)) < 0:
+	case known == nil || cmp.Or(cmp.Compare(d.Severity, known.diagnostics[0].Severity), cmp.Compare(from.Main.Path,
+		known.from.Main.Path)) < 0:
 		f.byPlace[key] = &finding{from, []*lint.Diagnostic{d}}
 	}
 }
@@ -170,14 +172,29 @@ func (f *Findings) List() []*lint.Diagnostic {
 		if !use.read || use.used {
 			continue
 		}
-		d := &lint.Diagnostic{Rule: lint.UnusedIgnore, Severity: lint.Warning, Span: span, Message: fmt.Sprintf("nothing is reported as %s here; remove the comment", use.rule)}
-		if d = f.snapshot.atLevel(f.snapshot.File(span.File), d); d != nil {
+		d := &lint.Diagnostic{
+			Rule:     lint.UnusedIgnore,
+			Severity: lint.Warning,
+			Span:     span,
+			Message:  fmt.Sprintf("nothing is reported as %s here; remove the comment", use.rule),
+		}
+		d = f.snapshot.atLevel(f.snapshot.File(span.File), d)
+		if d != nil {
 			list = append(list, d)
 		}
 	}
 	slices.SortFunc(list, func(a, b *lint.Diagnostic) int {
-		return cmp.Or(cmp.Compare(f.snapshot.Path(a.Span.File), f.snapshot.Path(b.Span.File)), cmp.Compare(a.Span.Start, b.Span.Start),
-			cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.Rule.Name, b.Rule.Name), cmp.Compare(a.Message, b.Message), cmp.Compare(a.Span.End, b.Span.End))
+		return cmp.Or(
+			cmp.Compare(f.snapshot.Path(a.Span.File), f.snapshot.Path(b.Span.File)),
+			cmp.Compare(a.Span.Start, b.Span.Start),
+			cmp.Compare(
+				a.Severity,
+				b.Severity,
+			),
+			cmp.Compare(a.Rule.Name, b.Rule.Name),
+			cmp.Compare(a.Message, b.Message),
+			cmp.Compare(a.Span.End, b.Span.End),
+		)
 	})
 	return list
 }

@@ -39,30 +39,36 @@ func TestLimits(t *testing.T) {
 			vertexShader("template<int N> float f() { return f<N + 1>(); }", "c = f<0>();"), "limit", "template limit",
 		},
 		"a template that branches without end": {
-			vertexShader("template<typename A, typename B> struct P { P<P<A, B>, A> x; P<B, P<A, B> > y; };", "P<int, float> p;"), "limit", "template limit",
+			vertexShader("template<typename A, typename B> struct P { P<P<A, B>, A> x; P<B, P<A, B> > y; };", "P<int, float> p;"),
+			"limit", "template limit",
 		},
 		"too many findings": {vertexShader("", repeat("c += t.Load(uv);\n", lint.MaxFindings+50)), "limit", "50 more are left out"},
 		"a very long name":  {vertexShader("", "c = t."+repeat("x", 100000)+"();"), "unknown-method", "…"},
 		"fifty functions that each call the next twice": {
-			vertexShader("float4 f0(float2 p) { return t.Sample(s, p); }\n"+chain(50, "float4 f%d(float2 p) { return f%[2]d(p) + f%[2]d(p * 2); }"), "c = f50(uv);"),
+			vertexShader("float4 f0(float2 p) { return t.Sample(s, p); }\n"+chain(50,
+				"float4 f%d(float2 p) { return f%[2]d(p) + f%[2]d(p * 2); }"), "c = f50(uv);"),
 			"derivatives-unavailable", "vertex shader does not have; use SampleLevel",
 		},
 		"structs that double": {
-			vertexShader("struct S0 { float x; };\n"+chain(60, "struct S%d { S%[2]d a, b; };"), "S60 v = (S60)0; c = t.Sample(s, uv);"), "derivatives-unavailable", "",
+			vertexShader("struct S0 { float x; };\n"+chain(60, "struct S%d { S%[2]d a, b; };"), "S60 v = (S60)0; c = t.Sample(s, uv);"),
+			"derivatives-unavailable", "",
 		},
 		"empty structs that double": {
 			resources + "struct S0 { };\n" + chain(60, "struct S%d { S%[2]d a, b; };") + "struct In { S60 none; float2 uv : UV; };\n" +
 				"float4 main(In i) : SV_Position { In j = (In)0; return t.Sample(s, i.uv); }", "derivatives-unavailable", "",
 		},
 		"constants that double": {
-			vertexShader("static const float k0 = sin(n);\n"+chain(60, "static const float k%d = k%[2]d + k%[2]d;"), "c = t.Sample(s, k60);"), "derivatives-unavailable", "",
+			vertexShader("static const float k0 = sin(n);\n"+chain(60, "static const float k%d = k%[2]d + k%[2]d;"),
+				"c = t.Sample(s, k60);"), "derivatives-unavailable", "",
 		},
 		"namespaces that use each other": {
-			vertexShader("namespace n0 {}\n"+chain(60, "namespace a%d { using namespace n%[2]d; } namespace n%[1]d { using namespace n%[2]d; using namespace a%[1]d; }")+"using namespace n60;", "c = missing;"),
+			vertexShader("namespace n0 {}\n"+chain(60, "namespace a%d { using namespace "+
+				"n%[2]d; } namespace n%[1]d { using namespace n%[2]d; using namespace a%[1]d; }")+"using namespace n60;", "c = missing;"),
 			"undeclared-name", "",
 		},
 		"nested unrolled loops": {
-			vertexShader("", chain(12, "[unroll] for (int i%d = 0; i%[1]d < 1000; i%[1]d++) // %[2]d")+"c += t.Sample(s, uv);"), "derivatives-unavailable", "",
+			vertexShader("", chain(12, "[unroll] for (int i%d = 0; i%[1]d < 1000; i%[1]d++) // %[2]d")+"c += t.Sample(s, uv);"),
+			"derivatives-unavailable", "",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -56,7 +56,8 @@ func matchMarkers(r *run) {
 			for marker := range strings.SplitSeq(markers, " @ ") {
 				kind, part, _ := strings.Cut(marker, ": ")
 				at := slices.IndexFunc(unmatched, func(d *lint.Diagnostic) bool {
-					return strings.HasPrefix(r.describe(d), fmt.Sprintf("%s:%d: %s: ", name, i+1, kind)) && strings.Contains(d.Message+fmt.Sprint(d.Notes), part)
+					return strings.HasPrefix(r.describe(d), fmt.Sprintf("%s:%d: %s: ", name, i+1, kind)) &&
+						strings.Contains(d.Message+fmt.Sprint(d.Notes), part)
 				})
 				if at < 0 {
 					r.t.Errorf("%s:%d: missing %s", name, i+1, marker)

@@ -24,7 +24,11 @@ func TestRecordedVerdictsAndTheirFixes(t *testing.T) {
 					for _, fix := range d.Fixes {
 						r.apply(d, fix)
 					}
-					if d.Severity == lint.Error && slices.Contains([]string{"derivatives-unavailable", "model-too-low", "offset-range", "offset-not-constant"}, d.Rule.Name) {
+					if d.Severity == lint.Error &&
+						slices.Contains(
+							[]string{"derivatives-unavailable", "model-too-low", "offset-range", "offset-not-constant"},
+							d.Rule.Name,
+						) {
 						gated++
 						fixable += min(len(d.Fixes), 1)
 					}

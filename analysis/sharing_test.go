@@ -40,7 +40,11 @@ float4 take(Box<float> box, RayDesc ray) { return albedo.Sample(smooth, box.valu
 	alone := map[string]bool{}
 	for i := range 3 * len(bodies) {
 		name, body := fmt.Sprintf("s%02d.hlsl", i), bodies[i%len(bodies)]
-		files[name] = fmt.Sprintf("#include \"common.hlsli\"\n%s\nfloat4 main(float2 uv : UV) : SV_Position { return %s; }\n", body.before, body.call)
+		files[name] = fmt.Sprintf(
+			"#include \"common.hlsli\"\n%s\nfloat4 main(float2 uv : UV) : SV_Position { return %s; }\n",
+			body.before,
+			body.call,
+		)
 		r := check(t, dir, files, "-T", "vs_6_6", name)
 		if len(r.found) == 0 && i%len(bodies) != 1 {
 			t.Errorf("%s finds nothing, so it shows nothing", name)

@@ -38,7 +38,8 @@ func (r *request) codeActions(params *codeActionParams) ([]protocol.CodeAction, 
 	for _, p := range problemsNear(doc.file, problems, selection) {
 		for i, fix := range p.Fixes {
 			action := r.quickFix(p, fix.Title, fix.Edits)
-			if action.IsPreferred = new(i == 0); !slices.ContainsFunc(actions, func(a protocol.CodeAction) bool {
+			action.IsPreferred = new(i == 0)
+			if !slices.ContainsFunc(actions, func(a protocol.CodeAction) bool {
 				return a.Title == action.Title && a.Diagnostics[0].Range == action.Diagnostics[0].Range
 			}) {
 				actions, fixable = append(actions, action), fixable || fix.Safe
@@ -52,7 +53,11 @@ func (r *request) codeActions(params *codeActionParams) ([]protocol.CodeAction, 
 		}
 	}
 	if edits, count := safeEdits(problems); count > 0 {
-		all := protocol.CodeAction{Title: "Apply every safe fix in this file", Kind: new(fixAllKind), Edit: r.workspaceEdit(r.snapshot, edits)}
+		all := protocol.CodeAction{
+			Title: "Apply every safe fix in this file",
+			Kind:  new(fixAllKind),
+			Edit:  r.workspaceEdit(r.snapshot, edits),
+		}
 		if len(params.Context.Only) > 0 && wanted(fixAllKind, params.Context.Only) {
 			actions = append(actions, all)
 		} else if fixable && count > 1 {
@@ -88,7 +93,8 @@ func (r *request) problems(doc *document) ([]problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		if all = append(all, &report{problems: problemsOf(other, done)}); other == doc {
+		all = append(all, &report{problems: problemsOf(other, done)})
+		if other == doc {
 			own = all[len(all)-1]
 		}
 	}
@@ -100,7 +106,8 @@ func problemsNear(file *source.File, problems []problem, selection source.Span) 
 	line := file.Line(selection.Start)
 	wholeLine := source.Span{Start: file.LineStart(line), End: file.LineStart(line) + uint32(len(file.LineText(line)))}
 	for _, span := range []source.Span{selection, wholeLine} {
-		if near := slices.DeleteFunc(slices.Clone(problems), func(p problem) bool { return p.Span.End < span.Start || p.Span.Start > span.End }); len(near) > 0 {
+		apart := func(p problem) bool { return p.Span.End < span.Start || p.Span.Start > span.End }
+		if near := slices.DeleteFunc(slices.Clone(problems), apart); len(near) > 0 {
 			return near
 		}
 	}
@@ -136,7 +143,7 @@ func (r *request) workspaceEdit(snapshot *analysis.Snapshot, edits []analysis.Ed
 	byFile := map[*source.File][]protocol.TextEdit{}
 	for _, edit := range edits {
 		if file := snapshot.File(edit.Span.File); file != nil {
-			byFile[file] = append(byFile[file], protocol.TextEdit{Range: r.server.client.encoding.rangeOf(file, edit.Span), NewText: edit.Text})
+			byFile[file] = append(byFile[file], protocol.TextEdit{Range: r.rangeIn(file, edit.Span), NewText: edit.Text})
 		}
 	}
 	result := &protocol.WorkspaceEdit{}
@@ -149,7 +156,8 @@ func (r *request) workspaceEdit(snapshot *analysis.Snapshot, edits []analysis.Ed
 	}
 	for _, file := range slices.SortedFunc(maps.Keys(byFile), func(a, b *source.File) int { return cmp.Compare(a.Path, b.Path) }) {
 		change := &protocol.TextDocumentEdit{}
-		if change.TextDocument.URI = r.uriOf(file.Path); file.Open {
+		change.TextDocument.URI = r.uriOf(file.Path)
+		if file.Open {
 			change.TextDocument.Version = new(file.Version)
 		}
 		for _, edit := range byFile[file] {

@@ -26,7 +26,8 @@ func largeProject(b *testing.B) (e *editor, name string) {
 		files[fmt.Sprintf("lib/%d.hlsli", header)] = text
 		includes += fmt.Sprintf("#include \"lib/%d.hlsli\"\n", header)
 	}
-	files["a.hlsl"] = "SamplerState g_linear;\n" + includes + "float4 main(float2 uv : TEXCOORD) : SV_Target {\n  float3 sum = shade7(0, uv) + shade599(1, uv);\n  return float4(sum, 1);\n}\n"
+	files["a.hlsl"] = "SamplerState g_linear;\n" + includes + "float4 main(float2 uv : TEXCOORD) : SV_Target {\n" +
+		"  float3 sum = shade7(0, uv) + shade599(1, uv);\n  return float4(sum, 1);\n}\n"
 	return start(b, setup{files: files}), "a.hlsl"
 }
 
@@ -54,7 +55,8 @@ func BenchmarkAfterKeystroke(b *testing.B) {
 				text, began := strings.Replace(marked, "‸", "", 1), time.Now()
 				if e.splice(name, at, at+length, text); c.method == "" {
 					e.diagnostics(name)
-				} else if m := e.response(e.ask("textDocument/"+c.method, e.atOffset(name, at+strings.Index(marked, "‸")))); m.Error != nil || string(m.Result) == "null" {
+				} else if m := e.response(e.ask("textDocument/"+c.method, e.atOffset(name, at+strings.Index(marked,
+					"‸")))); m.Error != nil || string(m.Result) == "null" {
 					b.Fatalf("no answer: %v", m.Error)
 				}
 				length, times = len(text), append(times, time.Since(began))

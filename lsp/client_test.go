@@ -150,7 +150,11 @@ func start(t testing.TB, s setup) *editor {
 	if s.capabilities == "" {
 		s.capabilities = fullCapabilities
 	}
-	e.call("initialize", object{"rootUri": fileURI(e.root), "capabilities": json.RawMessage(s.capabilities), "initializationOptions": s.options}, &e.server)
+	e.call(
+		"initialize",
+		object{"rootUri": fileURI(e.root), "capabilities": json.RawMessage(s.capabilities), "initializationOptions": s.options},
+		&e.server,
+	)
 	e.encoding = encoding(e.server.Capabilities["positionEncoding"].(string))
 	e.notify("initialized", object{})
 	return e
@@ -291,7 +295,10 @@ func (e *editor) command(name string, argument, result any) {
 func (e *editor) expect(method, containing string) (params json.RawMessage) {
 	e.t.Helper()
 	e.until(method+" with "+containing, func() bool {
-		i := slices.IndexFunc(e.received, func(m *message) bool { return m.Method == method && strings.Contains(string(m.Params), containing) })
+		i := slices.IndexFunc(
+			e.received,
+			func(m *message) bool { return m.Method == method && strings.Contains(string(m.Params), containing) },
+		)
 		if i >= 0 {
 			params = e.received[i].Params
 			e.received = slices.Delete(e.received, i, i+1)
@@ -489,7 +496,8 @@ func (e *editor) apply(edit testEdit) {
 	}
 	for _, change := range edit.DocumentChanges {
 		name := e.nameOf(change.TextDocument.URI)
-		if version := change.TextDocument.Version; (version != nil) != (e.buffers[name] != nil) || version != nil && *version != e.buffers[name].Version {
+		if version := change.TextDocument.Version; (version != nil) != (e.buffers[name] != nil) ||
+			version != nil && *version != e.buffers[name].Version {
 			e.t.Fatalf("the edit is for another version of %s", name)
 		}
 		e.applyTo(name, change.Edits)

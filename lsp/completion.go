@@ -54,7 +54,8 @@ func (r *request) completionItem(found assist.Completion, replace protocol.Range
 		for i, name := range found.Arguments {
 			stops[i] = fmt.Sprintf("${%d:%s}", i+1, strings.ReplaceAll(name, "$", `\$`))
 		}
-		edit.NewText, item.InsertTextFormat = strings.ReplaceAll(found.Label, "$", `\$`)+"("+strings.Join(stops, ", ")+")", protocol.InsertTextFormatSnippet
+		edit.NewText = strings.ReplaceAll(found.Label, "$", `\$`) + "(" + strings.Join(stops, ", ") + ")"
+		item.InsertTextFormat = protocol.InsertTextFormatSnippet
 	}
 	detail, doc := found.Detail, found.Doc
 	if found.Unavailable != "" {
@@ -85,7 +86,10 @@ func (r *request) signatureHelp(params *positionParams) (*protocol.SignatureHelp
 		if found == nil {
 			return nil
 		}
-		help := &protocol.SignatureHelp{ActiveSignature: new(uint32(found.Active)), ActiveParameter: protocol.NewNullable(uint32(max(found.Argument, 0)))}
+		help := &protocol.SignatureHelp{
+			ActiveSignature: new(uint32(found.Active)),
+			ActiveParameter: protocol.NewNullable(uint32(max(found.Argument, 0))),
+		}
 		for _, signature := range found.Signatures {
 			info := protocol.SignatureInformation{Label: signature.Label, Documentation: plainText(signature.Doc)}
 			for _, param := range signature.Parameters {

@@ -41,7 +41,12 @@ func problemsOf(doc *document, done *outcome) []problem {
 	}
 	problems = append(problems, echoes(doc, done)...)
 	if done.failure != nil {
-		d := &analysis.Diagnostic{Rule: analysis.ConfigurationRule, Severity: analysis.Error, Span: source.Span{File: doc.file.ID}, Message: done.failure.Error()}
+		d := &analysis.Diagnostic{
+			Rule:     analysis.ConfigurationRule,
+			Severity: analysis.Error,
+			Span:     source.Span{File: doc.file.ID},
+			Message:  done.failure.Error(),
+		}
 		if internal := (*jsonrpc2.Error)(nil); errors.As(done.failure, &internal) {
 			d.Rule, d.Severity = analysis.InternalErrorRule, analysis.Warning
 		}
@@ -51,7 +56,15 @@ func problemsOf(doc *document, done *outcome) []problem {
 		settings := builds[0].Plan.Settings
 		for severity, mistakes := range [...][]*config.Error{analysis.Error: settings.Errors, analysis.Warning: settings.Warnings} {
 			for _, e := range mistakes {
-				add(&analysis.Diagnostic{Rule: analysis.ConfigurationRule, Severity: analysis.Severity(severity), Span: e.Span, Message: e.Message}, e.Path)
+				add(
+					&analysis.Diagnostic{
+						Rule:     analysis.ConfigurationRule,
+						Severity: analysis.Severity(severity),
+						Span:     e.Span,
+						Message:  e.Message,
+					},
+					e.Path,
+				)
 			}
 		}
 	}
@@ -127,7 +140,10 @@ func (r *request) diagnostic(p problem) protocol.Diagnostic {
 		case file == nil:
 		case r.server.client.TextDocument.PublishDiagnostics.RelatedInformation:
 			location, _ := r.location(p.snapshot, note.Span)
-			d.RelatedInformation = append(d.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: location, Message: note.Message})
+			d.RelatedInformation = append(
+				d.RelatedInformation,
+				protocol.DiagnosticRelatedInformation{Location: location, Message: note.Message},
+			)
 		case !p.echo:
 			message += fmt.Sprintf("\n%s:%d: %s", filepath.Base(file.Path), file.Line(note.Span.Start), note.Message)
 		}
@@ -155,8 +171,12 @@ func (r *request) fadedRegions(doc *document) []protocol.Diagnostic {
 	var hints []protocol.Diagnostic
 	for _, skipped := range r.server.inactiveRanges(doc, doc.reading.result.Load()) {
 		hints = append(hints, protocol.Diagnostic{
-			Range: skipped, Severity: protocol.DiagnosticSeverityHint, Code: protocol.String(inactiveCode), Source: protocol.NewOptional(serverName),
-			Message: protocol.String("skipped for this target"), Tags: protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary),
+			Range:    skipped,
+			Severity: protocol.DiagnosticSeverityHint,
+			Code:     protocol.String(inactiveCode),
+			Source:   protocol.NewOptional(serverName),
+			Message:  protocol.String("skipped for this target"),
+			Tags:     protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary),
 		})
 	}
 	return hints

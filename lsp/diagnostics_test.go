@@ -36,10 +36,12 @@ func TestDiagnosticComesAndGoes(t *testing.T) {
 func TestHeaderErrorShowsInBothFilesUntilClosed(t *testing.T) {
 	e := start(t, setup{files: map[string]string{"height.hlsli": heightHeader, "v.hlsl": vertexUser}})
 	e.open("v.hlsl")
-	if d := e.expectCodes("height.hlsli", noDerivative)[0]; len(d.RelatedInformation) == 0 || d.RelatedInformation[0].Location.URI != e.uri("v.hlsl") {
+	if d := e.expectCodes("height.hlsli", noDerivative)[0]; len(d.RelatedInformation) == 0 ||
+		d.RelatedInformation[0].Location.URI != e.uri("v.hlsl") {
 		t.Errorf("no note leads to the caller: %+v", d)
 	}
-	if d := e.expectCodes("v.hlsl", noDerivative)[0]; !strings.HasPrefix(d.Message, "in height.hlsli:3: ") || e.textOf("v.hlsl", d.Range) == "" {
+	if d := e.expectCodes("v.hlsl", noDerivative)[0]; !strings.HasPrefix(d.Message, "in height.hlsli:3: ") ||
+		e.textOf("v.hlsl", d.Range) == "" {
 		t.Errorf("got %+v", d)
 	}
 	e.close("v.hlsl")
@@ -98,7 +100,10 @@ float4 main(float2 uv : TEXCOORD) : SV_Target {
 `
 
 func TestFixAllAppliesOnlySafeFixesAndAFixMayEditTheConfiguration(t *testing.T) {
-	e := start(t, setup{files: map[string]string{"a.hlsl": shadowShader, "shadertoolsconfig.json": `{"root": true, "hlsl.targetProfile": "ps_6_0"}`}})
+	e := start(
+		t,
+		setup{files: map[string]string{"a.hlsl": shadowShader, "shadertoolsconfig.json": `{"root": true, "hlsl.targetProfile": "ps_6_0"}`}},
+	)
 	e.open("a.hlsl")
 	e.expectCodes("a.hlsl", "model-too-low", "model-too-low", "model-too-low")
 	all := e.actions("a.hlsl", "Texture2D", "source.fixAll")

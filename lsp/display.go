@@ -113,7 +113,14 @@ func (r *request) foldingRanges(params *documentParams) (ranges []protocol.Foldi
 		return nil, err
 	}
 	for _, fold := range r.snapshot.Folds(doc.file) {
-		ranges = append(ranges, protocol.FoldingRange{StartLine: uint32(fold.First - 1), EndLine: uint32(fold.Last - 1), Kind: protocol.FoldingRangeKind(fold.Kind)})
+		ranges = append(
+			ranges,
+			protocol.FoldingRange{
+				StartLine: uint32(fold.First - 1),
+				EndLine:   uint32(fold.Last - 1),
+				Kind:      protocol.FoldingRangeKind(fold.Kind),
+			},
+		)
 	}
 	if limit := r.server.client.TextDocument.FoldingRange.RangeLimit; limit > 0 && len(ranges) > limit {
 		ranges = ranges[:limit]

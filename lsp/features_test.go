@@ -78,7 +78,13 @@ func TestCommentsStayTextInAHover(t *testing.T) {
 	const shader = "// ![x](https://example.invalid/x.png) <b>\n// # `a`\nfloat gain;\n#define FENCE \"```\"\n"
 	e := start(t, setup{})
 	e.openText("a.hlsl", shader)
-	if got, want := e.hover("a.hlsl", "gain"), "!\\[x](https\\://example.invalid/x.png) \\<b>  \n\\# \\`a\\`"; !strings.HasSuffix(got, want) {
+	if got, want := e.hover(
+		"a.hlsl",
+		"gain",
+	), "!\\[x](https\\://example.invalid/x.png) \\<b>  \n\\# \\`a\\`"; !strings.HasSuffix(
+		got,
+		want,
+	) {
 		t.Errorf("got %q", got)
 	}
 	if got := e.hover("a.hlsl", "FENCE"); !strings.HasPrefix(got, "````hlsl") {
@@ -185,7 +191,8 @@ func TestCompletionRanksLastWhatTheTargetForbids(t *testing.T) {
 	e.command(setTargetCommand, object{"uri": e.uri(terrain), "model": "6.0"}, nil)
 	e.typing(inVertex, "heights.Sam‸", func(params object) {
 		items := e.complete(params)
-		if first := items[0]; first.TextEdit.NewText != "SampleLevel(${1:sampler}, ${2:location}, ${3:lod})" || e.textOf(terrain, first.TextEdit.Range) != "Sam" {
+		if first := items[0]; first.TextEdit.NewText != "SampleLevel(${1:sampler}, ${2:location}, ${3:lod})" ||
+			e.textOf(terrain, first.TextEdit.Range) != "Sam" {
 			t.Errorf("the first is %+v", first)
 		}
 		why, forbidding := map[string]string{}, false
@@ -274,8 +281,10 @@ const skippedLine = "surface.albedo *= layers.Sample(smooth, float3(input.uv, 4)
 func TestSemanticTokens(t *testing.T) {
 	tokens := openTerrain(t, setup{}).semanticTokens(terrain)
 	for _, want := range []string{
-		"LAYERS:macro!", "LAYERS:macro", "slot:parameter!", "Frame:namespace!", "splat:variable!", "Texture2DArray:type", "Quality:enum!", "High:enumMember",
-		"Surface:struct", "albedo:property", "Lambert:method", "T:typeParameter", "scaled:variable!", "Height:function!", "corner:parameter",
+		"LAYERS:macro!", "LAYERS:macro", "slot:parameter!", "Frame:namespace!", "splat:variable!", "Texture2DArray:type",
+		"Quality:enum!", "High:enumMember",
+		"Surface:struct", "albedo:property", "Lambert:method", "T:typeParameter", "scaled:variable!", "Height:function!",
+		"corner:parameter",
 		"SampleBias:method", "saturate:function", "SV_Target:decorator", "unroll:decorator", skippedLine + ":comment",
 	} {
 		if !slices.Contains(tokens, want) {
@@ -287,7 +296,8 @@ func TestSemanticTokens(t *testing.T) {
 func TestInactiveBranchesAreDimmedInTheClientsWay(t *testing.T) {
 	fading := openTerrain(t, setup{capabilities: `{"textDocument": {"publishDiagnostics": {"tagSupport": {"valueSet": [1]}}}}`})
 	list := fading.diagnostics(terrain)
-	if last := list[len(list)-1]; last.Code != inactiveCode || last.Severity != 4 || !slices.Equal(last.Tags, []int{1}) || strings.TrimSpace(fading.textOf(terrain, last.Range)) != skippedLine {
+	if last := list[len(list)-1]; last.Code != inactiveCode || last.Severity != 4 || !slices.Equal(last.Tags, []int{1}) ||
+		strings.TrimSpace(fading.textOf(terrain, last.Range)) != skippedLine {
 		t.Errorf("got %+v", last)
 	}
 	if slices.Contains(fading.semanticTokens(terrain), skippedLine+":comment") {
@@ -296,7 +306,11 @@ func TestInactiveBranchesAreDimmedInTheClientsWay(t *testing.T) {
 
 	own := openTerrain(t, setup{options: object{"client": object{"inactiveRegions": true}}})
 	var regions struct{ Ranges []protocol.Range }
-	if err := json.Unmarshal(own.expect(inactiveNotification, `"start"`), &regions); err != nil || strings.TrimSpace(own.textOf(terrain, regions.Ranges[0])) != skippedLine {
+	if err := json.Unmarshal(
+		own.expect(inactiveNotification, `"start"`),
+		&regions,
+	); err != nil ||
+		strings.TrimSpace(own.textOf(terrain, regions.Ranges[0])) != skippedLine {
 		t.Errorf("got %v, %v", regions, err)
 	}
 	own.splice(terrain, 0, len(own.file(terrain).Text), "float a;")
@@ -372,7 +386,14 @@ func TestSelectionRanges(t *testing.T) {
 	for s := list[0]; s != nil; s = s.Parent {
 		got = append(got, e.textOf(terrain, s.Range))
 	}
-	want := []string{"corner", "corner * 8", "smooth, corner * 8", "(smooth, corner * 8)", "heights.Sample(smooth, corner * 8)", "float bump = heights.Sample(smooth, corner * 8);"}
+	want := []string{
+		"corner",
+		"corner * 8",
+		"smooth, corner * 8",
+		"(smooth, corner * 8)",
+		"heights.Sample(smooth, corner * 8)",
+		"float bump = heights.Sample(smooth, corner * 8);",
+	}
 	if len(got) != 10 || !slices.Equal(got[:6], want) || !strings.HasPrefix(got[8], "Varyings mainVS") {
 		t.Errorf("got %q", got)
 	}

@@ -34,14 +34,16 @@ func (s *server) offerFormatting() {
 		return
 	}
 	s.formatting = available
-	for method, can := range map[string]dynamic{"textDocument/formatting": s.client.TextDocument.Formatting, "textDocument/rangeFormatting": s.client.TextDocument.RangeFormatting} {
+	for method, can := range map[string]dynamic{"textDocument/formatting": s.client.TextDocument.Formatting,
+		"textDocument/rangeFormatting": s.client.TextDocument.RangeFormatting} {
 		switch {
 		case !can.DynamicRegistration:
 		case available:
 			s.register(method, map[string]any{"documentSelector": nil}, nil)
 		default:
 			// The protocol spells the field so.
-			s.call("client/unregisterCapability", map[string]any{"unregisterations": []map[string]string{{"id": method, "method": method}}}, nil) //nolint:misspell
+			list := []map[string]string{{"id": method, "method": method}}
+			s.call("client/unregisterCapability", map[string]any{"unregisterations": list}, nil) //nolint:misspell
 		}
 	}
 }
@@ -65,14 +67,22 @@ func (r *request) format(params *formatParams) (edits []protocol.TextEdit, err e
 	if err != nil {
 		return nil, err
 	}
-	args := []string{"--output-replacements-xml", "--sort-includes=false", "--assume-filename=" + doc.path, "--style=" + styleFor(doc.path, params)}
+	args := []string{
+		"--output-replacements-xml",
+		"--sort-includes=false",
+		"--assume-filename=" + doc.path,
+		"--style=" + styleFor(doc.path, params),
+	}
 	if params.Range != nil {
 		span := r.server.client.encoding.spanOf(doc.file, *params.Range)
 		args = append(args, fmt.Sprintf("--lines=%d:%d", doc.file.Line(span.Start), doc.file.Line(max(span.End, span.Start+1)-1)))
 	}
 	proposed, err := runFormatter(r.ctx, program, args, doc.file.Text)
 	for _, edit := range analysis.KeepingTokens(doc.file, proposed) {
-		edits = append(edits, protocol.TextEdit{Range: r.rangeIn(doc.file, source.Span{Start: edit.Start, End: edit.End}), NewText: edit.Text})
+		edits = append(
+			edits,
+			protocol.TextEdit{Range: r.rangeIn(doc.file, source.Span{Start: edit.Start, End: edit.End}), NewText: edit.Text},
+		)
 	}
 	return edits, err
 }

@@ -28,7 +28,8 @@ func TestFormattingWithClangFormat(t *testing.T) {
 		t.Fatal("clang-format is not on PATH")
 	}
 	e.openText("styled/a.hlsl", messy)
-	want := "#include \"b.h\"\n#include \"a.h\"\n/* é */ float a = 1;\nfloat f() {\n        if (a > 0)\n                a = 2;\n        return a;\n}\n"
+	want := "#include \"b.h\"\n#include \"a.h\"\n/* é */ float a = 1;\nfloat f() {\n        if (a > 0)\n                a = 2;\n" +
+		"        return a;\n}\n"
 	if got := e.format("styled/a.hlsl", nil); got != want {
 		t.Errorf("got:\n%s", got)
 	}

@@ -127,7 +127,8 @@ func (s *server) initialize(data []byte) (any, error) {
 	}{}
 	_ = decodeLeniently(params.InitializationOptions, &options) // What is wrong stays off.
 	s.client.ownClient, s.client.trusted = options.Client, options.Trusted == nil || options.Trusted == true
-	if s.client.encoding = utf16Units; slices.Contains(s.client.General.PositionEncodings, string(utf8Bytes)) {
+	s.client.encoding = utf16Units
+	if slices.Contains(s.client.General.PositionEncodings, string(utf8Bytes)) {
 		s.client.encoding = utf8Bytes
 	}
 

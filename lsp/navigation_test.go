@@ -151,7 +151,8 @@ func TestRenameChangesExactlyWhatIsMarked(t *testing.T) {
 		"struct S { float a; }; S «lerp»(S a) { return a; } float f(S s) { return lerp(1.0, 2.0, «lerp»(s).a); }",
 		"float4 «Draw»() : COLOR { return 0; } technique T { pass P { PixelShader = compile ps_2_0 «Draw»(); } }",
 		"float4 «Draw»() : SV_Target { return 0; }\n// hlsl-lsp: target -T ps_6_0 -E «Draw»\n",
-		"#define BOTH(n) Texture2D n; SamplerState s##n\n#define READ(n) n.Sample(s##n, 0)\nBOTH(«art»); float4 f() { return READ(«art»); }",
+		"#define BOTH(n) Texture2D n; SamplerState s##n\n#define READ(n) n.Sample(s##n, 0)\n" +
+			"BOTH(«art»); float4 f() { return READ(«art»); }",
 		"interface I { float «Get»(); }; class C : I { float «Get»() { return 1; } }; float f(C c) { return c.«Get»(); }",
 	} {
 		name, text := fmt.Sprintf("case%d.hlsl", i), strings.NewReplacer("«", "", "»", "").Replace(marked)
@@ -173,7 +174,8 @@ func TestRenameRefusesWithTheReason(t *testing.T) {
 	e := start(t, setup{options: object{"flags": []string{"-DGIVEN=1"}}})
 	for _, c := range [][3]string{
 		{"#define GET(n) my##n\nfloat ‸myValue; float f() { return GET(Value); }", "b", "pastes the name together at a.hlsl:2"},
-		{"#define BOTH(n) Texture2D n; SamplerState s##n\nBOTH(‸art); float4 f() { return art.Sample(sart, 0); }", "b", "pastes it into 'sart'"},
+		{"#define BOTH(n) Texture2D n; SamplerState s##n\nBOTH(‸art); float4 f() { return art.Sample(sart, 0); }", "b",
+			"pastes it into 'sart'"},
 		{"#define ‸MODE_A 1\n#define PICK(m) MODE_##m\nint a = PICK(A);", "b", "PICK may paste"},
 		{"float f() { return ‸saturate(1); }", "b", "built in"},
 		{"float a = ‸GIVEN;", "b", "defines it too"},
@@ -220,7 +222,8 @@ func outlineOf(symbols []testSymbol) string {
 }
 
 func TestDocumentSymbols(t *testing.T) {
-	const want = "LAYERS DECLARE_TEXTURE FETCH Frame{viewProjection sunDirection heightScale} splat layers heights shadowMap normals smooth shadowTest " +
+	const want = "LAYERS DECLARE_TEXTURE FETCH Frame{viewProjection sunDirection heightScale} splat layers heights shadowMap normals " +
+		"smooth shadowTest " +
 		"Quality{Low High} up shading{Surface{albedo normal Lambert} Quantize} Varyings{position uv shadow} Height mainVS mainPS mainCS"
 	for capabilities, want := range map[string]string{fullCapabilities: want, "{}": strings.NewReplacer("{", " ", "}", "").Replace(want)} {
 		var symbols []testSymbol
@@ -262,7 +265,8 @@ func TestCallHierarchyAcrossUnopenedFiles(t *testing.T) {
 	e.open("day.hlsl")
 	var items []object
 	e.call("textDocument/prepareCallHierarchy", e.at("day.hlsl", "Shade"), &items)
-	for method, want := range map[string]string{"incomingCalls": "main day.hlsl 1, main night.hlsl 2", "outgoingCalls": "Falloff lib/light.hlsli 1"} {
+	for method, want := range map[string]string{"incomingCalls": "main day.hlsl 1, main night.hlsl 2",
+		"outgoingCalls": "Falloff lib/light.hlsli 1"} {
 		var calls []struct {
 			From, To   struct{ Name, URI string }
 			FromRanges []protocol.Range

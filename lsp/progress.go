@@ -29,7 +29,8 @@ func (s *server) startProgress(title string) *progress {
 	s.call("window/workDoneProgress/create", map[string]any{"token": p.token}, func(_ []byte, err error) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
-		if p.accepted = err == nil; p.accepted {
+		p.accepted = err == nil
+		if p.accepted {
 			p.send(map[string]any{"kind": "begin", "title": p.title, "percentage": p.percent})
 			if p.ended {
 				p.send(map[string]any{"kind": "end"})
@@ -50,7 +51,8 @@ func (p *progress) report(done, total int) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if percent := 100 * done / max(total, 1); percent >= p.percent+5 {
-		if p.percent = percent; p.accepted {
+		p.percent = percent
+		if p.accepted {
 			p.send(map[string]any{"kind": "report", "percentage": percent, "message": fmt.Sprintf("%d of %d files", done, total)})
 		}
 	}
@@ -62,7 +64,8 @@ func (p *progress) end() {
 	}
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.ended = true; p.accepted {
+	p.ended = true
+	if p.accepted {
 		p.send(map[string]any{"kind": "end"})
 	}
 }

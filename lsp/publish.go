@@ -109,7 +109,9 @@ func (s *server) checkNext(refresh *bool) bool {
 		}
 	}
 	for key, doc := range st.documents {
-		if known := p.reports[key]; doc.reading != nil && (known == nil || known.reading != doc.reading) && (next == nil || doc.touched > next.touched) {
+		known := p.reports[key]
+		stale := doc.reading != nil && (known == nil || known.reading != doc.reading)
+		if stale && (next == nil || doc.touched > next.touched) {
 			next = doc
 		}
 	}
@@ -145,7 +147,8 @@ func (p *publisher) replace(key, path string, fresh *report) {
 	if old := p.reports[key]; old != nil {
 		p.touch(old)
 	}
-	if p.dirty[key], p.reports[key] = path, fresh; fresh == nil {
+	p.dirty[key], p.reports[key] = path, fresh
+	if fresh == nil {
 		delete(p.reports, key)
 	}
 }
@@ -169,7 +172,8 @@ func (s *server) flush() {
 		for _, found := range problemsIn(st, path, p.reports[key], current) {
 			params.Diagnostics = append(params.Diagnostics, r.diagnostic(found))
 		}
-		if params.Diagnostics = append(params.Diagnostics, extra[key].list...); doc != nil {
+		params.Diagnostics = append(params.Diagnostics, extra[key].list...)
+		if doc != nil {
 			params.Version = protocol.NewOptional(doc.version)
 			params.Diagnostics = append(params.Diagnostics, r.fadedRegions(doc)...)
 		}
@@ -215,7 +219,8 @@ func (s *server) publish(key string, params *protocol.PublishDiagnosticsParams, 
 // sendDisplay tells the client of a document's target and inactive text, if they have changed.
 func (s *server) sendDisplay(st *state, doc *document, done *outcome, old, fresh *report) {
 	if info := st.describeTarget(doc, done.Document); info != nil {
-		if fresh.target = s.encode(info); !bytes.Equal(old.target, fresh.target) {
+		fresh.target = s.encode(info)
+		if !bytes.Equal(old.target, fresh.target) {
 			s.notify(targetNotification, protocol.LSPAny(fresh.target))
 		}
 	}

@@ -22,7 +22,17 @@ func TestLifecycle(t *testing.T) {
 		}
 		return 0
 	}
-	if got := []int{code("workspace/symbol"), code("initialize"), code("initialize"), code("workspace/symbol"), code("shutdown"), code("workspace/symbol")}; !slices.Equal(got, []int{-32002, 0, -32600, 0, 0, -32600}) {
+	if got := []int{
+		code("workspace/symbol"),
+		code("initialize"),
+		code("initialize"),
+		code("workspace/symbol"),
+		code("shutdown"),
+		code("workspace/symbol"),
+	}; !slices.Equal(
+		got,
+		[]int{-32002, 0, -32600, 0, 0, -32600},
+	) {
 		t.Errorf("the codes are %v", got)
 	}
 	if e.notify("exit", nil); <-e.exited != 0 {
@@ -41,7 +51,8 @@ func (zeros) Read(data []byte) (int, error) { return len(data), nil }
 func TestBadInputIsAnsweredAndTheServerGoesOn(t *testing.T) {
 	e := openTerrain(t, setup{})
 	frame := func(body string) string { return fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(body), body) }
-	for raw, code := range map[string]int{frame(`{"jsonrpc":`): -32700, frame(`[]`): -32600, frame(``): -32700, "Content-Length: many\r\n\r\n{}": -32600} {
+	for raw, code := range map[string]int{frame(`{"jsonrpc":`): -32700, frame(`[]`): -32600, frame(``): -32700,
+		"Content-Length: many\r\n\r\n{}": -32600} {
 		if _, _ = io.WriteString(e.in, raw); e.response("null").Error.Code != code {
 			t.Errorf("%q is not answered with %d", raw, code)
 		}
@@ -60,7 +71,8 @@ func TestBadInputIsAnsweredAndTheServerGoesOn(t *testing.T) {
 		params any
 		code   int
 	}{
-		{"no/such", nil, -32601}, {"textDocument/hover", object{"position": "here"}, -32602}, {"textDocument/hover", e.document("unopened.hlsl"), -32602},
+		{"no/such", nil, -32601}, {"textDocument/hover", object{"position": "here"}, -32602}, {"textDocument/hover",
+			e.document("unopened.hlsl"), -32602},
 		{"workspace/executeCommand", object{"command": "no.such"}, -32602}, {"callHierarchy/incomingCalls", nil, -32602},
 	} {
 		if err := e.try(c.method, c.params, nil); err == nil || err.Code != c.code {

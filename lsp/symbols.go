@@ -10,10 +10,12 @@ import (
 
 var symbolKinds = [...]protocol.SymbolKind{
 	assist.Variable: protocol.SymbolKindVariable, assist.Param: protocol.SymbolKindVariable, assist.Field: protocol.SymbolKindField,
-	assist.Constant: protocol.SymbolKindConstant, assist.Enumerator: protocol.SymbolKindEnumMember, assist.Function: protocol.SymbolKindFunction,
-	assist.Method: protocol.SymbolKindMethod, assist.Struct: protocol.SymbolKindStruct, assist.Enum: protocol.SymbolKindEnum,
-	assist.Type: protocol.SymbolKindClass, assist.TypeParameter: protocol.SymbolKindTypeParameter, assist.Namespace: protocol.SymbolKindNamespace,
-	assist.Buffer: protocol.SymbolKindStruct, assist.Macro: protocol.SymbolKindConstant, assist.Technique: protocol.SymbolKindModule,
+	assist.Constant: protocol.SymbolKindConstant, assist.Enumerator: protocol.SymbolKindEnumMember,
+	assist.Function: protocol.SymbolKindFunction,
+	assist.Method:   protocol.SymbolKindMethod, assist.Struct: protocol.SymbolKindStruct, assist.Enum: protocol.SymbolKindEnum,
+	assist.Type: protocol.SymbolKindClass, assist.TypeParameter: protocol.SymbolKindTypeParameter,
+	assist.Namespace: protocol.SymbolKindNamespace,
+	assist.Buffer:    protocol.SymbolKindStruct, assist.Macro: protocol.SymbolKindConstant, assist.Technique: protocol.SymbolKindModule,
 }
 
 func (r *request) documentSymbols(params *documentParams) (any, error) {
@@ -31,8 +33,12 @@ func (r *request) documentSymbols(params *documentParams) (any, error) {
 func (r *request) symbolTree(file *source.File, entries []*assist.Entry) (tree []protocol.DocumentSymbol) {
 	for _, e := range entries {
 		tree = append(tree, protocol.DocumentSymbol{
-			Name: e.Name, Detail: &e.Detail, Kind: symbolKinds[e.Kind], Range: r.rangeIn(file, e.Span), SelectionRange: r.rangeIn(file, e.NameSpan),
-			Children: r.symbolTree(file, e.Children),
+			Name:           e.Name,
+			Detail:         &e.Detail,
+			Kind:           symbolKinds[e.Kind],
+			Range:          r.rangeIn(file, e.Span),
+			SelectionRange: r.rangeIn(file, e.NameSpan),
+			Children:       r.symbolTree(file, e.Children),
 		})
 	}
 	return tree
@@ -42,7 +48,12 @@ func (r *request) symbolList(entries []*assist.Entry) (list []protocol.SymbolInf
 	for _, e := range entries {
 		if location, ok := r.location(r.snapshot, e.NameSpan); ok {
 			list = append(list, protocol.SymbolInformation{
-				BaseSymbolInformation: protocol.BaseSymbolInformation{Name: e.Name, Kind: symbolKinds[e.Kind], ContainerName: &e.Container}, Location: location,
+				BaseSymbolInformation: protocol.BaseSymbolInformation{
+					Name:          e.Name,
+					Kind:          symbolKinds[e.Kind],
+					ContainerName: &e.Container,
+				},
+				Location: location,
 			})
 		}
 		list = append(list, r.symbolList(e.Children)...)
@@ -62,7 +73,12 @@ func (r *request) workspaceSymbols(params *struct {
 func (r *request) callItem(e *assist.Entry) protocol.CallHierarchyItem {
 	file := r.snapshot.File(e.NameSpan.File)
 	return protocol.CallHierarchyItem{
-		Name: e.Name, Kind: symbolKinds[e.Kind], Detail: &e.Detail, URI: r.uriOf(file.Path), Range: r.rangeIn(file, e.Span), SelectionRange: r.rangeIn(file, e.NameSpan),
+		Name:           e.Name,
+		Kind:           symbolKinds[e.Kind],
+		Detail:         &e.Detail,
+		URI:            r.uriOf(file.Path),
+		Range:          r.rangeIn(file, e.Span),
+		SelectionRange: r.rangeIn(file, e.NameSpan),
 	}
 }
 

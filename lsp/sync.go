@@ -116,7 +116,8 @@ func (s *server) didSave(params *documentParams) error {
 	s.noticeDiskChanges()
 	s.update(nil, func(other *document) bool { return other.reading.wantsContext() })
 	st := s.state.Load()
-	if doc = st.documents[pathKey(doc.path)]; doc.reading == nil {
+	doc = st.documents[pathKey(doc.path)]
+	if doc.reading == nil {
 		return nil
 	}
 	s.background("checking on save", func(ctx context.Context) error {

@@ -64,7 +64,10 @@ type choicesInfo struct {
 }
 
 var originNames = map[analysis.Origin]string{
-	analysis.Inferred: "inferred", analysis.FromConfiguration: "configuration", analysis.FromComment: "comment", analysis.FromFlags: "flags",
+	analysis.Inferred:          "inferred",
+	analysis.FromConfiguration: "configuration",
+	analysis.FromComment:       "comment",
+	analysis.FromFlags:         "flags",
 }
 
 func stageName(stage target.Stage) string {
@@ -82,7 +85,13 @@ func (st *state) describeTarget(doc *document, done *analysis.Document) *targetI
 	}
 	main := shown[0]
 	t := main.Plan.Target
-	info := &targetInfo{URI: doc.uri, Origin: originNames[main.Plan.Origin], Engine: main.Plan.Engine, Variant: main.Plan.Name, Picked: doc.pick}
+	info := &targetInfo{
+		URI:     doc.uri,
+		Origin:  originNames[main.Plan.Origin],
+		Engine:  main.Plan.Engine,
+		Variant: main.Plan.Name,
+		Picked:  doc.pick,
+	}
 	if main.Plan.Main != doc.file {
 		info.Includer = st.uriOf(main.Plan.Main.Path)
 	}
@@ -99,7 +108,8 @@ func (st *state) describeTarget(doc *document, done *analysis.Document) *targetI
 		}
 	}
 	if !main.Plan.Stated() && doc.pick.Stage == "" && len(stages) > 0 {
-		if t.Stage = stages[0]; len(stages) > 1 {
+		t.Stage = stages[0]
+		if len(stages) > 1 {
 			t.Stage = target.NoStage
 		}
 		if len(info.Entries) == 1 && len(main.EntryPoints) > 0 {
@@ -114,7 +124,8 @@ func (st *state) describeTarget(doc *document, done *analysis.Document) *targetI
 	case t.FXC():
 		info.Backend, backend = "dxbc", "DXBC"
 	}
-	if info.Label = "SM " + info.Model; t.Stage != target.NoStage {
+	info.Label = "SM " + info.Model
+	if t.Stage != target.NoStage {
 		info.Profile = t.Profile()
 		info.Label = info.Profile
 	}

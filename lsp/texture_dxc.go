@@ -39,7 +39,11 @@ func (r *request) listWithDXC(place *cursor) (*listing, error) {
 	}
 	if len(jobs) == 0 {
 		const example = "// hlsl-lsp: target -T ps_6_6 -E main"
-		return nil, fmt.Errorf("DXC needs an entry point, and none is known in %s: state one in a comment such as %s", filepath.Base(main), example)
+		return nil, fmt.Errorf(
+			"DXC needs an entry point, and none is known in %s: state one in a comment such as %s",
+			filepath.Base(main),
+			example,
+		)
 	}
 	file, compiler := place.File, analysis.CompilerOf(jobs[0].Target)
 	line := file.Line(place.offset)
@@ -81,7 +85,10 @@ func (r *request) checkWithDXC(doc *document) ([]protocol.Diagnostic, error) {
 			break
 		}
 		for _, d := range list {
-			repeat := slices.ContainsFunc(found, func(e dxc.Diagnostic) bool { return e.File == d.File && e.Line == d.Line && e.Message == d.Message })
+			repeat := slices.ContainsFunc(
+				found,
+				func(e dxc.Diagnostic) bool { return e.File == d.File && e.Line == d.Line && e.Message == d.Message },
+			)
 			if d.Severity == "error" && !repeat && !isOurs(d, done) {
 				found = append(found, d)
 			}
@@ -128,7 +135,8 @@ func isOurs(d dxc.Diagnostic, done *outcome) bool {
 			return false
 		}
 		file := done.Files()[ours.Span.File]
-		return d.Line == 0 || file != nil && pathKey(file.Path) == pathKey(d.File) && file.Line(ours.Span.Start) <= d.Line && d.Line <= file.Line(ours.Span.End)
+		inFile := file != nil && pathKey(file.Path) == pathKey(d.File)
+		return d.Line == 0 || inFile && file.Line(ours.Span.Start) <= d.Line && d.Line <= file.Line(ours.Span.End)
 	})
 }
 

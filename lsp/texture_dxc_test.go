@@ -28,11 +28,17 @@ func init() {
 	case slices.Contains(os.Args, "-Tps_6_9"):
 		fmt.Fprintln(os.Stderr, "error: invalid profile ps_6_9")
 	case role == "errors":
-		fmt.Fprintf(os.Stderr, "%[1]s:3:10: error: the same as ours\n%[1]s:4:3: error: only DXC's\n%[1]s:4:3: warning: no error\n%s:1:1: error: in the header\n",
-			shader, filepath.Join(filepath.Dir(shader), "t.hlsli"))
+		fmt.Fprintf(
+			os.Stderr,
+			"%[1]s:3:10: error: the same as ours\n%[1]s:4:3: error: only DXC's\n%[1]s:4:3: warning: no error\n"+
+				"%s:1:1: error: in the header\n",
+			shader,
+			filepath.Join(filepath.Dir(shader), "t.hlsli"),
+		)
 	default:
 		fmt.Printf("  %%1 = call float @read.%d.bytes(), !dbg !3\n!1 = !DIFile(filename: \"%s\", directory: \"\")\n"+
-			"!2 = !DISubprogram(name: \"main\", scope: !1, file: !1, line: 1)\n!3 = !DILocation(line: 4, column: 1, scope: !2)\n", len(text), shader)
+			"!2 = !DISubprogram(name: \"main\", scope: !1, file: !1, line: 1)\n!3 = !DILocation(line: 4, column: 1, scope: !2)\n",
+			len(text), shader)
 		os.Exit(0)
 	}
 	os.Exit(5)
@@ -66,7 +72,14 @@ func TestDXCListsALineOfTheBuffer(t *testing.T) {
 	e.replace("a.hlsl", "Smaple", " Sample")
 	var shown listing
 	e.call(listingRequest, e.actionTitled("return t.‸Sample", "DXC's own").Command.Arguments[0], &shown)
-	expectParts(t, shown.Text, "; DXC's own listing of a.hlsl:4", "ps_6_8 main", fmt.Sprintf("@read.%d.bytes", len(shaderForDXC)+1), "!preview")
+	expectParts(
+		t,
+		shown.Text,
+		"; DXC's own listing of a.hlsl:4",
+		"ps_6_8 main",
+		fmt.Sprintf("@read.%d.bytes", len(shaderForDXC)+1),
+		"!preview",
+	)
 	expectParts(t, e.listingAt("float4 main", dxcKind).Text, "no instruction")
 }
 
@@ -97,7 +110,12 @@ func TestAFailingDXCGivesOneMessage(t *testing.T) {
 			e.save("a.hlsl")
 			// Two runs on request take longer than the one that the second save started.
 			for range 2 {
-				if err := e.try(listingRequest, withFields(e.at("a.hlsl", "return"), object{"kind": dxcKind}), nil); err == nil || !strings.Contains(err.Message, want) {
+				if err := e.try(
+					listingRequest,
+					withFields(e.at("a.hlsl", "return"), object{"kind": dxcKind}),
+					nil,
+				); err == nil ||
+					!strings.Contains(err.Message, want) {
 					t.Errorf("got %v", err)
 				}
 			}

@@ -79,7 +79,8 @@ func (h *callHover) write(ops []*analysis.Operation) {
 func sentence(clause string) string { return strings.TrimSuffix(clause, ".") + "." }
 
 func (h *callHover) escape(text string) string {
-	if text = strings.NewReplacer("\n", " ", "\r", " ").Replace(text); h.markdown {
+	text = strings.NewReplacer("\n", " ", "\r", " ").Replace(text)
+	if h.markdown {
 		return escapeMarkdown(text)
 	}
 	return text
@@ -145,7 +146,13 @@ func (h *callHover) needs(first *analysis.Operation) {
 	}
 	lines = append(lines, h.labelled("Needs", text))
 	for _, feature := range needs.Features {
-		lines = append(lines, h.labelled("Device feature", fmt.Sprintf("%s (flag bit %d; test %s of %s)", feature.Name, feature.Bit, feature.Field, feature.Query)))
+		lines = append(
+			lines,
+			h.labelled(
+				"Device feature",
+				fmt.Sprintf("%s (flag bit %d; test %s of %s)", feature.Name, feature.Bit, feature.Field, feature.Query),
+			),
+		)
 	}
 	if first.Compiler == analysis.SPIRV && len(needs.Requires) > 0 {
 		lines = append(lines, h.labelled("Capabilities", strings.Join(needs.Requires, ", ")))
@@ -250,12 +257,14 @@ func (h *callHover) preview(ops []*analysis.Operation, compiler analysis.Compile
 			h.line("No "+compiler.String(), sentence(preview.WhyNot))
 			return
 		}
-		if code, requires = append(code, preview.Brief), append(requires, preview.Requires...); !own {
+		code, requires = append(code, preview.Brief), append(requires, preview.Requires...)
+		if !own {
 			continue
 		}
 		code = append(code, compiler.Comment()+operandLabels(preview.Operands))
 		for _, note := range slices.Concat(op.Notes, preview.Notes) {
-			if note = h.escape(note); !slices.Contains(notes, note) {
+			note = h.escape(note)
+			if !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}

@@ -63,8 +63,10 @@ func expectParts(t testing.TB, text string, parts ...string) {
 func TestTextureHover(t *testing.T) {
 	e := openShader(t, setup{}, textureShader)
 	for place, parts := range map[string][]string{
-		"SampleCmpBias": {"float Texture2D.SampleCmpBias(", "model 6.8", "Met by PS (ps_6_9)", "bit 31", "D3D12_FEATURE_D3D12_OPTIONS21", "from its SV_Target output",
-			"newest model", "**Result:** 0.", "taps pass", "✓", "**Assumed:**", "compare=less_equal", "@dx.op.sampleCmpBias", "compare value: %uv.x",
+		"SampleCmpBias": {"float Texture2D.SampleCmpBias(", "model 6.8", "Met by PS (ps_6_9)", "bit 31",
+			"D3D12_FEATURE_D3D12_OPTIONS21", "from its SV_Target output",
+			"newest model", "**Result:** 0.", "taps pass", "✓", "**Assumed:**", "compare=less_equal", "@dx.op.sampleCmpBias",
+			"compare value: %uv.x",
 			"OpImageSampleDrefImplicitLod", "`bias`: ", "!data:", "!command:", "!\\`"},
 		"SampleBias":      {"**Not available:** in VS (vs_6_9), it needs derivatives", "!Met by"},
 		"written‸[":       {"RWTexture2D[uint2 location] = float4 value", "Typed UAV Load", "textureLoad", "textureStore"},
@@ -86,11 +88,14 @@ func TestTextureHoverFollowsTheTargetAndSettings(t *testing.T) {
 		setup setup
 		parts []string
 	}{
-		{setup{options: object{"flags": []string{"-T", "ps_5_0"}}}, []string{"model 5.0", "DXBC preview", "sample_cl", "!dx.op", "!Target:"}},
-		{setup{options: object{"flags": []string{"-T", "ps_6_0", "-spirv"}}}, []string{"Capabilities:** MinLod", "SPIR-V preview", "DXIL preview:** needs Tiled resources"}},
+		{setup{options: object{"flags": []string{"-T", "ps_5_0"}}}, []string{"model 5.0", "DXBC preview", "sample_cl", "!dx.op",
+			"!Target:"}},
+		{setup{options: object{"flags": []string{"-T", "ps_6_0", "-spirv"}}}, []string{"Capabilities:** MinLod", "SPIR-V preview",
+			"DXIL preview:** needs Tiled resources"}},
 		{setup{options: object{"hover": object{"previews": "current"}}}, []string{"Result", "dx.op", "!OpImage"}},
 		{setup{options: object{"hover": object{"previews": "none", "sampler": false}}}, []string{"Needs", "!dx.op", "!Result"}},
-		{setup{capabilities: "{}", options: object{"client": object{"images": true, "commandLinks": true}}}, []string{"Needs: model", "mip 1", "!`", "!**", "!data:", "!command:"}},
+		{setup{capabilities: "{}", options: object{"client": object{"images": true, "commandLinks": true}}}, []string{"Needs: model",
+			"mip 1", "!`", "!**", "!data:", "!command:"}},
 	} {
 		expectParts(t, openShader(t, c.setup, text).hover("a.hlsl", "Sample("), c.parts...)
 	}
@@ -129,7 +134,11 @@ func TestTextureHoverWithPictureAndLinks(t *testing.T) {
 }
 
 func TestTextFromAShaderStaysTextInATextureHover(t *testing.T) {
-	e := openShader(t, setup{options: richClient}, "Texture2D t; // hlsl-lsp: texture \"![a](b) <img>.png\"\nfloat4 f() { return t.Load(0); }")
+	e := openShader(
+		t,
+		setup{options: richClient},
+		"Texture2D t; // hlsl-lsp: texture \"![a](b) <img>.png\"\nfloat4 f() { return t.Load(0); }",
+	)
 	expectParts(t, e.hover("a.hlsl", "Load"), "**Problem:** a.hlsl:1: ", `\[a](b) \<img>.png`, "a test pattern", "! <img")
 }
 
@@ -150,7 +159,8 @@ func blockCompressed(side uint32) string {
 	return string(data) + string(blocks)
 }
 
-const shaderWithFile = "Texture2D t; // hlsl-lsp: texture \"art.dds\"\nSamplerState s;\nfloat4 main(float2 uv : UV) : SV_Target { return t.Sample(s, uv); }"
+const shaderWithFile = "Texture2D t; // hlsl-lsp: texture \"art.dds\"\nSamplerState s;\n" +
+	"float4 main(float2 uv : UV) : SV_Target { return t.Sample(s, uv); }"
 
 func TestTextureHoverReadsAFileAgainWhenItChanges(t *testing.T) {
 	e := openShader(t, setup{files: map[string]string{"art.dds": blockCompressed(16)}}, shaderWithFile)

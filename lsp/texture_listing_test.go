@@ -36,15 +36,31 @@ func TestListingRequest(t *testing.T) {
 	var shown listing
 	e.call(listingRequest, action.Command.Arguments[0], &shown)
 	expectParts(t, shown.Text, "; SPIR-V preview of a.hlsl:9", "OpTypeImage", "OpSampledImage", "Grad %uv %uv")
-	if got := e.textOf("a.hlsl", shown.Range); action.Command.Command != listingViewCommand || shown.Language != "spirv" || got != "albedo.SampleGrad(g_LinearWrap, uv, uv, uv)" {
+	if got := e.textOf(
+		"a.hlsl",
+		shown.Range,
+	); action.Command.Command != listingViewCommand || shown.Language != "spirv" ||
+		got != "albedo.SampleGrad(g_LinearWrap, uv, uv, uv)" {
 		t.Errorf("%s shows %s for %s", action.Command.Command, shown.Language, got)
 	}
 	expectParts(t, e.listingAt("return c", "").Text, "dx.op.sample.", "dx.op.textureGather", "; No DXIL: no form of")
-	expectParts(t, e.listingAt("Load(0)", "dxbc").Text, "not compared with FXC", "first<Texture2D<float4>>", "ld", "first<Texture2D<float>>")
+	expectParts(
+		t,
+		e.listingAt("Load(0)", "dxbc").Text,
+		"not compared with FXC",
+		"first<Texture2D<float4>>",
+		"ld",
+		"first<Texture2D<float>>",
+	)
 	if shown := e.listingAt("float4 VS", ""); shown != nil {
 		t.Errorf("a line with no operation has %+v", shown)
 	}
-	if err := e.try(listingRequest, withFields(e.at("a.hlsl", "SampleGrad"), object{"kind": "glsl"}), nil); err == nil || !strings.Contains(err.Message, "glsl") {
+	if err := e.try(
+		listingRequest,
+		withFields(e.at("a.hlsl", "SampleGrad"), object{"kind": "glsl"}),
+		nil,
+	); err == nil ||
+		!strings.Contains(err.Message, "glsl") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -106,7 +122,12 @@ func TestCommentsSetTheAssumedInputs(t *testing.T) {
 	}
 	before := result()
 	e.apply(e.actionTitled("SampleCmpBias", "assumed inputs").Edit)
-	expectParts(t, e.file("a.hlsl").Text, "// hlsl-lsp: sampler filter=linear address=clamp compare=less_equal\nSamplerComparisonState", "  // hlsl-lsp: probe location=(0.3, 0.7)")
+	expectParts(
+		t,
+		e.file("a.hlsl").Text,
+		"// hlsl-lsp: sampler filter=linear address=clamp compare=less_equal\nSamplerComparisonState",
+		"  // hlsl-lsp: probe location=(0.3, 0.7)",
+	)
 	expectParts(t, e.hover("a.hlsl", "SampleCmpBias"), "**Given:** location=", "**Assumed:** a test pattern", "!Problem")
 	if after := result(); after != before {
 		t.Errorf("%s became %s", before, after)
@@ -132,13 +153,16 @@ func TestSampleRequest(t *testing.T) {
 		return got
 	}
 	plain := ask(nil)
-	if plain.Method != "Sample" || plain.Sample.Face != "+X" || len(plain.Sample.Taps) != 8 || plain.Picture != "" || plain.Thumbnails != nil {
+	if plain.Method != "Sample" || plain.Sample.Face != "+X" || len(plain.Sample.Taps) != 8 || plain.Picture != "" ||
+		plain.Thumbnails != nil {
 		t.Errorf("got %+v", plain)
 	}
 	state := withFields(plain.Sample.Inputs.Sampler.State, object{"min": "point", "mip": "point"})
 	for _, sampler := range []any{state, "filter=point"} {
-		moved := ask(object{"arguments": object{"location": []float64{0.1, -1, 0.1, 2}, "ddx": []float64{0.25, 0, 0}, "ddy": []float64{0, 0, 0.25}},
-			"sampler": sampler, "picture": true, "thumbnails": object{}})
+		moved := ask(
+			object{"arguments": object{"location": []float64{0.1, -1, 0.1, 2}, "ddx": []float64{0.25, 0, 0}, "ddy": []float64{0, 0, 0.25}},
+				"sampler": sampler, "picture": true, "thumbnails": object{}},
+		)
 		if got := moved.Sample; got.Face != "-Y" || len(got.Taps) != 1 || got.Value[2] != 0.2 || len(moved.Thumbnails) != 6 {
 			t.Fatalf("got %+v", got)
 		}
@@ -152,10 +176,16 @@ func TestSampleRequest(t *testing.T) {
 		t.Errorf("got %+v", chosen)
 	}
 	for want, fields := range map[string]object{
-		`no input "lod"`: {"arguments": object{"lod": []int{1}}}, "fuzzy": {"sampler": "filter=fuzzy"}, "no mip 9": {"thumbnails": object{"mips": []int{9}}},
+		`no input "lod"`: {"arguments": object{"lod": []int{1}}}, "fuzzy": {"sampler": "filter=fuzzy"},
+		"no mip 9":      {"thumbnails": object{"mips": []int{9}}},
 		"from 1 to 512": {"thumbnails": object{"side": 9999}}, "face": {"thumbnails": object{"face": 6}},
 	} {
-		if err := e.try(sampleRequest, withFields(e.at("a.hlsl", "Sample("), fields), nil); err == nil || !strings.Contains(err.Message, want) {
+		if err := e.try(
+			sampleRequest,
+			withFields(e.at("a.hlsl", "Sample("), fields),
+			nil,
+		); err == nil ||
+			!strings.Contains(err.Message, want) {
 			t.Errorf("%v: got %v, want %q", fields, err, want)
 		}
 	}

@@ -124,15 +124,24 @@ func (p *thumbnailParams) draw(r *request, sample *analysis.Sample) ([]thumbnail
 			return nil, err
 		}
 		size := texture.MipSize(mip)
-		plane := sampler.Position{Mip: mip, Layer: *cmp.Or(p.Layer, &read.Layer), Face: *cmp.Or(p.Face, &read.Face), Sample: *cmp.Or(p.Sample, &read.Sample)}
-		if plane.Z = *cmp.Or(p.Z, &read.Z); plane.Z < texture.Size[2] {
+		plane := sampler.Position{
+			Mip:    mip,
+			Layer:  *cmp.Or(p.Layer, &read.Layer),
+			Face:   *cmp.Or(p.Face, &read.Face),
+			Sample: *cmp.Or(p.Sample, &read.Sample),
+		}
+		plane.Z = *cmp.Or(p.Z, &read.Z)
+		if plane.Z < texture.Size[2] {
 			plane.Z = min(plane.Z>>mip, size[2]-1)
 		}
 		drawn, err := picture.Thumbnail(texture, plane, side)
 		if err != nil {
 			return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
 		}
-		thumbnails = append(thumbnails, thumbnail{mip, size[:texture.Type.Axes()], plane.Layer, plane.Face, plane.Z, plane.Sample, pngURI(drawn)})
+		thumbnails = append(
+			thumbnails,
+			thumbnail{mip, size[:texture.Type.Axes()], plane.Layer, plane.Face, plane.Z, plane.Sample, pngURI(drawn)},
+		)
 	}
 	return thumbnails, nil
 }

@@ -19,7 +19,10 @@ func TestRealDXCInTheEditor(t *testing.T) {
 		t.Fatalf("%v: %s", err, output)
 	}
 	e := openShader(t, setup{
-		files: map[string]string{"t.hlsli": "Texture2D t; SamplerState s;\n"}, options: object{"dxc": object{"path": compiler, "checkOnSave": true}},
+		files: map[string]string{
+			"t.hlsli": "Texture2D t; SamplerState s;\n",
+		},
+		options: object{"dxc": object{"path": compiler, "checkOnSave": true}},
 	}, shaderForDXC)
 	e.replace("a.hlsl", "return", "float3x3 m = uv; return")
 	e.save("a.hlsl")

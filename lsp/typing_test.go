@@ -98,7 +98,12 @@ func TestEditsRequestsAndCancellationsInterleaved(t *testing.T) {
 		for range 3 {
 			other := names[random.IntN(len(names))]
 			method := positionMethods[random.IntN(len(positionMethods))]
-			if asked = append(asked, e.ask("textDocument/"+method, e.atOffset(other, min(at, len(e.file(other).Text))))); random.IntN(3) == 0 {
+			if asked = append(
+				asked,
+				e.ask("textDocument/"+method, e.atOffset(other, min(at, len(e.file(other).Text)))),
+			); random.IntN(
+				3,
+			) == 0 {
 				e.notify("$/cancelRequest", object{"id": asked[len(asked)-1]})
 			}
 		}
@@ -123,7 +128,17 @@ func TestEditsRequestsAndCancellationsInterleaved(t *testing.T) {
 
 // churn makes edits that each give a new text, and waits for the diagnostics of each.
 func (e *editor) churn(from, count int) {
-	at, length := e.offset(terrain, "corner * ")+len("corner * "), strings.Index(e.file(terrain).Text[e.offset(terrain, "corner * "):], ");")-len("corner * ")
+	at, length := e.offset(
+		terrain,
+		"corner * ",
+	)+len(
+		"corner * ",
+	), strings.Index(
+		e.file(terrain).Text[e.offset(terrain, "corner * "):],
+		");",
+	)-len(
+		"corner * ",
+	)
 	for i := from; i < from+count; i++ {
 		text := fmt.Sprint(i%1000, []string{"", " + corner.x", " +", " * (corner"}[i%4])
 		e.splice(terrain, at, at+length, text)

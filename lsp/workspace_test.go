@@ -23,12 +23,17 @@ func (e *editor) pick(name string, fields object) {
 
 func TestPickingATargetKeepsTheProjectsSettings(t *testing.T) {
 	e := start(t, setup{files: map[string]string{
-		"shadertoolsconfig.json": `{"root": true, "hlsl.additionalIncludeDirectories": ["lib"], "hlsl.preprocessorDefinitions": {"OUT": "SV_Target"}}`,
-		"lib/height.hlsli":       heightHeader, "a.hlsl": strings.Replace(pixelUser, "SV_Target", "OUT", 1),
+		"shadertoolsconfig.json": `{"root": true, "hlsl.additionalIncludeDirectories": ["lib"], ` +
+			`"hlsl.preprocessorDefinitions": {"OUT": "SV_Target"}}`,
+		"lib/height.hlsli": heightHeader,
+		"a.hlsl":           strings.Replace(pixelUser, "SV_Target", "OUT", 1),
 	}})
 	e.open("a.hlsl")
 	e.expect(targetNotification, `"ps_6_9 DXIL"`)
-	if info := e.target("a.hlsl"); info.Origin != "inferred" || len(info.Entries) != 1 || info.Entries[0] != (entryInfo{"main", "pixel", "6.9", "its SV_Target output"}) {
+	if info := e.target(
+		"a.hlsl",
+	); info.Origin != "inferred" || len(info.Entries) != 1 ||
+		info.Entries[0] != (entryInfo{"main", "pixel", "6.9", "its SV_Target output"}) {
 		t.Errorf("got %+v", info)
 	}
 	e.pick("a.hlsl", object{"stage": "vertex", "model": "6.2"})
@@ -38,7 +43,11 @@ func TestPickingATargetKeepsTheProjectsSettings(t *testing.T) {
 	e.pick("a.hlsl", object{"stage": ""})
 	e.expect(targetNotification, `"ps_6_2 SPIR-V"`)
 	e.expectCodes("lib/height.hlsli")
-	err := e.try("workspace/executeCommand", object{"command": setTargetCommand, "arguments": []any{object{"uri": e.uri("a.hlsl"), "model": "7"}}}, nil)
+	err := e.try(
+		"workspace/executeCommand",
+		object{"command": setTargetCommand, "arguments": []any{object{"uri": e.uri("a.hlsl"), "model": "7"}}},
+		nil,
+	)
 	if err == nil || !strings.Contains(err.Message, "6.9") || e.target("a.hlsl").Model != "6.2" {
 		t.Errorf("a wrong model gives %v", err)
 	}
@@ -46,13 +55,17 @@ func TestPickingATargetKeepsTheProjectsSettings(t *testing.T) {
 
 func TestDiagnosticsCoverEveryTargetCommentOfThePickedVariant(t *testing.T) {
 	e := start(t, setup{files: map[string]string{
-		"shadertoolsconfig.json": `{"root": true, "hlsl.variants": [{"name": "Plain", "default": true}, {"name": "Broken", "hlsl.preprocessorDefinitions": {"BROKEN": "1"}}]}`,
+		"shadertoolsconfig.json": `{"root": true, "hlsl.variants": [{"name": "Plain", "default": ` +
+			`true}, {"name": "Broken", "hlsl.preprocessorDefinitions": {"BROKEN": "1"}}]}`,
 		"a.hlsl": "// hlsl-lsp: target -T ps_6_0\n// hlsl-lsp: target -T vs_6_0\n" + heightHeader +
 			"float4 main(float2 uv : TEXCOORD) : COLOR {\n#ifdef BROKEN\nheights.Smaple();\n#endif\nreturn Height(uv); }\n",
 	}})
 	e.open("a.hlsl")
 	e.expectCodes("a.hlsl", noDerivative)
-	if info := e.target("a.hlsl"); info.Origin != "comment" || !slices.Contains(info.Choices.Variants, "Broken") || !slices.Contains(info.Choices.Variants, "Plain -T ps_6_0") {
+	if info := e.target(
+		"a.hlsl",
+	); info.Origin != "comment" || !slices.Contains(info.Choices.Variants, "Broken") ||
+		!slices.Contains(info.Choices.Variants, "Plain -T ps_6_0") {
 		t.Errorf("got %+v with %+v", info, info.Choices)
 	}
 	e.pick("a.hlsl", object{"variant": "Broken"})
@@ -99,7 +112,10 @@ func TestSettingsFromEachSource(t *testing.T) {
 			e := start(t, s)
 			e.openText("a.hlsl", needsDefine)
 			e.expectCodes("a.hlsl")
-			e.notify("workspace/didChangeConfiguration", object{"settings": object{"hlsl-lsp": object{"flags": []string{"-no-such-flag"}, "inlayHints": 3}}})
+			e.notify(
+				"workspace/didChangeConfiguration",
+				object{"settings": object{"hlsl-lsp": object{"flags": []string{"-no-such-flag"}, "inlayHints": 3}}},
+			)
 			e.expect("window/showMessage", "no-such-flag")
 			e.expect("window/showMessage", "inlayHints")
 			e.replace("a.hlsl", "not ready", "unready")

@@ -82,7 +82,8 @@ func (d *Document) Names(span source.Span) []Name {
 		if !ok {
 			name, ok = d.classifyByText(i, hash)
 		}
-		if name.Span = d.span(i); ok && d.text(i) != "operator" && !strings.ContainsAny(d.file.Slice(name.Span), "\r\n") {
+		name.Span = d.span(i)
+		if ok && d.text(i) != "operator" && !strings.ContainsAny(d.file.Slice(name.Span), "\r\n") {
 			names = append(names, name)
 		}
 	}

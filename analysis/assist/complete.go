@@ -96,10 +96,11 @@ func matchOf(name, typed string) match {
 	}
 	next := 0
 	for i := range len(name) {
-		if lower(name[i]) != lower(typed[next]) || next == 0 && i > 0 && name[i-1] != '_' && name[i-1] != ':' && (lower(name[i]) == name[i] || lower(name[i-1]) != name[i-1]) {
+		if lower(name[i]) != lower(typed[next]) || next == 0 && !startsWord(name, i) {
 			continue
 		}
-		if next++; next == len(typed) {
+		next++
+		if next == len(typed) {
 			return matchesScattered
 		}
 	}
@@ -139,8 +140,12 @@ func (d *Document) Complete(offset uint32, byPunctuation bool) *Completions {
 		}
 		return strings.Compare(a.label, b.label)
 	})
-	result := &Completions{Replace: source.Span{File: d.file.ID, Start: offset - uint32(len(c.typed)), End: offset}, Incomplete: c.incomplete}
-	called := strings.HasPrefix(strings.TrimLeftFunc(d.file.Text[offset:], func(r rune) bool { return r < 128 && spelling.IsWordByte(byte(r)) }), "(")
+	result := &Completions{
+		Replace:    source.Span{File: d.file.ID, Start: offset - uint32(len(c.typed)), End: offset},
+		Incomplete: c.incomplete,
+	}
+	afterWord := strings.TrimLeftFunc(d.file.Text[offset:], func(r rune) bool { return r < 128 && spelling.IsWordByte(byte(r)) })
+	called := strings.HasPrefix(afterWord, "(")
 	seen := map[string]bool{}
 	for _, found := range c.candidates {
 		if len(result.Items) == maxCompletions {
@@ -149,7 +154,8 @@ func (d *Document) Complete(offset uint32, byPunctuation bool) *Completions {
 		}
 		if !seen[found.label] {
 			item := found.describe()
-			if item.Label, seen[found.label] = found.label, true; called {
+			item.Label, seen[found.label] = found.label, true
+			if called {
 				item.Arguments = nil
 			}
 			result.Items = append(result.Items, item)
@@ -165,7 +171,8 @@ func (c *completer) collect(before int, start uint32, byPunctuation bool) {
 	}
 	if before >= 0 {
 		last := c.written[before]
-		if touches := last.Site().End >= start; last.Site().End > start || touches && (last.Kind == preprocess.Number || last.Kind == preprocess.Other) {
+		touches := last.Site().End >= start
+		if last.Site().End > start || touches && (last.Kind == preprocess.Number || last.Kind == preprocess.Other) {
 			return // In a number or a string.
 		}
 	}
@@ -293,7 +300,8 @@ func (c *completer) describeSymbol(s *types.Symbol) Completion {
 
 func (c *completer) macroNames(withArguments bool) {
 	for name, macro := range c.allMacros() {
-		if label := name.String(); matchOf(label, c.typed) == matchesNot || macro.Predefined && !strings.HasPrefix(c.typed, "_") || macro.NameSpan.Covers(c.file.ID, c.offset) {
+		unasked := macro.Predefined && !strings.HasPrefix(c.typed, "_")
+		if matchOf(name.String(), c.typed) == matchesNot || unasked || macro.NameSpan.Covers(c.file.ID, c.offset) {
 			continue
 		}
 		r := rankMacro
@@ -405,7 +413,16 @@ func (c *completer) semantics(colon int) {
 	for _, semantic := range builtin.Semantics() {
 		c.offerWord(semantic.Name, Semantic, rankBuiltin, semantic.Doc)
 	}
-	for _, usual := range []string{"POSITION", "NORMAL", "TANGENT", "BINORMAL", "TEXCOORD", "COLOR", "BLENDINDICES", "BLENDWEIGHT", "PSIZE"} {
+	for _, usual := range []string{"POSITION", "NORMAL", "TANGENT", "BINORMAL", "TEXCOORD", "COLOR", "BLENDINDICES", "BLENDWEIGHT",
+		"PSIZE"} {
 		c.offerWord(usual, Semantic, rankBuiltin, "")
 	}
+}
+
+// startsWord reports whether a letter begins a name, or a part of one in snake case or camel case.
+func startsWord(name string, i int) bool {
+	if i == 0 || name[i-1] == '_' || name[i-1] == ':' {
+		return true
+	}
+	return lower(name[i]) != name[i] && lower(name[i-1]) == name[i-1]
 }

@@ -10,7 +10,8 @@ import (
 
 func (c *completer) directive(hash, before int, byPunctuation bool) {
 	if before == hash {
-		for _, name := range []string{"include", "define", "if", "ifdef", "ifndef", "elif", "else", "endif", "undef", "pragma", "error", "warning", "line"} {
+		for _, name := range []string{"include", "define", "if", "ifdef", "ifndef", "elif", "else", "endif", "undef", "pragma", "error",
+			"warning", "line"} {
 			c.offerWord(name, Keyword, rankBuiltin, "")
 		}
 		return

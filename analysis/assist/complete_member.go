@@ -36,7 +36,12 @@ func (c *completer) swizzles(t *types.Type) {
 	c.incomplete = true
 	offer := func(name string, width int) {
 		if strings.HasPrefix(name, c.typed) {
-			c.offer(name, rankBuiltin, uint32(len(c.candidates)), func() Completion { return Completion{Kind: Field, Detail: laneType(t, width).String()} })
+			c.offer(
+				name,
+				rankBuiltin,
+				uint32(len(c.candidates)),
+				func() Completion { return Completion{Kind: Field, Detail: laneType(t, width).String()} },
+			)
 		}
 	}
 	for _, lanes := range lanesOf(t) {
@@ -63,7 +68,8 @@ func (c *completer) textureMembers(t *types.Type, in *types.Function) {
 	entries, element := c.entriesReaching(in), elementOf(t)
 	for _, method := range t.Texture.Methods() {
 		overload, why := method.Overloads[0], c.whyUnavailable(method.Overloads[0], t, entries)
-		if i := slices.IndexFunc(method.Overloads, func(o *catalog.Overload) bool { return c.whyUnavailable(o, t, entries) == "" }); i >= 0 {
+		available := func(o *catalog.Overload) bool { return c.whyUnavailable(o, t, entries) == "" }
+		if i := slices.IndexFunc(method.Overloads, available); i >= 0 {
 			overload, why = method.Overloads[i], ""
 		}
 		r := rankBuiltin
@@ -71,7 +77,13 @@ func (c *completer) textureMembers(t *types.Type, in *types.Function) {
 			r = rankUnavailable
 		}
 		c.offer(method.Name, r, uint32(len(c.candidates)), func() Completion {
-			item := Completion{Kind: Method, Detail: c.overloadSignature(overload, element).Label, Doc: method.Doc, Unavailable: why, Arguments: []string{}}
+			item := Completion{
+				Kind:        Method,
+				Detail:      c.overloadSignature(overload, element).Label,
+				Doc:         method.Doc,
+				Unavailable: why,
+				Arguments:   []string{},
+			}
 			for _, param := range overload.Params {
 				item.Arguments = append(item.Arguments, param.Name)
 			}

@@ -33,9 +33,9 @@ func (d *Document) Links() []Link {
 			add(include, d.unit.Source.File(include.Target))
 		}
 	}
-	t := &d.unit.Plan.Target
+	search := &source.Search{Dirs: d.unit.Plan.Target.IncludeDirs, VirtualDirs: d.unit.Plan.Target.VirtualDirs}
 	for _, include := range written {
-		path, origin := d.unit.Snapshot.FindInclude(include.Name, include.Angled, []*source.File{d.unit.Main, d.file}, &source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs})
+		path, origin := d.unit.Snapshot.FindInclude(include.Name, include.Angled, []*source.File{d.unit.Main, d.file}, search)
 		if origin != source.NotFound {
 			file, _ := d.unit.Snapshot.Read(path)
 			add(include, file)

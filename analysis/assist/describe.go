@@ -24,7 +24,8 @@ const (
 
 func clip(text string, limit int) string {
 	for i := range text {
-		if limit--; limit < 0 {
+		limit--
+		if limit < 0 {
 			return text[:i] + "…"
 		}
 	}
@@ -61,7 +62,10 @@ func qualifierText(q types.Qualifiers) string {
 	for _, word := range []struct {
 		qualifier types.Qualifiers
 		text      string
-	}{{types.Static, "static "}, {types.Uniform, "uniform "}, {types.GroupShared, "groupshared "}, {types.Const, "const "}, {types.NoInterpolation, "nointerpolation "}} {
+	}{
+		{types.Static, "static "}, {types.Uniform, "uniform "}, {types.GroupShared, "groupshared "},
+		{types.Const, "const "}, {types.NoInterpolation, "nointerpolation "},
+	} {
 		if q.Has(word.qualifier) {
 			text += word.text
 		}
@@ -80,7 +84,8 @@ func variableText(s *types.Symbol, name string) string {
 	if s.Name != nil {
 		text += " " + name
 	}
-	if text += s.Type.Dimensions(); s.Semantic != "" {
+	text += s.Type.Dimensions()
+	if s.Semantic != "" {
 		text += " : " + s.Semantic
 	}
 	for _, register := range s.Registers {
@@ -257,7 +262,8 @@ func (p *program) commentOn(span source.Span, isParameter bool) string {
 		return strings.TrimSpace(file.Text[file.LineStart(file.Line(offset)):offset]) == ""
 	}
 	after := sort.Search(len(comments), func(i int) bool { return comments[i].Start >= span.End })
-	if after < len(comments) && strings.Trim(file.Text[span.End:comments[after].Start], " \t,;") == "" && (!isParameter || firstOnLine(span.Start)) {
+	if after < len(comments) && strings.Trim(file.Text[span.End:comments[after].Start], " \t,;") == "" &&
+		(!isParameter || firstOnLine(span.Start)) {
 		if text := commentText(file, comments[after:after+1]); text != "" {
 			return text
 		}

@@ -249,7 +249,8 @@ func (d *Document) enclosing(i int, inStatement bool) int {
 		case ')', ']':
 			depth++
 		case '}':
-			if depth++; inStatement {
+			depth++
+			if inStatement {
 				return -1
 			}
 		case ';':
@@ -257,7 +258,8 @@ func (d *Document) enclosing(i int, inStatement bool) int {
 				return -1
 			}
 		case '(', '[', '{':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return i
 			}
 		}

@@ -37,7 +37,8 @@ func brackets(tokens []preprocess.Token) []bracket {
 	inDirective := false
 	for i, token := range tokens {
 		if token.StartsLine() {
-			if inDirective = token.Name == '#'; inDirective && i+1 < len(tokens) {
+			inDirective = token.Name == '#'
+			if inDirective && i+1 < len(tokens) {
 				switch word := tokens[i+1].String(); {
 				case strings.HasPrefix(word, "if"):
 					atIf = append(atIf, slices.Clone(open[max(len(open)-maxOpenAtIf, 0):]))
@@ -84,7 +85,8 @@ func Folds(file *source.File, scan preprocess.Scan) []Fold {
 	for _, pair := range brackets(tokens) {
 		first := line(pair.open)
 		if before := pair.open - 1; tokens[pair.open].Name == '{' && before >= 0 && line(before) == first-1 &&
-			(tokens[before].Name == ')' || tokens[before].Kind == preprocess.Identifier) && !strings.HasPrefix(strings.TrimSpace(file.LineText(first-1)), "#") {
+			(tokens[before].Name == ')' || tokens[before].Kind == preprocess.Identifier) &&
+			!strings.HasPrefix(strings.TrimSpace(file.LineText(first-1)), "#") {
 			first-- // A brace on its own line folds into the head above it.
 		}
 		add(first, line(pair.close)-1, "")

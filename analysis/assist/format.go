@@ -14,7 +14,8 @@ func KeepingTokens(file *source.File, edits []source.Edit) []source.Edit {
 	before := lexText(file.Text)
 	var kept []source.Edit
 	for _, edit := range edits {
-		if edit.Start <= edit.End && int(edit.End) <= len(file.Text) && onlySpace(file.Text[edit.Start:edit.End]) && onlySpace(edit.Text) && !before.splitsToken(edit) {
+		if edit.Start <= edit.End && int(edit.End) <= len(file.Text) && onlySpace(file.Text[edit.Start:edit.End]) && onlySpace(edit.Text) &&
+			!before.splitsToken(edit) {
 			kept = append(kept, edit)
 		}
 	}
@@ -70,7 +71,8 @@ func (l lexed) firstDifference(other lexed) (at source.Span, same bool) {
 			return l.around(i), false
 		}
 		if a[i].StartsLine() {
-			if directive = -1; a[i].Name == '#' {
+			directive = -1
+			if a[i].Name == '#' {
 				directive = i
 			}
 		}
@@ -79,7 +81,8 @@ func (l lexed) firstDifference(other lexed) (at source.Span, same bool) {
 			(directive >= 0 || a[i].Name == '#') && a[i].StartsLine() != b[i].StartsLine(),
 			directive >= 0 && i == directive+3 && a[i].Name == '(' && a[i-2].String() == "define" && a[i].AfterSpace() != b[i].AfterSpace(),
 			// The words of these directives are read as they are spaced.
-			directive >= 0 && i > directive+2 && a[i].AfterSpace() != b[i].AfterSpace() && slices.Contains([]string{"include", "pragma", "error"}, a[directive+1].String()):
+			directive >= 0 && i > directive+2 && a[i].AfterSpace() != b[i].AfterSpace() && slices.Contains([]string{"include", "pragma",
+				"error"}, a[directive+1].String()):
 			return l.around(i), false
 		}
 	}

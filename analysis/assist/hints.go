@@ -33,8 +33,10 @@ func (d *Document) Hints(span source.Span) []Hint {
 				tokens := call.Args[i].Tokens
 				at := siteOf(&tokens[0])
 				// An argument that a macro supplies is not written where the call is.
-				supplied := tokens[0].FromMacro() && !tokens[0].FromArgument() && (call.Name.FromMacro() || i > 0 && call.Args[i-1].Span().End > at.Start)
-				if !supplied && at.File == d.file.ID && span.Covers(at.File, at.Start) && !strings.EqualFold(tokens[len(tokens)-1].String(), param.Name) {
+				supplied := tokens[0].FromMacro() && !tokens[0].FromArgument() &&
+					(call.Name.FromMacro() || i > 0 && call.Args[i-1].Span().End > at.Start)
+				if !supplied && at.File == d.file.ID && span.Covers(at.File, at.Start) &&
+					!strings.EqualFold(tokens[len(tokens)-1].String(), param.Name) {
 					hints = append(hints, Hint{at.Start, param.Name, param.Doc})
 				}
 			}

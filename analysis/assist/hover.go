@@ -53,7 +53,8 @@ func (d *Document) Hover(offset uint32) *Hover {
 		d.hoverMacro(h, i, m)
 	case m.unchecked != nil:
 		h.code(syntax.Text(d.written[m.unchecked.start : m.unchecked.name+1]))
-	case m.symbols != nil && (m.symbols[0].Tokens != nil || m.symbols[0].Kind != types.GlobalSymbol && m.symbols[0].Kind != types.NamespaceSymbol):
+	case m.symbols != nil && (m.symbols[0].Tokens != nil || m.symbols[0].Kind != types.GlobalSymbol &&
+		m.symbols[0].Kind != types.NamespaceSymbol):
 		d.hoverSymbol(h, m.symbols[0])
 	case m.call != nil:
 		hoverCall(h, m.call)
@@ -108,14 +109,16 @@ func expansionText(tokens []preprocess.Token) string {
 		case ')':
 			parentheses--
 		}
-		if i+1 < len(tokens) && i-start < maxCodeLength && (parentheses > 0 || name != ';' && name != '{' && name != '}' || tokens[i+1].Name == ';') {
+		if i+1 < len(tokens) && i-start < maxCodeLength &&
+			(parentheses > 0 || name != ';' && name != '{' && name != '}' || tokens[i+1].Name == ';') {
 			continue
 		}
 		if tokens[start].Name == '}' {
 			depth = max(depth-1, 0)
 		}
 		lines = append(lines, strings.Repeat("    ", depth)+syntax.Text(tokens[start:i+1]))
-		if start, length = i+1, length+len(lines[len(lines)-1]); name == '{' {
+		start, length = i+1, length+len(lines[len(lines)-1])
+		if name == '{' {
 			depth++
 		}
 	}
@@ -311,7 +314,8 @@ func (d *Document) hoverWord(h *Hover, i int) {
 // isContextual reports whether a keyword is also an ordinary name.
 func isContextual(word string) bool {
 	switch word {
-	case "sample", "center", "point", "line", "lineadj", "triangle", "triangleadj", "vertices", "indices", "primitives", "payload", "pass", "precise":
+	case "sample", "center", "point", "line", "lineadj", "triangle", "triangleadj",
+		"vertices", "indices", "primitives", "payload", "pass", "precise":
 		return true
 	}
 	return false

@@ -155,7 +155,8 @@ func (d *Document) checkedMeaning(i int) (m meaning) {
 			look(body)
 		}
 		inTemplate = inTemplate || mentions(decl.Tokens, wordTemplate)
-		if read++; read == maxExpansionsRead {
+		read++
+		if read == maxExpansionsRead {
 			break
 		}
 	}
@@ -180,7 +181,8 @@ func find(symbols []*types.Symbol, name preprocess.Name) *types.Symbol {
 func (d *Document) guess(i int) (symbol *types.Symbol, looseMember bool) {
 	name, before := d.written[i].Name, d.previous(i)
 	if hash := d.directiveOf(i); hash >= 0 && d.text(hash+1) == "pragma" {
-		if symbol = d.end().Lookup(name); symbol == nil || symbol.Function == nil {
+		symbol = d.end().Lookup(name)
+		if symbol == nil || symbol.Function == nil {
 			return nil, false
 		}
 		return symbol, false
@@ -201,7 +203,8 @@ func (d *Document) guess(i int) (symbol *types.Symbol, looseMember bool) {
 		return nil, false
 	}
 	_, place := d.upTo(i)
-	if owner := d.structOpenedBy(open); owner >= 0 && (d.isName(before) || d.text(before) == ">" || d.text(before) == ",") && !d.isName(i+1) {
+	declares := (d.isName(before) || d.text(before) == ">" || d.text(before) == ",") && !d.isName(i+1)
+	if owner := d.structOpenedBy(open); owner >= 0 && declares {
 		record := d.end().Lookup(d.written[owner].Name)
 		if record == nil || record.Type.Kind != types.Struct {
 			return nil, true
@@ -211,7 +214,8 @@ func (d *Document) guess(i int) (symbol *types.Symbol, looseMember bool) {
 	if tokens, _ := d.expanded(i); tokens != nil && place.Function == nil && d.text(open) == "{" && d.text(i+1) == "=" {
 		return nil, false // The key of an effect's state.
 	}
-	if symbol = place.Lookup(name); symbol == nil && place.Function != nil {
+	symbol = place.Lookup(name)
+	if symbol == nil && place.Function != nil {
 		symbol = find(place.Function.Body().Locals, name)
 	}
 	if symbol == nil {

@@ -26,7 +26,8 @@ func opening(tokens []preprocess.Token, end int) int {
 		case ')', ']':
 			depth++
 		case '(', '[':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i
 			}
 		case ';', '{', '}':
@@ -46,7 +47,8 @@ func withoutTemplateArguments(tokens []preprocess.Token) int {
 		case depth == 0:
 			return len(tokens)
 		case text == "<":
-			if depth--; depth == 0 && tokens[i-1].Kind == preprocess.Identifier {
+			depth--
+			if depth == 0 && tokens[i-1].Kind == preprocess.Identifier {
 				return i
 			}
 		case tokens[i].Kind == preprocess.Punct && text != "," && text != "::":
@@ -72,7 +74,8 @@ func operand(tokens []preprocess.Token) []preprocess.Token {
 				return tokens[open:]
 			}
 		case last.Kind == preprocess.Identifier || last.Kind == preprocess.Number:
-			if i--; i == 0 || tokens[i-1].Name != '.' && tokens[i-1].Name != twoColons {
+			i--
+			if i == 0 || tokens[i-1].Name != '.' && tokens[i-1].Name != twoColons {
 				return tokens[i:]
 			}
 			i = withoutTemplateArguments(tokens[:i-1])
@@ -165,7 +168,8 @@ func (d *Document) endsBefore(parameter, later int) bool {
 		case '{':
 			depth++
 		case '}':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return true
 			}
 		}
@@ -177,7 +181,8 @@ func (d *Document) endsBefore(parameter, later int) bool {
 func symbols(text string) []preprocess.Token {
 	tokens := make([]preprocess.Token, len(text))
 	for i, c := range text {
-		if tokens[i] = (preprocess.Token{Name: preprocess.Name(c), Kind: preprocess.Punct}); c >= '0' && c <= '9' {
+		tokens[i] = (preprocess.Token{Name: preprocess.Name(c), Kind: preprocess.Punct})
+		if c >= '0' && c <= '9' {
 			tokens[i].Kind = preprocess.Number
 		}
 	}
@@ -242,7 +247,8 @@ func (d *Document) startsSemantic(colon int) bool {
 		case ")":
 			depth++
 		case "(":
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return true
 			}
 		case "?", "case", "default", "struct", "class", "interface", "enum", "public", "private", "protected":

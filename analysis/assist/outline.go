@@ -34,7 +34,8 @@ func newEntry(name string, kind Kind, token *preprocess.Token, tokens []preproce
 
 func functionEntry(f *types.Function) *Entry {
 	e := newEntry(f.Symbol.String(), kindOf(f.Symbol), f.Symbol.Name, f.Symbol.Tokens)
-	if e.Detail = clip(headText(f.HeadTokens()), 200); f.Symbol.Parent != nil && f.Symbol.Parent.Kind != types.BufferSymbol {
+	e.Detail = clip(headText(f.HeadTokens()), 200)
+	if f.Symbol.Parent != nil && f.Symbol.Parent.Kind != types.BufferSymbol {
 		e.Container = qualifiedName(f.Symbol.Parent)
 	}
 	return e
@@ -103,7 +104,12 @@ func entries(unit *unit.Unit, wanted func(source.FileID) bool, withDetail bool) 
 // inOrder sorts entries by place, the outer first, and drops those that several units found.
 func inOrder(list []*Entry) []*Entry {
 	slices.SortStableFunc(list, func(a, b *Entry) int {
-		return cmp.Or(cmp.Compare(a.Span.Start, b.Span.Start), cmp.Compare(b.Span.End, a.Span.End), cmp.Compare(a.NameSpan.Start, b.NameSpan.Start), cmp.Compare(a.Name, b.Name))
+		return cmp.Or(
+			cmp.Compare(a.Span.Start, b.Span.Start),
+			cmp.Compare(b.Span.End, a.Span.End),
+			cmp.Compare(a.NameSpan.Start, b.NameSpan.Start),
+			cmp.Compare(a.Name, b.Name),
+		)
 	})
 	return slices.CompactFunc(list, func(a, b *Entry) bool { return a.NameSpan == b.NameSpan && a.Name == b.Name })
 }

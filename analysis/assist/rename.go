@@ -77,7 +77,12 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 			return refuse("%s", why)
 		}
 		if name := r.brokenByEditing(found.Span); name != 0 {
-			return refuse("the macro at %s pastes it into '%s', which is also used at %s", where(found.Span), name, where(r.derivedElsewhere[name]))
+			return refuse(
+				"the macro at %s pastes it into '%s', which is also used at %s",
+				where(found.Span),
+				name,
+				where(r.derivedElsewhere[name]),
+			)
 		}
 		spans, declared = append(spans, found.Span), declared || found.Declaration
 	}
@@ -187,7 +192,8 @@ func (p *program) rivalOf(symbol *types.Symbol, name preprocess.Name) *types.Sym
 	if parent := symbol.Parent; parent != nil && parent.Type.Kind == types.Struct {
 		return find(p.end().Members(parent.Type), name)
 	}
-	if rival := p.placeAt(symbol.Name.Site().File, symbol.Name.Site().Start).Lookup(name); rival != nil && rival.Kind != types.ParameterSymbol {
+	at := symbol.Name.Site()
+	if rival := p.placeAt(at.File, at.Start).Lookup(name); rival != nil && rival.Kind != types.ParameterSymbol {
 		return rival
 	}
 	for _, other := range p.unit.Program.Declared {
@@ -222,7 +228,11 @@ func (r *renaming) macroObstacle(s *search, p *program) string {
 			return c != '#' && (c > 127 || !spelling.IsWordByte(byte(c)))
 		})
 		if slices.ContainsFunc(words, func(word string) bool { return mayPaste(word, macro.Params, name) }) {
-			return fmt.Sprintf("the macro %s may paste the name together at %s", macro.Name, describePlace(p.unit.Source.File(macro.Span.File), macro.Span))
+			return fmt.Sprintf(
+				"the macro %s may paste the name together at %s",
+				macro.Name,
+				describePlace(p.unit.Source.File(macro.Span.File), macro.Span),
+			)
 		}
 	}
 	return ""
@@ -255,7 +265,8 @@ func (r *renaming) findDerived(s *search, p *program) {
 				if r.derived[t.Name] == nil {
 					r.derived[t.Name] = map[source.Span]bool{}
 				}
-				if r.derived[t.Name][t.Site()] = true; !slices.Contains(found, t.Name) {
+				r.derived[t.Name][t.Site()] = true
+				if !slices.Contains(found, t.Name) {
 					found = append(found, t.Name)
 				}
 			}

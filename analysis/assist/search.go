@@ -47,7 +47,9 @@ func (d *Document) Subject(offset uint32) *Subject {
 		}
 	case m.symbols != nil && s.Name != "operator":
 		symbol := m.symbols[0]
-		if s.local = d.directiveOf(i) < 0 && (symbol.Kind == types.LocalSymbol || symbol.Kind == types.ParameterSymbol) && !symbol.Name.FromMacro(); symbol.Tokens == nil {
+		inFunction := symbol.Kind == types.LocalSymbol || symbol.Kind == types.ParameterSymbol
+		s.local = d.directiveOf(i) < 0 && inFunction && !symbol.Name.FromMacro()
+		if symbol.Tokens == nil {
 			s.Fixed = "it is built in"
 		}
 	case m.call != nil:
@@ -96,7 +98,8 @@ func (p *Project) each(ctx context.Context, known []*unit.Handle, wanted func(*s
 		if p.Progress != nil {
 			p.Progress(i, len(files))
 		}
-		if read[file.ID] && !slices.ContainsFunc(known, func(u *unit.Handle) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
+		if read[file.ID] &&
+			!slices.ContainsFunc(known, func(u *unit.Handle) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
 			continue
 		}
 		units, err := p.Units(ctx, file.Path)
@@ -173,7 +176,8 @@ func (s *search) group(span source.Span) source.Span {
 }
 
 func (s *search) join(a, b source.Span) {
-	if a, b = s.group(a), s.group(b); a != b {
+	a, b = s.group(a), s.group(b)
+	if a != b {
 		s.parent[a] = b
 	}
 }
@@ -191,7 +195,8 @@ func (s *search) run(ctx context.Context, units []*unit.Handle, project *Project
 		unit.Use(s.read)
 	}
 	if project != nil && !s.subject.local {
-		if err := project.each(ctx, units, func(file *source.File) bool { return spelling.ContainsWord(file.Text, s.subject.Name) }, s.read); err != nil {
+		hasName := func(file *source.File) bool { return spelling.ContainsWord(file.Text, s.subject.Name) }
+		if err := project.each(ctx, units, hasName, s.read); err != nil {
 			return err
 		}
 	}

@@ -78,7 +78,7 @@ func (s *search) readChecked(p *program) {
 		}
 		if mentions(decl.Tokens, wordTemplate) {
 			for k := 1; k < len(decl.Tokens); k++ {
-				memberInTemplate = memberInTemplate || decl.Tokens[k].Name == s.name && (decl.Tokens[k-1].Name == '.' || decl.Tokens[k-1].Name == twoColons)
+				memberInTemplate = memberInTemplate || decl.Tokens[k].Name == s.name && !isBare(decl.Tokens, k, s.name)
 			}
 		}
 		if key := (seenDecl{&decl.Tokens[0], prog.Fingerprint(i)}); !s.seen[key] {
@@ -154,7 +154,8 @@ func (s *search) readBody(p *program, body *types.Body) {
 func (s *search) twins(p *program, f *types.Function) (twins []*types.Symbol) {
 	specializes := len(f.Symbol.Tokens) > 2 && f.Symbol.Tokens[0].Name == wordTemplate && f.Symbol.Tokens[2].Name == '>'
 	for _, other := range types.Overloads(f.Symbol) {
-		if s.renaming != nil || other.IsTemplate() && specializes || other.SameSignature(f) && (!f.IsTemplate() || f.HasBody() != other.HasBody()) {
+		if s.renaming != nil || other.IsTemplate() && specializes ||
+			other.SameSignature(f) && (!f.IsTemplate() || f.HasBody() != other.HasBody()) {
 			twins = append(twins, other.Symbol)
 		}
 	}
@@ -192,7 +193,8 @@ func (s *search) guessAt(d *Document, i int) {
 				g.candidates = append(g.candidates, placeOf(member.Name))
 			}
 		}
-		if g.unsure = len(g.candidates) > 1 || d.text(d.previous(i)) == "." && isBuiltinMember(s.subject.Name); g.candidates != nil {
+		g.unsure = len(g.candidates) > 1 || d.text(d.previous(i)) == "." && isBuiltinMember(s.subject.Name)
+		if g.candidates != nil {
 			s.guessed[span] = g
 		}
 	}
@@ -200,6 +202,9 @@ func (s *search) guessAt(d *Document, i int) {
 
 func isBuiltinMember(name string) bool {
 	return swizzleWidth(types.VectorOf(types.Float, 4), name) > 0 ||
-		slices.ContainsFunc(catalog.Objects(), func(o *catalog.Object) bool { return o.Method(name) != nil || subscriptMember(o, name) != nil }) ||
+		slices.ContainsFunc(
+			catalog.Objects(),
+			func(o *catalog.Object) bool { return o.Method(name) != nil || subscriptMember(o, name) != nil },
+		) ||
 		slices.ContainsFunc(builtin.Objects(), func(o *builtin.Object) bool { return o.Method(name) != nil || o.Field(name) != nil })
 }

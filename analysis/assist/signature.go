@@ -208,7 +208,8 @@ func (d *Document) signatures(name int) []Signature {
 func (d *Document) macroSignature(macro *preprocess.Macro) Signature {
 	params := make([]Parameter, len(macro.Params))
 	for i, name := range macro.Params {
-		if params[i].Label = name.String(); macro.Variadic && i == len(params)-1 {
+		params[i].Label = name.String()
+		if macro.Variadic && i == len(params)-1 {
 			params[i].Label = strings.TrimSuffix(params[i].Label, "__VA_ARGS__") + "..."
 		}
 	}

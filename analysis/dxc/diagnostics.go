@@ -55,7 +55,10 @@ func parseDiagnostics(messages string, original func(string) string) []Diagnosti
 	// The heading of the validator's errors is all that can be reported if none of them was understood.
 	if validationFailed {
 		_, details, _ := strings.Cut(messages, "validation errors")
-		diagnostics = append(diagnostics, Diagnostic{Severity: "error", Message: "validation errors: " + strings.Join(strings.Fields(details), " ")})
+		diagnostics = append(
+			diagnostics,
+			Diagnostic{Severity: "error", Message: "validation errors: " + strings.Join(strings.Fields(details), " ")},
+		)
 	}
 	return diagnostics
 }

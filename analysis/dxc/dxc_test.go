@@ -41,11 +41,16 @@ func TestMain(m *testing.M) {
 		fmt.Fprintf(os.Stderr, "%s:3:7: error: %s\nnote: %s\n", shader, text, strings.Join(os.Args[1:], "|"))
 		os.Exit(5)
 	case "list":
-		fmt.Printf("  %%1 = fadd float %%0, 1.0, !dbg !4 ; line:2 col:1\n  %%2 = call float @dx.op.unary.f32(i32 6, float %%1), !dbg !3 ; line:7 col:1  ; FAbs(value)\n"+
-			"  call void @llvm.dbg.value(metadata float %%2), !dbg !3\n  ret void, !dbg !5\n"+
-			"!1 = !DIFile(filename: \"%s\", directory: \"\")\n!2 = !DISubprogram(name: \"main\", scope: !1, file: !1, line: 1)\n"+
-			"!3 = distinct !DILocation(line: 7, column: 1, scope: !2)\n!4 = !DILocation(line: 2, column: 1, scope: !2, inlinedAt: !3)\n"+
-			"!5 = !DILocation(line: 8, column: 1, scope: !2)\n", strings.ReplaceAll(shader, " ", `\20`))
+		fmt.Printf(
+			"  %%1 = fadd float %%0, 1.0, !dbg !4 ; line:2 col:1\n  %%2 = call float @dx.op.unary.f32(i32 6, float "+
+				"%%1), !dbg !3 ; line:7 col:1  ; FAbs(value)\n"+
+				"  call void @llvm.dbg.value(metadata float %%2), !dbg !3\n  ret void, !dbg !5\n"+
+				"!1 = !DIFile(filename: \"%s\", directory: \"\")\n!2 = !DISubprogram(name: \"main\", scope: !1, file: !1, line: 1)\n"+
+				"!3 = distinct !DILocation(line: 7, column: 1, scope: !2)\n!4 = !DILocation(line: 2, column: 1, scope: !2, "+
+				"inlinedAt: !3)\n"+
+				"!5 = !DILocation(line: 8, column: 1, scope: !2)\n",
+			strings.ReplaceAll(shader, " ", `\20`),
+		)
 	}
 }
 
@@ -60,7 +65,11 @@ func standIn(t *testing.T, role string) Compiler {
 
 func inputOf(t *testing.T, text string) Input {
 	path := filepath.Join(t.TempDir(), "my shaders", "a.hlsl")
-	return Input{Path: path, Files: map[string]string{path: text}, Target: &target.Target{Stage: target.Pixel, Model: target.Model66, Entry: "main"}}
+	return Input{
+		Path:   path,
+		Files:  map[string]string{path: text},
+		Target: &target.Target{Stage: target.Pixel, Model: target.Model66, Entry: "main"},
+	}
 }
 
 func TestTheCompilerSeesTheBufferAndPlacesMapBack(t *testing.T) {
@@ -76,7 +85,12 @@ func TestTheCompilerSeesTheBufferAndPlacesMapBack(t *testing.T) {
 	if d := got[0]; d.File != input.Path || d.Line != 3 || d.Column != 7 || d.Message != "unsaved text" {
 		t.Errorf("got %+v", d)
 	}
-	if want := "-Tps_6_6|-Emain|-DA=$(x) -Fo b; c|-I" + filepath.Dir(input.Path) + "|./0/"; !strings.HasPrefix(got[0].Notes[0].Message, want) {
+	if want := "-Tps_6_6|-Emain|-DA=$(x) -Fo b; c|-I" + filepath.Dir(
+		input.Path,
+	) + "|./0/"; !strings.HasPrefix(
+		got[0].Notes[0].Message,
+		want,
+	) {
 		t.Errorf("the arguments were %s", got[0].Notes[0].Message)
 	}
 	if left, _ := os.ReadDir(temporary); len(left) > 0 {
@@ -141,7 +155,11 @@ func TestTheCurrentFolderIsNeverSearched(t *testing.T) {
 	t.Setenv("PATH", "."+string(os.PathListSeparator))
 	for path, want := range map[string]string{"": "put dxc on PATH", "./dxc": "must be absolute",
 		filepath.Join(folder, "gone"): "no executable at", filepath.Join(folder, "wrapper.cmd"): "batch file"} {
-		if _, err := (Compiler{Path: path}).Check(t.Context(), inputOf(t, "")); !errors.Is(err, ErrNotFound) || !strings.Contains(err.Error(), want) {
+		if _, err := (Compiler{Path: path}).Check(
+			t.Context(),
+			inputOf(t, ""),
+		); !errors.Is(err, ErrNotFound) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", path, err)
 		}
 	}
@@ -152,9 +170,14 @@ func TestTheCurrentFolderIsNeverSearched(t *testing.T) {
 }
 
 func TestFlags(t *testing.T) {
-	got, err := targetFlags(&target.Target{Stage: target.ClosestHit, Model: target.Model63, Entry: "hit", Language: 2029, Native16Bit: true, SPIRV: true,
-		Vulkan: target.Vulkan{Environment: "vulkan1.2", Shifts: []target.Shift{{Class: 't', Amount: 10, Space: target.AllSpaces}}}})
-	if want := strings.Fields("-Tlib_6_3 -HV 202x -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all"); err != nil || !slices.Equal(got, want) {
+	got, err := targetFlags(
+		&target.Target{Stage: target.ClosestHit, Model: target.Model63, Entry: "hit", Language: 2029, Native16Bit: true, SPIRV: true,
+			Vulkan: target.Vulkan{Environment: "vulkan1.2", Shifts: []target.Shift{{Class: 't', Amount: 10, Space: target.AllSpaces}}}},
+	)
+	if want := strings.Fields(
+		"-Tlib_6_3 -HV 202x -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all",
+	); err != nil ||
+		!slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
 	for _, unusable := range []*target.Target{nil, {Stage: target.NoStage, Model: target.Newest}, {Model: target.Model50}} {
@@ -181,7 +204,11 @@ func TestParseDiagnostics(t *testing.T) {
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
-	if got := parseDiagnostics("error: validation errors\nsomething new\n", nil); len(got) != 1 || got[0].Message != "validation errors: something new" {
+	if got := parseDiagnostics(
+		"error: validation errors\nsomething new\n",
+		nil,
+	); len(got) != 1 ||
+		got[0].Message != "validation errors: something new" {
 		t.Errorf("got %+v", got)
 	}
 }

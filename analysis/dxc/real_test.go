@@ -33,7 +33,8 @@ func TestRealCompiler(t *testing.T) {
 		t.Fatalf("%v: %s", err, output)
 	}
 	shader, common := filepath.Join(root, "my shaders", "a.hlsl"), filepath.Join(root, "common", "shade.hlsli")
-	for path, text := range map[string]string{shader: "stale", common: header, filepath.Join(root, "include", "offset.h"): "#define OFFSET STEP\n"} {
+	for path, text := range map[string]string{shader: "stale", common: header, filepath.Join(root, "include",
+		"offset.h"): "#define OFFSET STEP\n"} {
 		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 			t.Fatal(err)
 		}
@@ -48,8 +49,18 @@ float4 paint(float2 uv : TEXCOORD) : SEMANTIC {
   float2 narrow = float3(uv, 1);
   return shade(narrow) + albedo.Load(int3(4, 5, 0));
 }
-`}, Target: &target.Target{Stage: stage, Model: target.Model66, Entry: "paint", Language: 2021, SPIRV: spirv, IncludeDirs: []string{filepath.Join(root, "include")},
-			Defines: []target.Define{{Name: "STEP", Value: "3"}, {Name: "SEMANTIC", Value: map[target.Stage]string{target.Pixel: "SV_Target", target.Vertex: "SV_Position"}[stage]}}}}
+`}, Target: &target.Target{
+			Stage:       stage,
+			Model:       target.Model66,
+			Entry:       "paint",
+			Language:    2021,
+			SPIRV:       spirv,
+			IncludeDirs: []string{filepath.Join(root, "include")},
+			Defines: []target.Define{
+				{Name: "STEP", Value: "3"},
+				{Name: "SEMANTIC", Value: map[target.Stage]string{target.Pixel: "SV_Target", target.Vertex: "SV_Position"}[stage]},
+			},
+		}}
 	}
 
 	t.Run("diagnostics", func(t *testing.T) {
@@ -71,7 +82,8 @@ float4 paint(float2 uv : TEXCOORD) : SEMANTIC {
 	})
 
 	t.Run("listings", func(t *testing.T) {
-		const sample, load = "sample.f32(60, handle, handle, ?, ?, undef, undef, 3, -2, undef, undef)", "textureLoad.f32(66, handle, 0, 4, 5, undef, undef, undef, undef)"
+		const sample, load = "sample.f32(60, handle, handle, ?, ?, undef, undef, 3, -2, undef, undef)",
+			"textureLoad.f32(66, handle, 0, 4, 5, undef, undef, undef, undef)"
 		for _, c := range []struct {
 			spirv bool
 			file  string
@@ -85,7 +97,11 @@ float4 paint(float2 uv : TEXCOORD) : SEMANTIC {
 			{true, shader, 5, []string{"OpImageFetch (? ?) Lod ?"}},
 		} {
 			listing, err := compiler.Listing(t.Context(), input(target.Pixel, c.spirv), c.file, c.line)
-			if got := slices.Concat(recorded.DXILInstructions(listing), recorded.SPIRVInstructions(listing)); err != nil || !slices.Equal(got, c.want) {
+			if got := slices.Concat(
+				recorded.DXILInstructions(listing),
+				recorded.SPIRVInstructions(listing),
+			); err != nil ||
+				!slices.Equal(got, c.want) {
 				t.Errorf("%s:%d: got %q, %v from\n%s", c.file, c.line, got, err, listing)
 			}
 		}

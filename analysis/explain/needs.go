@@ -56,7 +56,10 @@ func (op *Operation) Needs() Needs {
 		if compiler == DXIL && op.Overload.Has(catalog.ImplicitDerivatives) && entry.Stage.HasThreadGroups() {
 			result.MinModel = max(result.MinModel, needs.GroupDerivatives)
 		}
-		result.Verdicts = append(result.Verdicts, Verdict{Entry: new(unit.Describe(entry)), Model: entry.Model, Unmet: op.unmetAt(entry, anywhere)})
+		result.Verdicts = append(
+			result.Verdicts,
+			Verdict{Entry: new(unit.Describe(entry)), Model: entry.Model, Unmet: op.unmetAt(entry, anywhere)},
+		)
 	}
 	return result
 }
@@ -85,7 +88,8 @@ func (op *Operation) unmetAt(entry *flow.Entry, minModel target.Model) (unmet []
 
 // Add takes in the needs of another operation of the same call.
 func (n *Needs) Add(other Needs) {
-	n.MinModel, n.Requires, n.Features = max(n.MinModel, other.MinModel), union(n.Requires, other.Requires), union(n.Features, other.Features)
+	n.MinModel = max(n.MinModel, other.MinModel)
+	n.Requires, n.Features = union(n.Requires, other.Requires), union(n.Features, other.Features)
 	for i := range min(len(n.Verdicts), len(other.Verdicts)) {
 		n.Verdicts[i].Unmet = union(n.Verdicts[i].Unmet, other.Verdicts[i].Unmet)
 	}

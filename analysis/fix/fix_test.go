@@ -12,7 +12,8 @@ import (
 )
 
 func vertexShader(body string) string {
-	return "Texture2D t; SamplerState s;\nfloat4 main(float2 uv : UV, float3 p : P) : SV_Position {\n  float4 c = 0;\n" + body + "\n  return c;\n}\n"
+	return "Texture2D t; SamplerState s;\nfloat4 main(float2 uv : UV, float3 p : P) : SV_Position {\n  float4 c = 0;\n" + body +
+		"\n  return c;\n}\n"
 }
 
 // settle fixes a shader. tamper, if set, may change the first check's findings.

@@ -124,7 +124,8 @@ func (p *pass) checkRest(ctx context.Context, memo *Memo, salt uint64) {
 		return syntax.Mix(p.Program.Fingerprint(i), salt)
 	}
 	shared, sharedKey := p.Program.Shared()
-	if sharedKey = syntax.Mix(sharedKey, salt); p.Focus != p.Main.ID {
+	sharedKey = syntax.Mix(sharedKey, salt)
+	if p.Focus != p.Main.ID {
 		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
 	}
 	var pending []int

@@ -43,7 +43,8 @@ func (p *processor) collectArguments(macro *Macro) (closing Token, closed bool) 
 		case '(':
 			depth++
 		case ')':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				p.endArgument(mark)
 				return t, !p.aborted
 			}
@@ -84,7 +85,8 @@ func (p *processor) mayClose(depth int) bool {
 			// Each branch is taken if it lowers the depth, which gives a lower bound.
 			top := &atEntry[len(atEntry)-1]
 			*top = min(*top, depth)
-			if depth = *top; d.kind == dirEndif {
+			depth = *top
+			if d.kind == dirEndif {
 				atEntry = atEntry[:len(atEntry)-1]
 			}
 		}
@@ -98,7 +100,8 @@ func (p *processor) mayClose(depth int) bool {
 			case '(':
 				depth++
 			case ')':
-				if depth--; depth == 0 {
+				depth--
+				if depth == 0 {
 					return true
 				}
 			}

@@ -44,7 +44,8 @@ func (p *processor) expandBuiltin(name Token, kind builtin) {
 	case builtinLine:
 		value = p.numberToken(p.text.file.Line(p.consumedEnd()) + p.lineShift)
 	case builtinFile:
-		if value = synthetic(p.presumedName, String); p.presumedName == 0 {
+		value = synthetic(p.presumedName, String)
+		if p.presumedName == 0 {
 			value = p.pathToken(p.text.file.Path)
 		}
 	case builtinBaseFile:
@@ -106,7 +107,8 @@ func (p *processor) answer(kind builtin, operand []Token) bool {
 var unescapePragma = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 
 func (p *processor) pragmaOperator(operand []Token) {
-	if operand = p.expandAll(operand, false); len(operand) != 1 || operand[0].Kind != String {
+	operand = p.expandAll(operand, false)
+	if len(operand) != 1 || operand[0].Kind != String {
 		p.errorf(BadMacroUse, p.useSpan(), "_Pragma takes one string")
 		return
 	}

@@ -150,7 +150,13 @@ func (c *Cache) macrosOfFlags(p *processor, flags []target.Define) []*Macro {
 		if parsed.macro != nil {
 			macros = append(macros, parsed.macro)
 		} else {
-			p.report(Problem{Kind: BadDirective, Span: p.lastSpan(), Message: fmt.Sprintf("cannot define '%s' for the target: %s", clip(flag.Name), parsed.failure)})
+			p.report(
+				Problem{
+					Kind:    BadDirective,
+					Span:    p.lastSpan(),
+					Message: fmt.Sprintf("cannot define '%s' for the target: %s", clip(flag.Name), parsed.failure),
+				},
+			)
 		}
 	}
 	return macros

@@ -115,7 +115,8 @@ func precedence(operator string) int {
 
 // binary reads operators of at least the given level. Where the value is not live, dividing by zero is allowed.
 func (e *evaluator) binary(level int, live bool) integer {
-	if e.depth++; e.depth > MaxNesting && e.failure == "" {
+	e.depth++
+	if e.depth > MaxNesting && e.failure == "" {
 		e.tooDeep, e.failure = true, "too deep"
 	}
 	left := e.operand(live)
@@ -131,7 +132,8 @@ func (e *evaluator) binary(level int, live bool) integer {
 			yes := e.binary(commaLevel, live && holds)
 			e.expect(':')
 			left = e.binary(choiceLevel, live && !holds)
-			if left.unsigned = left.unsigned || yes.unsigned; holds {
+			left.unsigned = left.unsigned || yes.unsigned
+			if holds {
 				left.bits = yes.bits
 			}
 		case "||":
@@ -141,7 +143,8 @@ func (e *evaluator) binary(level int, live bool) integer {
 		default:
 			right := e.binary(own+1, live)
 			if right.bits == 0 && (operator == "/" || operator == "%") {
-				if right.bits = 1; live {
+				right.bits = 1
+				if live {
 					e.failAt(at, "the condition divides by zero")
 				}
 			}
@@ -189,8 +192,10 @@ func apply(operator string, left, right integer) integer {
 		if !unsigned {
 			quotient = uint64(int64(a) / int64(b))
 		}
-		if a -= quotient * b; operator == "/" {
+		if operator == "/" {
 			a = quotient
+		} else {
+			a -= quotient * b
 		}
 	default: // The comma.
 		return right
@@ -257,7 +262,8 @@ func parseCharacter(literal string) integer {
 		if err != nil {
 			// C also has octal escapes of fewer than three digits, and takes unknown escapes literally.
 			text = strings.TrimPrefix(text, `\`)
-			if rest = strings.TrimLeft(text, "01234567"); rest != text {
+			rest = strings.TrimLeft(text, "01234567")
+			if rest != text {
 				octal, _ := strconv.ParseUint(text[:len(text)-len(rest)], 8, 8)
 				r = rune(octal)
 			} else if text != "" {

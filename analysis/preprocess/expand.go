@@ -37,7 +37,8 @@ func (p *processor) useSpan() source.Span {
 // charge counts tokens against the limits of the use and of the shader.
 func (p *processor) charge(tokens int) {
 	p.spend(tokens)
-	if p.useWork += tokens; p.useWork > MaxExpansion && !p.aborted {
+	p.useWork += tokens
+	if p.useWork > MaxExpansion && !p.aborted {
 		p.aborted = true
 		p.exceed(p.useSpan(), "this macro use passes the expansion limit of %d tokens", MaxExpansion)
 	}
@@ -172,7 +173,8 @@ func (p *processor) nextOpensBracket() bool {
 func (p *processor) expand(t Token) bool {
 	var macro *Macro
 	if t.Kind == Identifier && t.flags&painted == 0 {
-		if macro = p.lookUp(t.Name); macro != nil {
+		macro = p.lookUp(t.Name)
+		if macro != nil {
 			p.useValue(t.Name)
 		}
 	}

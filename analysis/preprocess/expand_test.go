@@ -19,11 +19,13 @@ func TestOutput(t *testing.T) {
 		{"arguments from below", "#define F(x) [x]\n#define G F\nG(G)(2)", "[ F ] ( 2 )"},
 		{"re-enabled after its end", "#define f(a) a*g\n#define g(a) f(a)\nf(2)(9)", "2 * 9 * g"},
 		{"painted in an argument", "#define I(x) x\n#define A I(A) 1\nI(A)", "A 1"},
-		{"paste", "#define C(a,b) a##b\n#define X 1\n#define XY 2\nC(X,Y) C(,X) C(X,) C(,) C(a b,c d) C(<,<=) C(1,.0)", "2 1 1 a bc d <<= 1.0"},
+		{"paste", "#define C(a,b) a##b\n#define X 1\n#define XY 2\nC(X,Y) C(,X) C(X,) C(,) C(a b,c d) C(<,<=) C(1,.0)",
+			"2 1 1 a bc d <<= 1.0"},
 		{"paste over empty", "#define C(a,b,c) x a##b##c\nC(1,,3) C(,,3) C(,,)", "x 13 x 3 x"},
 		{"paste in an object", "#define A x ## y\nA", "xy"},
 		{"pasted paste", "#define H # ## #\n#define I(x) x\nI(a H b)", "a ## b"},
-		{"stringise", "#define S(x) #x\n#define X(x) S(x)\n#define E\n#define V 1\nS( a  \"b\\n\"+'c' ) S() X(a V) X(a E.b) S(\\)", `"a \"b\\n\"+'c'" "" "a 1" "a .b" ""`},
+		{"stringise", "#define S(x) #x\n#define X(x) S(x)\n#define E\n#define V 1\nS( a  \"b\\n\"+'c' ) S() X(a V) X(a E.b) S(\\)",
+			`"a \"b\\n\"+'c'" "" "a 1" "a .b" ""`},
 		{"variadic", "#define V(a,...) f(a, ##__VA_ARGS__)\nV(1) V(1,) V(1,2,3)", "f ( 1 ) f ( 1 , ) f ( 1 , 2 , 3 )"},
 		{"only variadic", "#define W(...) f(0, ##__VA_ARGS__)\n#define N(rest...) rest\nW() N(1,2)", "f ( 0 ) 1 , 2"},
 		{"directives in arguments", "#define F(x,y) y x\n#define T 1\nF(\n#if T\n(a\n#else\n(b\n#endif\n),c)", "c ( a )"},
@@ -51,7 +53,11 @@ func TestConditions(t *testing.T) {
 	} {
 		want := map[bool]string{true: "yes", false: "no"}[holds]
 		t.Run(condition, func(t *testing.T) {
-			expectOutput(t, preprocessText(t, "#define ONE 1\n#define HAS_ONE defined(ONE)\n#if "+condition+"\nyes\n#else\nno\n#endif"), want)
+			expectOutput(
+				t,
+				preprocessText(t, "#define ONE 1\n#define HAS_ONE defined(ONE)\n#if "+condition+"\nyes\n#else\nno\n#endif"),
+				want,
+			)
 		})
 	}
 }
@@ -105,12 +111,22 @@ func TestProblemsDoNotEndTheRun(t *testing.T) {
 }
 
 func TestTargets(t *testing.T) {
-	p := newProject(t, "main.hlsl", "__SHADER_TARGET_STAGE __SHADER_TARGET_MINOR __HLSL_VERSION __HLSL_ENABLE_16_BIT __SPIRV_MINOR_VERSION__ F(A)")
+	p := newProject(
+		t,
+		"main.hlsl",
+		"__SHADER_TARGET_STAGE __SHADER_TARGET_MINOR __HLSL_VERSION __HLSL_ENABLE_16_BIT __SPIRV_MINOR_VERSION__ F(A)",
+	)
 	p.target = target.Target{Stage: target.Compute, Model: target.Model62, Language: 2018, Native16Bit: true, SPIRV: true,
 		Vulkan: target.Vulkan{Environment: "vulkan1.2"}, Defines: []target.Define{{Name: "F(x)", Value: "-x"}, {Name: "A", Value: "7"}}}
 	expectOutput(t, p.run("main.hlsl"), "5 2 2018 1 5 - 7")
 
-	p = newProject(t, "main.hlsl", "#define C(a,b) a##b\n#define N 3\nC(t,N)", "old.fx", "#define S(t) t##.Sample\nS(map) __hlsl_dx_compiler")
+	p = newProject(
+		t,
+		"main.hlsl",
+		"#define C(a,b) a##b\n#define N 3\nC(t,N)",
+		"old.fx",
+		"#define S(t) t##.Sample\nS(map) __hlsl_dx_compiler",
+	)
 	expectOutput(t, p.run("main.hlsl"), "tN")
 	p.target.LegacyMacroExpansion = true
 	expectOutput(t, p.run("main.hlsl"), "t3")

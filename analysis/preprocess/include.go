@@ -155,7 +155,8 @@ func (p *processor) hasInclude(operand []Token, next bool) bool {
 
 // find resolves an inclusion, unless the limit on their number is reached.
 func (p *processor) find(in *inclusion) bool {
-	if p.spent.includes++; p.spent.includes > MaxIncludes {
+	p.spent.includes++
+	if p.spent.includes > MaxIncludes {
 		p.halt(in.line, "the shader passes the limit of %d includes", MaxIncludes)
 		return false
 	}
@@ -226,7 +227,8 @@ func (p *processor) mayEnter(in *inclusion) bool {
 	case repeats || isOpen && atLimit:
 		message := fmt.Sprintf("'%s' includes itself without end; give it an include guard or #pragma once", clip(in.name))
 		if !repeats {
-			message = fmt.Sprintf("'%s' includes itself past the include depth limit of %d; give it an include guard or #pragma once", clip(in.name), MaxIncludeDepth)
+			message = fmt.Sprintf("'%s' includes itself past the include depth limit of %d; give it an include guard or #pragma once",
+				clip(in.name), MaxIncludeDepth)
 		}
 		p.taint()
 		p.foundCycle = true

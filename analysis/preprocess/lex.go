@@ -106,7 +106,8 @@ func (l *lexer) lex(text string, file source.FileID, i, pause int) int {
 				l.endDirective(tokens, i)
 			}
 			flags = startsLine | afterSpace
-			if i++; i > pause {
+			i++
+			if i > pause {
 				l.tokens, l.flags = tokens, flags
 				return i
 			}
@@ -269,7 +270,8 @@ func (x *lexed) findGuard() Name {
 func (x *lexed) negatedMacro(d *directive) Name {
 	operands := x.operands(d)
 	if d.kind == dirIf && len(operands) > 2 && operands[0].Name == '!' && operands[1].Name == nameDefined {
-		if operands = operands[2:]; len(operands) == 3 && operands[0].Name == '(' && operands[2].Name == ')' {
+		operands = operands[2:]
+		if len(operands) == 3 && operands[0].Name == '(' && operands[2].Name == ')' {
 			operands = operands[1:2]
 		}
 	} else if d.kind != dirIfndef {

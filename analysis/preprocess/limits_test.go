@@ -52,7 +52,8 @@ func TestLimits(t *testing.T) {
 		{"nested operators", main("#if " + nest(300_000, "!", "1", "") + "\n#endif"), "nesting limit", true},
 		{"total work", main(doubling + strings.Repeat("M60 ", 1000)), "work limit", false},
 		{"long file", main(strings.Repeat(";", MaxTokens+5)), "limit of 4000000 tokens", false},
-		{"long output", main("#define A " + strings.Repeat(";", 10_000) + "\n" + strings.Repeat("A ", 500)), "limit of 4000000 tokens", false},
+		{"long output", main("#define A " + strings.Repeat(";", 10_000) + "\n" + strings.Repeat("A ", 500)), "limit of 4000000 tokens",
+			false},
 		{"many problems", main(strings.Repeat("#error\n", 2*MaxProblems)), "limit of 500", true},
 		{"include depth", includeChain(300, 1), "depth limit", true},
 		{"include count", includeChain(60, 2), "limit of 100000 includes", false},
@@ -62,7 +63,8 @@ func TestLimits(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			p := newProject(t, c.files...)
 			r := p.run("main.hlsl")
-			if len(r.Problems) > MaxProblems+1 || !slices.ContainsFunc(r.Problems, func(p Problem) bool { return strings.Contains(p.Message, c.message) }) {
+			if len(r.Problems) > MaxProblems+1 ||
+				!slices.ContainsFunc(r.Problems, func(p Problem) bool { return strings.Contains(p.Message, c.message) }) {
 				t.Fatalf("%d problems, none with %q: %.300v", len(r.Problems), c.message, fmt.Sprint(r.Problems))
 			}
 			if c.continues && !strings.HasSuffix(spell(r.Runs[len(r.Runs)-1].Tokens), "last") {
@@ -103,8 +105,16 @@ func TestCancellationCachesNothing(t *testing.T) {
 }
 
 func FuzzRun(f *testing.F) {
-	f.Add("#define F(a,...) #a a##__VA_ARGS__ G\n#include \"h\"\nF(1,F(\n#if 1\n2))\n#endif", "#pragma once\n#define G(x) _Pragma(#x) __LINE__\nG(a)", false)
-	f.Add("#if defined(A) || __has_include(<h>) ? 'a' : 1<<2\n#line 3 \"x\"\n#elif\n#else\n/*", "#ifndef H\n#include <h>\n#error \\\n'\n#endif", true)
+	f.Add(
+		"#define F(a,...) #a a##__VA_ARGS__ G\n#include \"h\"\nF(1,F(\n#if 1\n2))\n#endif",
+		"#pragma once\n#define G(x) _Pragma(#x) __LINE__\nG(a)",
+		false,
+	)
+	f.Add(
+		"#if defined(A) || __has_include(<h>) ? 'a' : 1<<2\n#line 3 \"x\"\n#elif\n#else\n/*",
+		"#ifndef H\n#include <h>\n#error \\\n'\n#endif",
+		true,
+	)
 	f.Fuzz(func(t *testing.T, main, header string, fxc bool) {
 		p := newProject(t, "main.hlsl", main, "h", header)
 		if fxc {

@@ -111,7 +111,8 @@ func profileOf(t *target.Target) profile {
 func (f profile) macros(l *lexer) []*Macro {
 	text := clockMacros
 	if !f.fxc {
-		text += compilerMacros + fmt.Sprintf("__HLSL_VERSION %d\n__SHADER_TARGET_STAGE %d\n__SHADER_TARGET_MAJOR %d\n__SHADER_TARGET_MINOR %d\n",
+		text += compilerMacros
+		text += fmt.Sprintf("__HLSL_VERSION %d\n__SHADER_TARGET_STAGE %d\n__SHADER_TARGET_MAJOR %d\n__SHADER_TARGET_MINOR %d\n",
 			f.language, f.stage, f.model.Major(), f.model.Minor())
 	}
 	if f.half {

@@ -70,7 +70,8 @@ func (p *processor) report(problem Problem) {
 	if problem.Warning {
 		count = &p.spent.warnings
 	}
-	if *count++; *count > MaxProblems {
+	*count++
+	if *count > MaxProblems {
 		p.taint()
 		if *count > MaxProblems+1 {
 			return

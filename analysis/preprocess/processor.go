@@ -91,7 +91,8 @@ func (p *processor) lastSpan() source.Span {
 
 // spend counts work against the whole shader's limit, and notices cancellation.
 func (p *processor) spend(work int) {
-	if p.spent.work += work; p.spent.work >= p.nextCheck {
+	p.spent.work += work
+	if p.spent.work >= p.nextCheck {
 		p.checkWork()
 	}
 }

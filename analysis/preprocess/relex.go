@@ -20,10 +20,15 @@ func (l *lexer) relex(old *lexed, file *source.File) *lexed {
 		head--
 	}
 	at := 0
-	if head = max(head, 0); head > 0 {
+	head = max(head, 0)
+	if head > 0 {
 		at = int(old.tokens[head].offset())
 	}
-	kept := lexemes{tokens: old.tokens[:head], directives: old.directives[:old.directiveAt(head)], comments: old.comments[:old.commentAt(at)]}
+	kept := lexemes{
+		tokens:     old.tokens[:head],
+		directives: old.directives[:old.directiveAt(head)],
+		comments:   old.comments[:old.commentAt(at)],
+	}
 
 	l.reset()
 	var tail lexemes
@@ -39,12 +44,17 @@ func (l *lexer) relex(old *lexed, file *source.File) *lexed {
 		}
 		offset := int(l.tokens[last].offset())
 		tailToken = old.tokenAt(offset - shift)
-		if offset < tailStart || tailToken == len(old.tokens) || int(old.tokens[tailToken].offset()) != offset-shift || !old.tokens[tailToken].StartsLine() {
+		if offset < tailStart || tailToken == len(old.tokens) || int(old.tokens[tailToken].offset()) != offset-shift ||
+			!old.tokens[tailToken].StartsLine() {
 			continue
 		}
 		l.tokens, l.directives, l.comments = l.tokens[:last], l.directives[:l.directiveAt(last)], l.comments[:l.commentAt(offset)]
 		l.openComment = old.openComment
-		tail = lexemes{tokens: old.tokens[tailToken:], directives: old.directives[old.directiveAt(tailToken):], comments: old.comments[old.commentAt(offset-shift):]}
+		tail = lexemes{
+			tokens:     old.tokens[tailToken:],
+			directives: old.directives[old.directiveAt(tailToken):],
+			comments:   old.comments[old.commentAt(offset-shift):],
+		}
 		break
 	}
 	if old.truncated || head+len(l.tokens)+len(tail.tokens) > MaxTokens {
@@ -70,7 +80,10 @@ func (l *lexer) relex(old *lexed, file *source.File) *lexed {
 func (x *lexemes) addDirectives(directives []directive, tokenShift, byteShift int) {
 	x.directives = slices.Grow(x.directives, len(directives))
 	for _, d := range directives {
-		x.directives = append(x.directives, directive{d.kind, d.first + int32(tokenShift), d.end + int32(tokenShift), d.lineEnd + uint32(byteShift)})
+		x.directives = append(
+			x.directives,
+			directive{d.kind, d.first + int32(tokenShift), d.end + int32(tokenShift), d.lineEnd + uint32(byteShift)},
+		)
 	}
 }
 

@@ -17,19 +17,35 @@ func expectLines(t *testing.T, got []string, want ...string) {
 }
 
 func TestTokenOrigins(t *testing.T) {
-	r := newProject(t, "m.h", "#define ONE 1\n#define F(x) body x x##2 ONE\n#define G F", "main.hlsl", "#include \"m.h\"\nplain G( arg )").run("main.hlsl")
+	r := newProject(
+		t,
+		"m.h",
+		"#define ONE 1\n#define F(x) body x x##2 ONE\n#define G F",
+		"main.hlsl",
+		"#include \"m.h\"\nplain G( arg )",
+	).run(
+		"main.hlsl",
+	)
 	var got []string
 	for _, token := range r.Tokens() {
 		written := "-"
 		if span, ok := token.Spelled(); ok {
 			written = fmt.Sprint(r.text(span), "@", r.File(span.File).Line(span.Start))
 		}
-		got = append(got, fmt.Sprint(token, "|", r.text(token.Site()), "|", written, "|", token.FromMacro(), token.FromArgument(), token.Pasted()))
+		got = append(
+			got,
+			fmt.Sprint(token, "|", r.text(token.Site()), "|", written, "|", token.FromMacro(), token.FromArgument(), token.Pasted()),
+		)
 	}
 	expectLines(t, got, "plain|plain|plain@2|false false false", "body|G( arg )|body@2|true false false",
 		"arg|G( arg )|arg@2|true true false", "arg2|G( arg )|-|true false true", "1|G( arg )|-|true false false")
 	site := r.Tokens()[1].Site()
-	expectLines(t, []string{Join(r.ExpansionAt(site.File, site.Start+3)), Join(r.ExpansionAt(site.File, site.Start-2))}, "body arg arg2 1", "")
+	expectLines(
+		t,
+		[]string{Join(r.ExpansionAt(site.File, site.Start+3)), Join(r.ExpansionAt(site.File, site.Start-2))},
+		"body arg arg2 1",
+		"",
+	)
 }
 
 func TestTokenHoldsTheLargestPlaces(t *testing.T) {
@@ -44,7 +60,11 @@ func TestTokenHoldsTheLargestPlaces(t *testing.T) {
 }
 
 func TestRecords(t *testing.T) {
-	r := preprocessText(t, "#define A 1\n#define F(x, ...) x /*c*/ + A\n#ifdef B\nno\n  #else\nF(F(A))\n#endif\n#undef A\n#pragma target 4.5 d3d11-9x\n_Pragma(\"vertex v\")")
+	r := preprocessText(
+		t,
+		"#define A 1\n#define F(x, ...) x /*c*/ + A\n#ifdef B\nno\n  #else\nF(F(A))\n#endif\n#undef A\n#pragma target 4.5 d3d11-9x\n"+
+			"_Pragma(\"vertex v\")",
+	)
 	var uses, definitions, pragmas, inactive []string
 	for use := range r.Uses() {
 		uses = append(uses, fmt.Sprint(use.Kind, " ", r.text(use.NameSpan), " ", r.text(use.Span), " ", use.Macro != nil, use.InBody))
@@ -78,7 +98,10 @@ func TestInactiveMeansEveryTime(t *testing.T) {
 
 func TestScan(t *testing.T) {
 	p := newProject(t)
-	file := p.write("a.h", "#ifndef G // one\n#if 0\n#include <a//b.h>\n#include_with_pragmas \"c.h\"\n#pragma kernel K /*two*/\n#endif\n#endif")
+	file := p.write(
+		"a.h",
+		"#ifndef G // one\n#if 0\n#include <a//b.h>\n#include_with_pragmas \"c.h\"\n#pragma kernel K /*two*/\n#endif\n#endif",
+	)
 	scan := p.cache.Scan(file)
 	got := []string{scan.Guard.String(), file.Slice(scan.Comments[0]), scan.Pragmas[0].Words()[1]}
 	for _, include := range scan.Includes {
@@ -102,7 +125,17 @@ func TestIncludes(t *testing.T) {
 }
 
 func TestIncludeProblems(t *testing.T) {
-	p := newProject(t, "main.hlsl", "#include <a.h>", "a.h", "#include \"b.h\"", "b.h", "#include \"c.h\"\nb", "vk.hlsl", "#include <vk/spirv.h>")
+	p := newProject(
+		t,
+		"main.hlsl",
+		"#include <a.h>",
+		"a.h",
+		"#include \"b.h\"",
+		"b.h",
+		"#include \"c.h\"\nb",
+		"vk.hlsl",
+		"#include <vk/spirv.h>",
+	)
 	r := p.run("main.hlsl")
 	if len(r.Problems) != 2 || r.Problems[0].Kind != IncludeNeedsQuotes || !r.Problems[1].Fatal || !r.Incomplete {
 		t.Fatalf("%+v", r.Problems)

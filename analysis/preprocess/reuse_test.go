@@ -111,7 +111,30 @@ func TestCachedAndUncachedRunsAgree(t *testing.T) {
 }
 
 func TestRelexingAgreesWithLexing(t *testing.T) {
-	pieces := []string{"\n", "\n", "\n", "\r\n", " ", "#", "#if", "#endif", "name", "a_rather_long_identifier", "1.", "x", "/", "*", "/*", "*/", "//", "\\", "\\\n", `"`, "+", "é"}
+	pieces := []string{
+		"\n",
+		"\n",
+		"\n",
+		"\r\n",
+		" ",
+		"#",
+		"#if",
+		"#endif",
+		"name",
+		"a_rather_long_identifier",
+		"1.",
+		"x",
+		"/",
+		"*",
+		"/*",
+		"*/",
+		"//",
+		"\\",
+		"\\\n",
+		`"`,
+		"+",
+		"é",
+	}
 	random := rand.New(rand.NewPCG(1, 0))
 	phrase := func(n int) (text string) {
 		for range n {

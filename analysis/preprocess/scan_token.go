@@ -179,7 +179,8 @@ func scanContinued(text string, start int) (int, Kind, string) {
 	var ends []int32
 	for i, window := start, 16; ; window *= 2 {
 		for ; len(joined) < window; i++ {
-			if i = skipContinuations(text, i); i == len(text) {
+			i = skipContinuations(text, i)
+			if i == len(text) {
 				break
 			}
 			joined, ends = append(joined, text[i]), append(ends, int32(i+1))
@@ -208,7 +209,8 @@ func endOfBlockComment(text string, i int) (end int, closed bool) {
 		if star < 0 {
 			return len(text), false
 		}
-		if i = skipContinuations(text, i+star+1); i < len(text) && text[i] == '/' {
+		i = skipContinuations(text, i+star+1)
+		if i < len(text) && text[i] == '/' {
 			return i + 1, true
 		}
 	}

@@ -41,7 +41,8 @@ func (p *processor) substitute(macro *Macro, base int, elided bool) []Token {
 					space = piece[0].flags & afterSpace
 				}
 			} else if len(piece) > 0 && p.paste(left, piece[0]) {
-				if piece = piece[1:]; len(piece) > 0 {
+				piece = piece[1:]
+				if len(piece) > 0 {
 					space = piece[0].flags & afterSpace
 				}
 			}

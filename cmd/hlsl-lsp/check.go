@@ -101,7 +101,8 @@ func (c *checkRun) readOptions() (err error) {
 	case c.has(stdinOption.name) && !slices.Contains(c.operands, "-"):
 		return errors.New("--stdin-filename names standard input, so give - as the path")
 	}
-	if c.most = mostForPrograms; c.forPeople() {
+	c.most = mostForPrograms
+	if c.forPeople() {
 		c.most = mostForPeople
 	}
 	if c.has("max-findings") {

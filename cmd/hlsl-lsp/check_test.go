@@ -21,18 +21,32 @@ func TestExamples(t *testing.T) {
 examples/include/scene.hlsli:24:32 derivatives-unavailable
 examples/terrain.hlsl:13:23 divergent-gradient
 examples/terrain.hlsl:17:46 wrong-sampler`)
-	wantParts(t, f.run(1, "check", "examples").out, "examples/water.hlsl:15:38: note: called from", "3 errors, 1 warning in 3 shaders.\n--unsafe-fixes has a fix for 4.")
+	wantParts(
+		t,
+		f.run(1, "check", "examples").out,
+		"examples/water.hlsl:15:38: note: called from",
+		"3 errors, 1 warning in 3 shaders.\n--unsafe-fixes has a fix for 4.",
+	)
 	wantText(t, f.run(0, "check", "--unsafe-fixes", "examples").out, "No findings in 3 shaders.\n")
 }
 
 func TestJSONKeepsItsFields(t *testing.T) {
 	f := newFolder(t, "sub/a.hlsl", vertexShader, "clean.hlsl", cleanShader)
 	wantText(t, f.run(0, "check", "--format=json", "clean.hlsl").out, `{"diagnostics":[]}`+"\n")
-	wantParts(t, f.run(1, "check", "--format", "json", "-T", "vs_6_0", "sub/a.hlsl").out,
-		`{"diagnostics":[{"file":"sub/a.hlsl","line":2,"column":54,"endLine":2,"endColumn":60,"severity":"error","code":"derivatives-unavailable","message":"`,
+	wantParts(
+		t,
+		f.run(1, "check", "--format", "json", "-T", "vs_6_0", "sub/a.hlsl").out,
+		`{"diagnostics":[{"file":"sub/a.hlsl","line":2,"column":54,"endLine":2,"endColumn":60,"severity":"error",`+
+			`"code":"derivatives-unavailable","message":"`,
 		`"notes":[],"fixes":[{"title":"`,
-		`"safe":false,"edits":[{"file":"sub/a.hlsl","line":2,"column":54,"endLine":2,"endColumn":60,"text":"SampleLevel"},`)
-	wantParts(t, f.run(2, "check", "--format", "json", "sub", "gone.hlsl").out, "derivatives-unavailable", `"failures":["cannot read gone.hlsl`)
+		`"safe":false,"edits":[{"file":"sub/a.hlsl","line":2,"column":54,"endLine":2,"endColumn":60,"text":"SampleLevel"},`,
+	)
+	wantParts(
+		t,
+		f.run(2, "check", "--format", "json", "sub", "gone.hlsl").out,
+		"derivatives-unavailable",
+		`"failures":["cannot read gone.hlsl`,
+	)
 }
 
 func TestSARIFPointsAtTheFinding(t *testing.T) {
@@ -56,7 +70,12 @@ func TestSARIFPointsAtTheFinding(t *testing.T) {
 	result := log.Runs[0].Results[0]
 	wantText(t, log.Version+" "+result.Level+" "+result.RuleID, "2.1.0 error derivatives-unavailable")
 	wantText(t, log.Runs[0].Tool.Driver.Rules[result.RuleIndex].ID, result.RuleID)
-	wantParts(t, string(result.Locations), `"uri":"a%20b/%C3%A9%23.hlsl"`, `"region":{"endColumn":60,"endLine":2,"startColumn":54,"startLine":2}`)
+	wantParts(
+		t,
+		string(result.Locations),
+		`"uri":"a%20b/%C3%A9%23.hlsl"`,
+		`"region":{"endColumn":60,"endLine":2,"startColumn":54,"startLine":2}`,
+	)
 	wantParts(t, string(result.Fixes), `"insertedContent":{"text":"SampleLevel"}`)
 }
 
@@ -81,11 +100,21 @@ func TestCaretStandsUnderTheSpan(t *testing.T) {
 		"wide":      {"/*水面*/", "", "/*水面*/return t.Sample(s, uv);", strings.Repeat(" ", 17)},
 		"combining": {"/*e\u0301*/", "", "/*e\u0301*/return t.Sample(s, uv);", strings.Repeat(" ", 14)},
 		"control":   {"/*\a*/", "", "/*␇*/return t.Sample(s, uv);", strings.Repeat(" ", 14)},
-		"long":      {"/*" + far + "*/ ", "//" + far, "..." + far[:48] + "*/ return t.Sample(s, uv);//" + far[:84] + "...", strings.Repeat(" ", 39)},
+		"long": {"/*" + far + "*/ ", "//" + far, "..." + far[:48] + "*/ return t.Sample(s, uv);//" + far[:84] + "...",
+			strings.Repeat(" ", 39)},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := newFolder(t, "a.hlsl", declarations+"float4 main(float2 uv : UV) : SV_Position {\n"+c.before+"return t.Sample(s, uv);"+c.after+"\n}")
-			wantParts(t, f.run(1, "check", "a.hlsl").out, "[derivatives-unavailable]\n    3 | "+c.shown+"\n      | "+c.caret+"^~~~~~\n", "\n  unsafe fix: ")
+			f := newFolder(
+				t,
+				"a.hlsl",
+				declarations+"float4 main(float2 uv : UV) : SV_Position {\n"+c.before+"return t.Sample(s, uv);"+c.after+"\n}",
+			)
+			wantParts(
+				t,
+				f.run(1, "check", "a.hlsl").out,
+				"[derivatives-unavailable]\n    3 | "+c.shown+"\n      | "+c.caret+"^~~~~~\n",
+				"\n  unsafe fix: ",
+			)
 		})
 	}
 }
@@ -142,8 +171,18 @@ func TestStandardInput(t *testing.T) {
 }
 
 func TestABuildScriptsLineCanBePasted(t *testing.T) {
-	f := newFolder(t, "-a.hlsl", "#include <common.hlsli>\nfloat4 go(float2 uv : UV) : SV_Position { return t.METHOD(s, uv); }", "inc/common.hlsli", declarations)
-	wantText(t, f.findings(1, "/Tvs_6_0", "-E", "go", "-Zi", "-WX", "-Fo", "a.cso", "-O3", "-Iinc", "-DMETHOD=Sample", "--", "-a.hlsl"), "-a.hlsl:2:52 derivatives-unavailable")
+	f := newFolder(
+		t,
+		"-a.hlsl",
+		"#include <common.hlsli>\nfloat4 go(float2 uv : UV) : SV_Position { return t.METHOD(s, uv); }",
+		"inc/common.hlsli",
+		declarations,
+	)
+	wantText(
+		t,
+		f.findings(1, "/Tvs_6_0", "-E", "go", "-Zi", "-WX", "-Fo", "a.cso", "-O3", "-Iinc", "-DMETHOD=Sample", "--", "-a.hlsl"),
+		"-a.hlsl:2:52 derivatives-unavailable",
+	)
 }
 
 func TestIncludesAreSearchedForInTheProject(t *testing.T) {
@@ -158,7 +197,15 @@ func TestIncludesAreSearchedForInTheProject(t *testing.T) {
 }
 
 func TestIgnoredConfigurationKeysAreNamedOnce(t *testing.T) {
-	f := newFolder(t, "sub/a.hlsl", cleanShader, "sub/b.hlsl", cleanShader, "sub/shadertoolsconfig.json", `{"hlsl.somethingOfAnotherServer": 1}`)
+	f := newFolder(
+		t,
+		"sub/a.hlsl",
+		cleanShader,
+		"sub/b.hlsl",
+		cleanShader,
+		"sub/shadertoolsconfig.json",
+		`{"hlsl.somethingOfAnotherServer": 1}`,
+	)
 	if got := f.run(0, "check", ".").err; strings.Count(got, "warning: ") != 1 || !strings.Contains(got, "somethingOfAnotherServer") {
 		t.Errorf("got %q", got)
 	}
@@ -166,13 +213,19 @@ func TestIgnoredConfigurationKeysAreNamedOnce(t *testing.T) {
 
 func TestABugIsPrintedWithItsStack(t *testing.T) {
 	var out strings.Builder
-	console{err: &out, dir: "elsewhere"}.printFailure(errors.Join(&analysis.Bug{Path: "a.hlsl", Value: "oops", Stack: []byte("goroutine 1\nmain.go:1")}))
+	console{
+		err: &out,
+		dir: "elsewhere",
+	}.printFailure(
+		errors.Join(&analysis.Bug{Path: "a.hlsl", Value: "oops", Stack: []byte("goroutine 1\nmain.go:1")}),
+	)
 	wantText(t, out.String(), "hlsl-lsp: a.hlsl: internal error: oops\ngoroutine 1\nmain.go:1\n")
 }
 
 func TestWildcards(t *testing.T) {
 	f := newFolder(t, "a/One.HLSL", "", "a/[x].hlsl", "", "b/two.hlsl", "", "b/two.txt", "")
-	for pattern, want := range map[string]string{"*/*.hlsl": "a/One.HLSL a/[x].hlsl b/two.hlsl", "a/[x].*": "a/[x].hlsl", "?/t??.txt": "b/two.txt", "a/*.fx": ""} {
+	for pattern, want := range map[string]string{"*/*.hlsl": "a/One.HLSL a/[x].hlsl b/two.hlsl", "a/[x].*": "a/[x].hlsl",
+		"?/t??.txt": "b/two.txt", "a/*.fx": ""} {
 		matches, err := expandWildcards(filepath.Join(f.path, pattern))
 		wantText(t, filepath.ToSlash(strings.ReplaceAll(strings.Join(matches, " "), f.path+string(os.PathSeparator), "")), want)
 		if (err != nil) != (want == "") {

@@ -23,7 +23,10 @@ func runCompletions(_ context.Context, call *invocation) (int, error) {
 	if len(call.operands) == 0 {
 		return 0, fmt.Errorf("completions needs a shell: %s", strings.Join(shells, ", "))
 	}
-	write := map[string]func(io.Writer, []completion){"bash": writeBash, "zsh": writeZsh, "fish": writeFish, "powershell": writePowerShell}[call.operands[0]]
+	writers := map[string]func(io.Writer, []completion){
+		"bash": writeBash, "zsh": writeZsh, "fish": writeFish, "powershell": writePowerShell,
+	}
+	write := writers[call.operands[0]]
 	if write == nil {
 		return 0, fmt.Errorf("there are no completions for %q, only for %s", call.operands[0], strings.Join(shells, ", "))
 	}
@@ -47,13 +50,18 @@ func completions() []completion {
 		names = append(names, c.name)
 		flags := []string{"--help"}
 		for _, o := range c.options {
-			if flags = append(flags, "--"+o.name); o.choices != nil {
+			flags = append(flags, "--"+o.name)
+			if o.choices != nil {
 				cases = append(cases, completion{c.name + ",--" + o.name + ",*", o.choices})
 			}
 		}
 		if c.compilerFlags {
 			flags = append(flags, "-T", "-E", "-D", "-I", "-HV", "-Od", "-spirv", "-enable-16bit-types")
-			cases = append(cases, completion{c.name + ",-T,*", config.Profiles()}, completion{c.name + ",-HV,*", []string{"2016", "2017", "2018", "2021"}})
+			cases = append(
+				cases,
+				completion{c.name + ",-T,*", config.Profiles()},
+				completion{c.name + ",-HV,*", []string{"2016", "2017", "2018", "2021"}},
+			)
 		}
 		cases = append(cases, completion{c.name + ",*,-*", flags})
 		if c.operandWords != nil {

@@ -15,7 +15,10 @@ import (
 
 func explainCommand() *command {
 	return &command{
-		name: "explain", operands: "FILE[:LINE[:COL]]", summary: "show what each texture operation needs and compiles to", compilerFlags: true,
+		name:          "explain",
+		operands:      "FILE[:LINE[:COL]]",
+		summary:       "show what each texture operation needs and compiles to",
+		compilerFlags: true,
 		details: "Lists the operations of the file and its includes with a summary for each entry point, or only those at a place.\n" +
 			"The instructions are previews: no compiler runs. A file with several targets is read for its default one.",
 		options: []option{{name: "format", choices: []string{"text", "json"}, help: "how operations are written"}, stdinOption},

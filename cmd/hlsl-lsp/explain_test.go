@@ -23,7 +23,11 @@ func explainExample(t *testing.T, args ...string) (code int, out, failures strin
 		}
 	}
 	var stdout, stderr bytes.Buffer
-	code = run(t.Context(), append([]string{"explain"}, args...), console{in: strings.NewReader(""), out: &stdout, err: &stderr, dir: dir, getenv: func(string) string { return "" }})
+	code = run(
+		t.Context(),
+		append([]string{"explain"}, args...),
+		console{in: strings.NewReader(""), out: &stdout, err: &stderr, dir: dir, getenv: func(string) string { return "" }},
+	)
 	return code, stdout.String(), stderr.String()
 }
 
@@ -55,7 +59,8 @@ func TestExplainWritesJSON(t *testing.T) {
 		"the failed call":  load.Unresolved != "" && load.DXIL == nil,
 		"the include":      level.File == "tap.hlsli" && slices.Equal(level.DXBC.Ops, []string{"sample_l"}) && level.DXIL.Requires != nil,
 		"the sample":       slices.Equal(level.Sample.Value, []float64{0.5, 0.5, 0.1, 1}),
-		"the summary":      entry.Name == "main" && entry.MinModel == "6.8" && slices.Equal(entry.Calls, []int{0, 2}) && len(entry.Requires) == 1,
+		"the summary": entry.Name == "main" && entry.MinModel == "6.8" && slices.Equal(entry.Calls, []int{0, 2}) &&
+			len(entry.Requires) == 1,
 	} {
 		if !holds {
 			t.Errorf("%s is wrong in %s", what, out)
@@ -65,7 +70,8 @@ func TestExplainWritesJSON(t *testing.T) {
 
 func TestExplainWritesText(t *testing.T) {
 	for operand, c := range map[string]struct{ want, avoid []string }{
-		"a.hlsl":      {[]string{"tap.hlsli:2:42: float4 Texture2D.SampleLevel", "pixel entry point main", "1 sampleCmpBias, 1 sampleLevel"}, []string{"OpImage", "\x1b"}},
+		"a.hlsl": {[]string{"tap.hlsli:2:42: float4 Texture2D.SampleLevel", "pixel entry point main",
+			"1 sampleCmpBias, 1 sampleLevel"}, []string{"OpImage", "\x1b"}},
 		"a.hlsl:4":    {[]string{"OpImageSampleDrefImplicitLod", "Texture2D.Load has no preview"}, []string{"SampleLevel", "\x1b"}},
 		"a.hlsl:4:30": {[]string{"SampleCmpBias", "No DXBC", "assumed"}, []string{"Load has"}},
 		"a.hlsl:2":    {[]string{"No texture operation"}, nil},
@@ -73,15 +79,20 @@ func TestExplainWritesText(t *testing.T) {
 	} {
 		code, out, failures := explainExample(t, operand)
 		has := func(text string) bool { return strings.Contains(out, text) }
-		if code != exitClean || slices.ContainsFunc(c.avoid, has) || slices.ContainsFunc(c.want, func(text string) bool { return !has(text) }) {
+		if code != exitClean || slices.ContainsFunc(c.avoid, has) ||
+			slices.ContainsFunc(c.want, func(text string) bool { return !has(text) }) {
 			t.Errorf("%s: exit %d\n%s%s", operand, code, out, failures)
 		}
 	}
 }
 
 func TestExplainRefusesBadOperands(t *testing.T) {
-	for operands, want := range map[string]string{"": "takes one file", "a.hlsl tap.hlsli": "takes one file", "b.hlsl:3": "b.hlsl", "a.hlsl:0": "start at 1", "a.hlsl:99": "has no line 99"} {
-		if code, out, failures := explainExample(t, strings.Fields(operands)...); code != exitCannotRun || out != "" || !strings.Contains(failures, want) {
+	for operands, want := range map[string]string{"": "takes one file", "a.hlsl tap.hlsli": "takes one file", "b.hlsl:3": "b.hlsl",
+		"a.hlsl:0": "start at 1", "a.hlsl:99": "has no line 99"} {
+		if code, out, failures := explainExample(
+			t,
+			strings.Fields(operands)...); code != exitCannotRun || out != "" ||
+			!strings.Contains(failures, want) {
 			t.Errorf("%q: exit %d: %s%s", operands, code, out, failures)
 		}
 	}

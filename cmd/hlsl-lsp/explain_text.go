@@ -70,7 +70,8 @@ func (e *explanation) writeOperation(w labelled, op *analysis.Operation) {
 	}
 	compilers := []analysis.Compiler{op.Compiler}
 	if e.atPlace {
-		compilers = append(compilers, slices.DeleteFunc(analysis.Compilers(), func(c analysis.Compiler) bool { return c == op.Compiler })...)
+		others := slices.DeleteFunc(analysis.Compilers(), func(c analysis.Compiler) bool { return c == op.Compiler })
+		compilers = append(compilers, others...)
 	}
 	for _, compiler := range compilers {
 		w.row(compiler.String(), op.Previews[compiler].Listing)
@@ -116,7 +117,8 @@ func (e *explanation) writeSummary(w labelled, summary *analysis.EntrySummary) {
 		if preview := op.Previews[summary.Compiler]; preview.Preview != nil {
 			name = strings.Join(preview.Ops, " + ")
 		}
-		if counts[name]++; counts[name] == 1 {
+		counts[name]++
+		if counts[name] == 1 {
 			names = append(names, name)
 		}
 	}

@@ -19,8 +19,15 @@ func TestInitStatesWhatItCanBeSureOf(t *testing.T) {
 	)
 	wantText(t, f.run(0, "init").out, "Wrote shadertoolsconfig.json with 2 include folders, and a target for 3 of 5 shaders.\n")
 	written := f.read("shadertoolsconfig.json")
-	wantParts(t, strings.Join(strings.Fields(written), " "), `"root": true`, `"hlsl.additionalIncludeDirectories": ["library"]`, `{"/Plugin": "plugin"}`,
-		`"cs_6_9", "hlsl.entryPoint": "go", "files": ["./[[]old] [{]a[}].hlsl"]`, `"ps_6_9", "hlsl.entryPoint": "main", "files": ["*PS.hlsl"]`)
+	wantParts(
+		t,
+		strings.Join(strings.Fields(written), " "),
+		`"root": true`,
+		`"hlsl.additionalIncludeDirectories": ["library"]`,
+		`{"/Plugin": "plugin"}`,
+		`"cs_6_9", "hlsl.entryPoint": "go", "files": ["./[[]old] [{]a[}].hlsl"]`,
+		`"ps_6_9", "hlsl.entryPoint": "main", "files": ["*PS.hlsl"]`,
+	)
 	f.run(0, "check", ".")
 
 	f.write("[old] {a}.hlsl", "[numthreads(1, 1, 1)] void renamed() {}")
@@ -31,8 +38,19 @@ func TestInitStatesWhatItCanBeSureOf(t *testing.T) {
 
 func TestInitLeavesOutAFolderThatWouldMisleadAnotherShader(t *testing.T) {
 	shader := strings.Replace(cleanShader, declarations, "#include \"common.hlsli\"\n", 1)
-	f := newFolder(t, "shadertoolsconfig.json", "{}",
-		"all/one/src/a.hlsl", shader, "all/one/inc/common.hlsli", declarations, "all/two/src/a.hlsl", shader, "all/two/inc/common.hlsli", declarations)
+	f := newFolder(
+		t,
+		"shadertoolsconfig.json",
+		"{}",
+		"all/one/src/a.hlsl",
+		shader,
+		"all/one/inc/common.hlsli",
+		declarations,
+		"all/two/src/a.hlsl",
+		shader,
+		"all/two/inc/common.hlsli",
+		declarations,
+	)
 	wantParts(t, f.run(0, "init", "all").out, "0 include folders")
 	if strings.Contains(f.read("all/shadertoolsconfig.json"), `"root"`) {
 		t.Error("the outer configuration was cut off")

@@ -69,7 +69,11 @@ func main() {
 		fmt.Fprintln(os.Stderr, "hlsl-lsp: cannot find the working directory:", err)
 		os.Exit(exitCannotRun)
 	}
-	tuneRuntime(append(os.Args, "")[1])
+	name := ""
+	if len(os.Args) > 1 {
+		name = os.Args[1]
+	}
+	tuneRuntime(name)
 	os.Exit(run(context.Background(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, dir, os.Getenv}))
 }
 
@@ -100,7 +104,8 @@ func dispatch(ctx context.Context, args []string, c console) (int, error) {
 	}
 	var names []string
 	for _, command := range commands() {
-		if names = append(names, command.name); command.name != args[0] {
+		names = append(names, command.name)
+		if command.name != args[0] {
 			continue
 		}
 		call, err := parseArguments(command, args[1:], c)
@@ -132,7 +137,8 @@ func (c console) printFailure(err error) {
 
 // describe is an error's text, with the paths in it written from the working directory.
 func (c console) describe(err error) string {
-	return strings.ReplaceAll(" "+err.Error(), " "+c.dir+string(os.PathSeparator), " ")[1:]
+	prefix := c.dir + string(os.PathSeparator)
+	return strings.ReplaceAll(strings.TrimPrefix(err.Error(), prefix), " "+prefix, " ")
 }
 
 func isTerminal(stream any) bool {
@@ -155,7 +161,8 @@ func serveCommand() *command {
 	return &command{
 		name:    "serve",
 		summary: "run the language server",
-		details: "It talks over standard input and output, and logs to standard error. With no command, and input that is\nnot a terminal, hlsl-lsp does the same.",
+		details: "It talks over standard input and output, and logs to standard error. " +
+			"With no command, and input that is\nnot a terminal, hlsl-lsp does the same.",
 		options: []option{{name: "stdio", help: "accepted because editors pass it"}},
 		run: func(ctx context.Context, call *invocation) (int, error) {
 			return lsp.Serve(ctx, call.in, call.out, call.err, buildName()), nil

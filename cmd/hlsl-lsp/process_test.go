@@ -37,7 +37,14 @@ func TestProcessChecks(t *testing.T) {
 	spellings := [][]string{{"."}, {"my passes/é.hlsl"}, {whole}, {".", whole}}
 	if runtime.GOOS == "windows" {
 		lower, upper := strings.ToLower(whole[:1])+whole[1:], strings.ToUpper(whole[:1])+whole[1:]
-		spellings = append(spellings, []string{`my passes\*.HLSL`}, []string{lower, upper}, []string{filepath.ToSlash(whole)}, []string{whole[2:]}, []string{".", lower})
+		spellings = append(
+			spellings,
+			[]string{`my passes\*.HLSL`},
+			[]string{lower, upper},
+			[]string{filepath.ToSlash(whole)},
+			[]string{whole[2:]},
+			[]string{".", lower},
+		)
 	}
 	for _, paths := range spellings {
 		command := f.process(append([]string{"check", "--format", "json"}, paths...)...)

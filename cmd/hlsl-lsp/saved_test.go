@@ -51,10 +51,11 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const (
 		shader = "// ____\n" + declarations + "#define HEAD \\\n  float4 go(float2 uv : UV) : SV_Position\n#if WANTED\n" +
 			"HEAD { /* ____ */ return t.Sample(s, uv); }\n#endif\n"
-		configuration = "// ____\n{\n  \"hlsl.preprocessorDefinitions\": {\"WANTED\": 1}, // ____\n  \"hlsl.targetProfile\": \"vs_6_0\", \"hlsl.entryPoint\": \"go\"\n}\n"
-		response      = "# ____\n-T vs_6_0\n-E go\n-D WANTED\n-I \"mes ombres\"\n"
-		name          = "mes ombres/été.HLSL"
-		want          = name + ":6:28 derivatives-unavailable"
+		configuration = "// ____\n{\n  \"hlsl.preprocessorDefinitions\": {\"WANTED\": 1}, // ____\n" +
+			"  \"hlsl.targetProfile\": \"vs_6_0\", \"hlsl.entryPoint\": \"go\"\n}\n"
+		response = "# ____\n-T vs_6_0\n-E go\n-D WANTED\n-I \"mes ombres\"\n"
+		name     = "mes ombres/été.HLSL"
+		want     = name + ":6:28 derivatives-unavailable"
 	)
 	for form, save := range savedForms {
 		t.Run(form, func(t *testing.T) {

@@ -28,14 +28,16 @@ func TestCompletions(t *testing.T) {
 		f.write("script."+shell, f.run(0, "completions", shell).out)
 	}
 	f.write("ask.bash", `. ./script.bash; read -ra COMP_WORDS <<<"$1"; COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
-		$(complete -p hlsl-lsp | sed 's/.*-F \([^ ]*\).*/\1/'); ((${#COMPREPLY[@]})) && echo "${COMPREPLY[@]}" || compgen -f -- "${COMP_WORDS[-1]}"`)
+		$(complete -p hlsl-lsp | sed 's/.*-F \([^ ]*\).*/\1/')
+((${#COMPREPLY[@]})) && echo "${COMPREPLY[@]}" || compgen -f -- "${COMP_WORDS[-1]}"`)
 	// zsh completes only on a terminal, so one is typed into.
 	f.write("ask.zsh", `zmodload zsh/zpty; zpty z zsh -f
 		zpty -w z 'autoload compinit; compinit -u -D; . ./script.zsh; hlsl-lsp() { print -r -- "GOT ${@[-1]}" >got; exit }'
 		zpty -w z "$1"$'\t'; zpty -r z >/dev/null; cut -d' ' -f2 got; rm got`)
 	for line, want := range map[string]string{
-		"hlsl-lsp che": "check", "hlsl-lsp check --uns": "--unsafe-fixes", "hlsl-lsp check . --format sa": "sarif", "hlsl-lsp check -T lib_6_9": "lib_6_9",
-		"hlsl-lsp rules offset-r": "offset-range", "hlsl-lsp help ini": "init", "hlsl-lsp check wat": "water.hlsl",
+		"hlsl-lsp che": "check", "hlsl-lsp check --uns": "--unsafe-fixes", "hlsl-lsp check . --format sa": "sarif",
+		"hlsl-lsp check -T lib_6_9": "lib_6_9",
+		"hlsl-lsp rules offset-r":   "offset-range", "hlsl-lsp help ini": "init", "hlsl-lsp check wat": "water.hlsl",
 	} {
 		wantText(t, strings.TrimSpace(f.shell("bash", "ask.bash", line)), want)
 		wantText(t, strings.TrimSpace(f.shell("timeout", "60", "zsh", "-f", "ask.zsh", line)), want)

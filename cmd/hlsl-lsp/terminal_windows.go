@@ -11,5 +11,6 @@ import (
 func enableEscapes(terminal io.Writer) bool {
 	handle := windows.Handle(terminal.(*os.File).Fd())
 	var mode uint32
-	return windows.GetConsoleMode(handle, &mode) == nil && windows.SetConsoleMode(handle, mode|windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING) == nil
+	return windows.GetConsoleMode(handle, &mode) == nil &&
+		windows.SetConsoleMode(handle, mode|windows.ENABLE_VIRTUAL_TERMINAL_PROCESSING) == nil
 }

@@ -58,7 +58,10 @@ func SARIF(w io.Writer, r *Report) error {
 func (r *Report) sarifResult(d *analysis.Diagnostic) object {
 	related, fixes := []object{}, []object{}
 	for i, note := range d.Notes {
-		related = append(related, object{"id": i + 1, "message": sarifMessage(note.Message), "physicalLocation": r.sarifLocation(note.Span)})
+		related = append(
+			related,
+			object{"id": i + 1, "message": sarifMessage(note.Message), "physicalLocation": r.sarifLocation(note.Span)},
+		)
 	}
 	for _, fix := range d.Fixes {
 		fixes = append(fixes, r.sarifFix(fix))
