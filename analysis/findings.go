@@ -23,7 +23,9 @@ type Findings struct {
 	Only func(*lint.Rule) bool
 
 	mutex   sync.Mutex
-	byPlace map[findingKey]*finding
+	byPlace map[findingKey]place
+	// plans holds the builds of each shader, other than the guessed ones.
+	plans   map[source.FileID][]*Plan
 	ignores map[source.Span]*ignoreUse
 }
 
@@ -33,12 +35,6 @@ type findingKey struct {
 	cause string
 }
 
-// finding is what one unit says about one place.
-type finding struct {
-	from        *Plan
-	diagnostics []*lint.Diagnostic
-}
-
 type ignoreUse struct {
 	rule       string
 	used, read bool
@@ -46,7 +42,9 @@ type ignoreUse struct {
 
 // NewFindings starts an empty run.
 func (s *Snapshot) NewFindings() *Findings {
-	return &Findings{snapshot: s, byPlace: map[findingKey]*finding{}, ignores: map[source.Span]*ignoreUse{}}
+	return &Findings{
+		snapshot: s, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*Plan{}, ignores: map[source.Span]*ignoreUse{},
+	}
 }
 
 // Add runs the rules on a unit. Of a unit that is read for a header's sake, only what is in the header counts.
@@ -64,6 +62,9 @@ func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
 	}
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
+	if u.Plan.Options == nil {
+		f.plans[u.Main.ID] = append(f.plans[u.Main.ID], u.Plan)
+	}
 	found = append(found, f.readComments(u, whole)...)
 	for _, d := range found {
 		if u.Plan.Focus == u.Plan.Main || d.Span.File == u.Focus {
@@ -121,13 +122,7 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 	if d.Cause != "" {
 		key = findingKey{rule: d.Rule, cause: d.Cause}
 	}
-	switch known := f.byPlace[key]; {
-	case known != nil && known.from == from:
-		known.diagnostics = append(known.diagnostics, d)
-	case known == nil || cmp.Or(cmp.Compare(d.Severity, known.diagnostics[0].Severity), cmp.Compare(from.Main.Path,
-		known.from.Main.Path)) < 0:
-		f.byPlace[key] = &finding{from, []*lint.Diagnostic{d}}
-	}
+	f.byPlace[key] = f.byPlace[key].with(from, d)
 }
 
 func (f *Findings) ignored(file *source.File, d *lint.Diagnostic) (ignored bool) {
@@ -165,8 +160,10 @@ func (f *Findings) List() []*lint.Diagnostic {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	list := []*lint.Diagnostic{}
-	for _, found := range f.byPlace {
-		list = append(list, found.diagnostics...)
+	for _, at := range f.byPlace {
+		for _, found := range at.worthSaying() {
+			list = append(list, found.naming(f.plans[found.plans[0].Main.ID]))
+		}
 	}
 	for span, use := range f.ignores {
 		if !use.read || use.used {

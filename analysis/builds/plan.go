@@ -55,6 +55,8 @@ type Plan struct {
 	StageMacros map[target.Stage]string
 	// OneStage limits an inferred plan to the entry points of the target's stage.
 	OneStage bool
+	// Options holds those of the target's defines that were guessed, to enter branches that are otherwise skipped.
+	Options []target.Define
 	// Pick is what the user has chosen in an editor.
 	Pick Pick
 }

@@ -107,7 +107,7 @@ func (x *explainer) allBodies() []*types.Body {
 		list.add(body)
 	}
 	matters := func(tokens []preprocess.Token) bool {
-		return tokens[0].Site().File == x.Focus || x.Program.MentionsTexture(tokens)
+		return tokens[0].Site().File == x.Focus || x.Program.MentionsTexture(tokens, len(x.Program.Decls()))
 	}
 	for i, decl := range x.Program.Decls() {
 		if decl.HasBody() && matters(decl.Tokens) && x.Program.FunctionAt(i) != nil {

@@ -88,6 +88,8 @@ type Diagnostic struct {
 	Notes    []Note
 	// Cause, if set, names a gap in the configuration. Findings with one cause are reported once in a run.
 	Cause string
+	// When holds the compiler flags of one build that has the finding, if only some do.
+	When []string
 	// Fixes has the best first.
 	Fixes []Fix
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
@@ -22,42 +21,17 @@ type Options struct {
 	Memo *Memo
 }
 
-// Memo remembers the functions in which nothing was found, across shaders and edits. It is safe for concurrent use.
-type Memo struct {
-	mutex      sync.RWMutex
-	fresh, old map[uint64]struct{}
-}
-
-const memoGeneration = 1 << 16
-
-func (m *Memo) has(key uint64) bool {
-	_, found := m.fresh[key]
-	if !found {
-		_, found = m.old[key]
-	}
-	return found
-}
-
-func (m *Memo) add(keys []uint64) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.fresh == nil || len(m.fresh) > memoGeneration {
-		m.old, m.fresh = m.fresh, map[uint64]struct{}{}
-	}
-	for _, key := range keys {
-		m.fresh[key] = struct{}{}
-	}
-}
-
 // pass is the state of one run of the rules.
 type pass struct {
 	*unit.Unit
 	Options
-	target  *target.Target
-	active  []*Rule
-	rule    *Rule
-	found   []*Diagnostic
+	target *target.Target
+	active []*Rule
+	rule   *Rule
+	found  []*Diagnostic
+	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
+	whole   map[*types.Function]*types.Body
 	// raised counts the facts that any rule might report, whether or not one did.
 	raised  int
 	omitted int
@@ -67,10 +41,10 @@ type pass struct {
 // Run applies the rules. The findings are in no particular order, and are cut short if ctx ends.
 func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
 	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
-	salt := uint64(0)
-	for i, rule := range rules {
+	p.whole = map[*types.Function]*types.Body{}
+	for _, rule := range rules {
 		if p.Runs(rule) {
-			p.active, salt = append(p.active, rule), salt|1<<i
+			p.active = append(p.active, rule)
 		}
 	}
 	for _, p.rule = range p.active {
@@ -85,7 +59,7 @@ func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
 		}
 		p.checkEntry(entry)
 	}
-	p.checkRest(ctx, p.Memo, salt)
+	p.checkRest(ctx)
 	p.settleDoubt()
 	if p.omitted > 0 {
 		p.found = append(p.found, &Diagnostic{
@@ -99,6 +73,7 @@ func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
 func (p *pass) checkEntry(entry *flow.Entry) {
 	e := &entryPass{pass: p, entry: entry, reached: flow.Reach(p.Program, entry)}
 	for _, reached := range e.reached {
+		p.whole[reached.Body.Function] = reached.Body
 		p.check(reached.Body, nil)
 		for _, call := range reached.Body.Textures {
 			if call.Overload != nil {
@@ -115,41 +90,33 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 
 // checkRest checks the functions that no entry point reaches: all of the file in focus, and elsewhere
 // what concerns textures.
-func (p *pass) checkRest(ctx context.Context, memo *Memo, salt uint64) {
-	decls := p.Program.Decls()
-	key := func(i int) uint64 {
-		if decls[i].File == p.Focus {
-			return syntax.Mix(p.Program.Fingerprint(i), ^salt)
-		}
-		return syntax.Mix(p.Program.Fingerprint(i), salt)
-	}
+func (p *pass) checkRest(ctx context.Context) {
+	decls, salt := p.Program.Decls(), p.circumstances()
 	shared, sharedKey := p.Program.Shared()
 	sharedKey = syntax.Mix(sharedKey, salt)
 	if p.Focus != p.Main.ID {
 		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
 	}
-	var pending []int
-	memo.mutex.RLock()
 	first := 0
-	if memo.has(sharedKey) {
+	if p.Memo.has(sharedKey) {
 		first = shared
 	}
-	for i := first; i < len(decls); i++ {
-		if decls[i].Kind == syntax.Function && !memo.has(key(i)) {
-			pending = append(pending, i)
-		}
-	}
-	memo.mutex.RUnlock()
-
 	var clean []uint64
 	sharedIsClean := first < shared
-	for _, i := range pending {
+	for i := first; i < len(decls); i++ {
 		if ctx.Err() != nil {
 			return
 		}
 		whole := decls[i].File == p.Focus
-		if !whole && !p.Program.MentionsTexture(decls[i].Tokens) || p.checkFunction(p.Program.FunctionAt(i), whole) {
-			clean = append(clean, key(i))
+		key := syntax.Mix(p.Program.Fingerprint(i), salt)
+		if whole {
+			key = syntax.Mix(p.Program.Fingerprint(i), ^salt)
+		}
+		if decls[i].Kind != syntax.Function || p.Memo.has(key) {
+			continue
+		}
+		if !whole && !p.Program.MentionsTexture(decls[i].Tokens, i) || p.checkFunction(p.Program.FunctionAt(i), whole) {
+			clean = append(clean, key)
 		} else if i < shared {
 			sharedIsClean = false
 		}
@@ -157,9 +124,7 @@ func (p *pass) checkRest(ctx context.Context, memo *Memo, salt uint64) {
 	if sharedIsClean {
 		clean = append(clean, sharedKey)
 	}
-	if len(clean) > 0 {
-		memo.add(clean)
-	}
+	p.Memo.add(clean)
 	for _, method := range p.Program.Methods {
 		if whole := p.inFocus(method.Symbol.Tokens); whole || method.MentionsTexture() {
 			p.checkFunction(method, whole)
@@ -173,7 +138,7 @@ func (p *pass) checkFunction(f *types.Function, whole bool) (clean bool) {
 	switch {
 	case f == nil:
 		return true
-	case whole:
+	case whole || p.whole[f] != nil:
 		return p.check(f.Body(), nil)
 	}
 	return p.check(f.Skim(), nil)

@@ -7,12 +7,8 @@ import (
 )
 
 // Skim parses a function's body without the expressions in which no token matters. Control flow and
-// the types of variables stay. It falls back to the whole body if that is already parsed, or if what
-// is left does not parse.
+// the types of variables stay. It falls back to the whole body if what is left does not parse.
 func (p *Parser) Skim(d *Decl, matters func(preprocess.Name) bool) *Tree {
-	if whole := d.body.Load(); whole != nil {
-		return whole
-	}
 	tokens := d.Tokens[d.bodyStart:]
 	kept := p.kept[:0]
 	for len(tokens) > 0 {

@@ -26,6 +26,8 @@ type checker struct {
 	exited   bool // An earlier return stood under one.
 	excluded bool
 	unsure   bool // Declarations may have been left out of this function.
+	// incomplete says that text is missing, or did not parse, before the place being read.
+	incomplete bool
 }
 
 // slabs hands out the small objects of a typed tree in batches.
@@ -111,8 +113,8 @@ func (c *checker) declare(s *Symbol) {
 	if c.body == c.Globals && c.depth == 0 {
 		c.Declared = append(c.Declared, s)
 	}
-	if s.Type.Innermost().Kind == Texture {
-		c.textureNames.add(s.Name.Name)
+	if s.Type.Innermost().Kind == Texture && c.body == c.Globals && c.depth == 0 {
+		c.textureNames.add(s.Name.Name, c.order)
 	}
 }
 
@@ -130,7 +132,7 @@ func (c *checker) syntaxError(e *syntax.Error) {
 	}
 	c.body.Errors = append(c.body.Errors, e)
 	if c.body == c.Globals {
-		c.incomplete = true
+		c.noteBroken()
 	} else {
 		c.unsure = true
 	}

@@ -119,6 +119,7 @@ func (f *Function) checker(body *Body) *checker {
 	if f.Instance {
 		c.order = anyOrder
 	}
+	c.incomplete = f.program.incompleteAt(c.order)
 	return c
 }
 
@@ -323,10 +324,10 @@ func (f *Function) Body() *Body {
 
 // Skim is Body with the statements that have nothing to do with textures left out.
 func (f *Function) Skim() *Body {
-	if f.body != nil || f.decl == nil || f.IsTemplate() {
+	if f.decl == nil || f.IsTemplate() {
 		return f.Body()
 	}
-	return f.check(func(parser *syntax.Parser) *syntax.Tree { return parser.Skim(f.decl, f.program.concernsTextures) })
+	return f.skim()
 }
 
 func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {

@@ -49,7 +49,8 @@ type Program struct {
 	root         *Scope
 	parser       syntax.Parser
 	incomplete   bool
-	textureNames nameSet
+	brokenAt     int32 // The first declaration that did not parse, if incomplete is set for that.
+	textureNames textureNames
 	specialized  map[preprocess.Name][]*Function
 	instances    map[*template][]instance
 	made         int    // The number of instances.
@@ -92,7 +93,7 @@ func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 	}
 	p.states = make([]declState, len(decls)-p.first())
 	p.root.unread = make(map[preprocess.Name]int32, len(p.states))
-	c := &checker{Program: p, body: p.Globals, scope: p.root}
+	c := &checker{Program: p, body: p.Globals, scope: p.root, incomplete: p.incomplete}
 	var outer []*Scope
 	for i := p.first(); i < len(decls) && !p.spoiled; i++ {
 		decl, state := decls[i], p.state(i)
@@ -170,6 +171,17 @@ func (p *Program) Target() *target.Target { return p.options.Target }
 // Incomplete reports whether text is missing or did not parse, so that declarations may be absent.
 func (p *Program) Incomplete() bool { return p.incomplete }
 
+// incompleteAt is Incomplete for one declaration. A mistake below it cannot have declared anything for it, and
+// the shaders that share it would not agree on that mistake.
+func (p *Program) incompleteAt(order int32) bool { return p.incomplete && order >= p.brokenAt }
+
+func (c *checker) noteBroken() {
+	if !c.Program.incomplete {
+		c.Program.incomplete, c.brokenAt = true, c.order
+	}
+	c.incomplete = true
+}
+
 // Decls is the top-level declarations.
 func (p *Program) Decls() []*syntax.Decl { return p.decls }
 
@@ -214,31 +226,6 @@ func (p *Program) Functions(name string) []*Function {
 		return global
 	}
 	return nested
-}
-
-// MentionsTexture reports whether tokens name a texture, a texture type or a texture's method.
-func (p *Program) MentionsTexture(tokens []preprocess.Token) bool {
-	for i := range tokens {
-		if tokens[i].Kind == preprocess.Identifier && p.concernsTextures(tokens[i].Name) {
-			return true
-		}
-	}
-	return false
-}
-
-type nameSet []uint64
-
-func (s nameSet) has(name preprocess.Name) bool {
-	return int(name/64) < len(s) && s[name/64]&(1<<(name%64)) != 0
-}
-
-func (s *nameSet) add(name preprocess.Name) {
-	*s = append(*s, make([]uint64, max(0, int(name/64)+1-len(*s)))...)
-	(*s)[name/64] |= 1 << (name % 64)
-}
-
-func (p *Program) concernsTextures(name preprocess.Name) bool {
-	return p.textureNames.has(name) || isTextureWord(name.String())
 }
 
 // readFunctions makes symbols of a scope's functions of one name.

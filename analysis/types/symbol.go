@@ -221,7 +221,7 @@ func (f *Function) Name() string {
 // MentionsTexture is Program.MentionsTexture for the function's text.
 func (f *Function) MentionsTexture() bool {
 	if !f.scanned {
-		f.scanned, f.mentionsTexture = true, f.program.MentionsTexture(f.Symbol.Tokens)
+		f.scanned, f.mentionsTexture = true, f.program.MentionsTexture(f.Symbol.Tokens, int(f.Symbol.order))
 	}
 	return f.mentionsTexture
 }

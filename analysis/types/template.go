@@ -182,6 +182,7 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 		return nil, nil
 	}
 	inner := &checker{Program: c.Program, body: c.body, scope: &Scope{parent: t.scope, program: c.Program}, order: anyOrder, depth: c.depth + 1}
+	inner.incomplete = c.incomplete
 	arguments := make([]argument, len(t.params))
 	copy(arguments, given)
 	for i, param := range t.params {

@@ -18,6 +18,7 @@ type jsonDiagnostic struct {
 	Message  string     `json:"message"`
 	Notes    []jsonNote `json:"notes"`
 	Fixes    []jsonFix  `json:"fixes"`
+	When     []string   `json:"when,omitempty"`
 }
 
 type jsonNote struct {
@@ -40,7 +41,7 @@ type jsonEdit struct {
 func JSON(w io.Writer, r *Report) error {
 	out := jsonReport{Diagnostics: []jsonDiagnostic{}, Omitted: r.Omitted, Failures: r.Failures}
 	for _, d := range r.Diagnostics {
-		entry := jsonDiagnostic{r.place(d.Span), d.Severity.String(), d.Rule.Name, d.Message, []jsonNote{}, []jsonFix{}}
+		entry := jsonDiagnostic{r.place(d.Span), d.Severity.String(), d.Rule.Name, d.Message, []jsonNote{}, []jsonFix{}, d.When}
 		for _, note := range d.Notes {
 			entry.Notes = append(entry.Notes, jsonNote{r.place(note.Span), note.Message})
 		}

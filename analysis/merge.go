@@ -1,0 +1,86 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+)
+
+// maxWordings bounds the findings of one rule at one place, where each includer of a header might word its own.
+const maxWordings = 8
+
+// finding is what one shader says in one wording about one place.
+type finding struct {
+	*lint.Diagnostic
+	// plans holds the builds of that shader that have it. The diagnostic is the first one's.
+	plans []*Plan
+}
+
+func (f *finding) shader() string { return f.plans[0].Main.Path }
+
+// place is the findings of one rule at one place, or with one cause.
+type place []*finding
+
+// with takes in what a build found. The outcome does not depend on the order in which the shaders come.
+func (p place) with(from *Plan, d *lint.Diagnostic) place {
+	i := slices.IndexFunc(p, func(known *finding) bool { return d.Cause != "" || known.Message == d.Message })
+	if i < 0 {
+		return append(p, &finding{d, []*Plan{from}})
+	}
+	known := p[i]
+	order := cmp.Or(
+		cmp.Compare(d.Severity, known.Severity),
+		cmp.Compare(len(from.Options), len(known.plans[0].Options)),
+		cmp.Compare(from.Main.Path, known.shader()),
+	)
+	switch {
+	case order < 0:
+		p[i] = &finding{d, []*Plan{from}}
+	case order == 0 && !slices.Contains(known.plans, from):
+		known.plans = append(known.plans, from)
+	}
+	return p
+}
+
+// worthSaying keeps each wording of the gravest findings. A lesser one is kept only if it is that of another target of
+// the same shader, and not a vaguer guess at the same fault.
+func (p place) worthSaying() place {
+	slices.SortFunc(p, func(a, b *finding) int {
+		return cmp.Or(cmp.Compare(a.Severity, b.Severity), cmp.Compare(a.shader(), b.shader()), cmp.Compare(a.Message, b.Message))
+	})
+	kept := slices.DeleteFunc(slices.Clone(p), func(f *finding) bool {
+		return f.Severity != p[0].Severity && (f.shader() != p[0].shader() || f.plans[0].Options != nil)
+	})
+	return kept[:min(len(kept), maxWordings)]
+}
+
+// maxBuildNotes bounds the builds that one finding names.
+const maxBuildNotes = 4
+
+// naming says which builds have a finding, unless all those of its shader do. all holds none that is guessed.
+func (f *finding) naming(all []*Plan) *lint.Diagnostic {
+	first := f.plans[0]
+	lacking := slices.ContainsFunc(all, func(plan *Plan) bool {
+		return !slices.ContainsFunc(f.plans, func(with *Plan) bool { return with.Name == plan.Name })
+	})
+	if !lacking && first.Options == nil {
+		return f.Diagnostic
+	}
+	named := *f.Diagnostic
+	named.When, named.Notes = builds.When(first, all), slices.Clip(named.Notes)
+	if !lacking || first.Options != nil {
+		return &named
+	}
+	var names []string
+	for _, plan := range f.plans {
+		name := cmp.Or(plan.Name, strings.Join(builds.When(plan, all), " "))
+		if name != "" && !slices.Contains(names, name) && len(names) < maxBuildNotes {
+			names = append(names, name)
+			named.Notes = append(named.Notes, lint.Note{Span: cmp.Or(plan.Profile, named.Span), Message: "in the build " + name})
+		}
+	}
+	return &named
+}
