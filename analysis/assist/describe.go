@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/builtin"
@@ -43,7 +42,7 @@ func qualifiedName(s *types.Symbol) string {
 // typeText is a variable's type or, if that did not resolve, what is written in its place.
 func typeText(s *types.Symbol) string {
 	t := s.Type.Innermost()
-	if t.Kind != types.Unknown && (t.Elem == nil || t.Elem.Kind != types.Unknown) || len(s.Tokens) == 0 {
+	if t.Resolved() && (t.Elem == nil || t.Elem.Resolved()) || len(s.Tokens) == 0 {
 		return t.String()
 	}
 	end := slices.IndexFunc(s.Tokens, func(token preprocess.Token) bool { return s.Name != nil && token == *s.Name })
@@ -108,16 +107,7 @@ func valueText(s *types.Symbol) string {
 	}
 	parts := make([]string, len(s.Value))
 	for i, value := range s.Value {
-		switch {
-		case element.Basic == types.Bool:
-			parts[i] = strconv.FormatBool(value != 0)
-		case !element.Basic.IsFloat():
-			parts[i] = strconv.FormatFloat(value, 'f', 0, 64)
-		case element.Basic == types.Double:
-			parts[i] = strconv.FormatFloat(value, 'g', -1, 64)
-		default:
-			parts[i] = strconv.FormatFloat(value, 'g', -1, 32)
-		}
+		parts[i] = value.String()
 	}
 	switch list := strings.Join(parts, ", "); s.Type.Kind {
 	case types.Scalar:
@@ -152,7 +142,7 @@ func (p *program) signatureOf(f *types.Function) Signature {
 	head := f.HeadTokens()
 	name := slices.Index(head, *f.Symbol.Name)
 	result := f.Result.String()
-	if f.Result.Kind == types.Unknown && name > 0 {
+	if !f.Result.Resolved() && name > 0 {
 		result = headText(head[:name])
 	}
 	label := qualifiedName(f.Symbol)
@@ -200,7 +190,7 @@ func (p *program) declarationText(s *types.Symbol) string {
 func (p *program) typeDeclaration(s *types.Symbol) string {
 	record := s.Type.Record
 	switch {
-	case s.Type.Kind == types.Unknown:
+	case !s.Type.Resolved():
 		return clip(strings.TrimSuffix(syntax.Text(s.Tokens), ";"), maxCodeLength)
 	case record == nil || record.Symbol.Name != nil && record.Symbol.Name != s.Name:
 		return "typedef " + s.Type.Innermost().String() + " " + qualifiedName(s) + s.Type.Dimensions()

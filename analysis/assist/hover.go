@@ -198,7 +198,7 @@ func hoverIntrinsic(h *Hover, intrinsic *builtin.Intrinsic) {
 
 // elementOf is a resource's element type as the catalog takes it.
 func elementOf(t *types.Type) string {
-	if t.Elem == nil || t.Elem.Kind == types.Unknown {
+	if t.Elem == nil || !t.Elem.Resolved() {
 		return ""
 	}
 	return t.Elem.String()

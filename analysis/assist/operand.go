@@ -109,7 +109,7 @@ func (d *Document) receiver(dot int) (*types.Expr, *types.Place) {
 			tokens = d.withValueOfType(tokens, declared)
 		}
 	}
-	if e, _ := place.Evaluate(tokens); e != nil && e.Type.Kind != types.Unknown {
+	if e, _ := place.Evaluate(tokens); e != nil && e.Type.Resolved() {
 		return e, place
 	}
 	return nil, place

@@ -152,7 +152,7 @@ func bestSignature(signatures []Signature, arguments []*types.Expr) int {
 			cost *= -10000
 		}
 		for i, argument := range arguments[:min(len(arguments), len(signature.Parameters))] {
-			if argument != nil && argument.Type.Kind != types.Unknown && signature.accepts != nil && !signature.accepts(i, argument) {
+			if argument != nil && argument.Type.Resolved() && signature.accepts != nil && !signature.accepts(i, argument) {
 				cost += 100
 			}
 		}

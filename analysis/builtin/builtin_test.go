@@ -62,11 +62,11 @@ func TestEveryRowIsWellFormed(t *testing.T) {
 				if !identifier.MatchString(p.Name) || p.Type.IsVoid() {
 					t.Errorf("%s: bad parameter %q", f.Name, p)
 				}
-				deducesScalar = deducesScalar || p.Type.Scalar == Common || p.Type.Scalar == Floating
+				deducesScalar = deducesScalar || p.Type.Scalar == form.Returns.Scalar
 				deducesShape = deducesShape || p.Type.Shape == CommonShape
 			}
 			result := form.Returns
-			if (result.Scalar == Common || result.Scalar == Floating) && !deducesScalar || result.Shape == CommonShape && !deducesShape {
+			if result.Scalar.IsClass() && !deducesScalar || result.Shape == CommonShape && !deducesShape {
 				t.Errorf("%s: no argument determines the result", f.Name)
 			}
 			if result.IsVoid() && !f.Traits.Has(SideEffects) && !slices.ContainsFunc(form.Params, func(p Param) bool { return p.Out }) {

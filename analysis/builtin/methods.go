@@ -1,11 +1,11 @@
 package builtin
 
 var byteReads = []function{
-	{"GetDimensions", state, "void(out uint bytes)", "The buffer's size in bytes."},
-	{"Load", state, "X(uint offset | out uint status)", "Reads a uint, or with Load<T> a T, at a byte offset."},
-	{"Load2", state, "uint2(uint offset | out uint status)", "Reads two uints at a byte offset."},
-	{"Load3", state, "uint3(uint offset | out uint status)", "Reads three uints at a byte offset."},
-	{"Load4", state, "uint4(uint offset | out uint status)", "Reads four uints at a byte offset."},
+	{"GetDimensions", state, "void(out uint! bytes)", "The buffer's size in bytes."},
+	{"Load", state, "X(uint offset | out uint! status)", "Reads a uint, or with Load<T> a T, at a byte offset."},
+	{"Load2", state, "uint2(uint offset | out uint! status)", "Reads two uints at a byte offset."},
+	{"Load3", state, "uint3(uint offset | out uint! status)", "Reads three uints at a byte offset."},
+	{"Load4", state, "uint4(uint offset | out uint! status)", "Reads four uints at a byte offset."},
 }
 
 var byteWrites = []function{
@@ -15,8 +15,8 @@ var byteWrites = []function{
 	{"Store4", effect, "void(uint offset, uint4 value)", "Writes four uints at a byte offset."},
 
 	{"InterlockedAdd", atomicOp, "void(uint offset, uint value | out uint original)", "Adds atomically."},
-	{"InterlockedMin", atomicOp, "void(uint offset, T value | out uint original)", "Keeps the smaller value, atomically."},
-	{"InterlockedMax", atomicOp, "void(uint offset, T value | out uint original)", "Keeps the larger value, atomically."},
+	{"InterlockedMin", atomicOp, "void(uint offset, I32_ value | out uint original)", "Keeps the smaller value, atomically."},
+	{"InterlockedMax", atomicOp, "void(uint offset, I32_ value | out uint original)", "Keeps the larger value, atomically."},
 	{"InterlockedAnd", atomicOp, "void(uint offset, uint value | out uint original)", "Applies a bitwise and, atomically."},
 	{"InterlockedOr", atomicOp, "void(uint offset, uint value | out uint original)", "Applies a bitwise or, atomically."},
 	{"InterlockedXor", atomicOp, "void(uint offset, uint value | out uint original)", "Applies a bitwise exclusive or, atomically."},
@@ -28,9 +28,9 @@ var byteWrites = []function{
 		"Stores a value if the expected one is there and gives the old one, atomically."},
 
 	{"InterlockedAdd64", atomicOp, "void(uint offset, uint64_t value | out uint64_t original)", "Adds atomically, on 64 bits."},
-	{"InterlockedMin64", atomicOp, "void(uint offset, T value | out uint64_t original)",
+	{"InterlockedMin64", atomicOp, "void(uint offset, I64_ value | out uint64_t original)",
 		"Keeps the smaller value, atomically, on 64 bits."},
-	{"InterlockedMax64", atomicOp, "void(uint offset, T value | out uint64_t original)",
+	{"InterlockedMax64", atomicOp, "void(uint offset, I64_ value | out uint64_t original)",
 		"Keeps the larger value, atomically, on 64 bits."},
 	{"InterlockedAnd64", atomicOp, "void(uint offset, uint64_t value | out uint64_t original)",
 		"Applies a bitwise and, atomically, on 64 bits."},
@@ -53,11 +53,11 @@ var byteWrites = []function{
 }
 
 var structuredSize = []function{
-	{"GetDimensions", state, "void(out uint count, out uint stride)", "The number of elements, and the size of one in bytes."},
+	{"GetDimensions", state, "void(out uint! count, out uint! stride)", "The number of elements, and the size of one in bytes."},
 }
 
 var structuredLoad = []function{
-	{"Load", state, "E(int index | out uint status)", "Reads one element."},
+	{"Load", state, "E(int index | out uint! status)", "Reads one element."},
 }
 
 var counter = []function{

@@ -1,14 +1,15 @@
 package builtin
 
 const (
-	atomicForms = "void(inout T destination, T value | out T original)"
+	atomicForms = "void(inout I! destination, T value | out T original)"
 	traceParams = "(RaytracingAccelerationStructure scene, uint flags, uint instanceMask, uint hitGroupOffset, " +
-		"uint geometryStride, uint missShader, RayDesc ray, inout any payload)"
+		"uint geometryStride, uint missShader, RayDesc ray, inout struct payload)"
 
 	quadResults     = "out float4 roundedEdges, out float2 roundedInside, out float2 unroundedInside)"
-	quadFactors     = "void(float4 edges, float insideScale, " + quadResults
+	quadFactors     = "void(float4 edges, float1 insideScale, " + quadResults
 	quad2DFactors   = "void(float4 edges, float2 insideScale, " + quadResults
-	triangleFactors = "void(float3 edges, float insideScale, out float3 roundedEdges, out float roundedInside, out float unroundedInside)"
+	triangleFactors = "void(float3 edges, float1 insideScale, out float3 roundedEdges, " +
+		"out float1 roundedInside, out float1 unroundedInside)"
 )
 
 // pipelineFunctions reach beyond their arguments: to other lanes, to memory or to the pipeline.
@@ -33,8 +34,8 @@ var pipelineFunctions = [...]function{
 	{"GetRenderTargetSamplePosition", state, "float2(int sampleIndex)", "A sample's offset from the centre of the pixel."},
 
 	// Resources
-	{"CheckAccessFullyMapped", state, "bool(uint status)", "Whether the read that gave this status touched only mapped tiles."},
-	{"NonUniformResourceIndex", each | state, "T*(T* index)",
+	{"CheckAccessFullyMapped", state, "bool(uint! status)", "Whether the read that gave this status touched only mapped tiles."},
+	{"NonUniformResourceIndex", each | state, "A*(A* index)",
 		"Marks an index into an array of resources as one that can differ between lanes."},
 
 	// Atomics
@@ -44,15 +45,15 @@ var pipelineFunctions = [...]function{
 	{"InterlockedAnd", atomicOp, atomicForms, "Applies a bitwise and, atomically."},
 	{"InterlockedOr", atomicOp, atomicForms, "Applies a bitwise or, atomically."},
 	{"InterlockedXor", atomicOp, atomicForms, "Applies a bitwise exclusive or, atomically."},
-	{"InterlockedExchange", atomicOp, "void(inout T destination, T value, out T original)",
+	{"InterlockedExchange", atomicOp, "void(inout T! destination, T value, out T original)",
 		"Stores a value and gives the old one, atomically."},
-	{"InterlockedCompareStore", atomicOp, "void(inout T destination, T expected, T value)",
+	{"InterlockedCompareStore", atomicOp, "void(inout I! destination, T expected, T value)",
 		"Stores a value if the expected one is there, atomically."},
-	{"InterlockedCompareExchange", atomicOp, "void(inout T destination, T expected, T value, out T original)",
+	{"InterlockedCompareExchange", atomicOp, "void(inout I! destination, T expected, T value, out T original)",
 		"Stores a value if the expected one is there and gives the old one, atomically."},
-	{"InterlockedCompareStoreFloatBitwise", atomicOp, "void(inout float destination, float expected, float value)",
+	{"InterlockedCompareStoreFloatBitwise", atomicOp, "void(inout float! destination, float expected, float value)",
 		"InterlockedCompareStore for a float, comparing bits."},
-	{"InterlockedCompareExchangeFloatBitwise", atomicOp, "void(inout float destination, float expected, float value, out float original)",
+	{"InterlockedCompareExchangeFloatBitwise", atomicOp, "void(inout float! destination, float expected, float value, out float original)",
 		"InterlockedCompareExchange for a float, comparing bits."},
 
 	// Barriers
@@ -62,7 +63,7 @@ var pipelineFunctions = [...]function{
 	{"DeviceMemoryBarrierWithGroupSync", effect, "void()", "Completes accesses to writable resources, and waits for the whole group."},
 	{"AllMemoryBarrier", effect, "void()", "Completes all of this thread's memory accesses."},
 	{"AllMemoryBarrierWithGroupSync", effect, "void()", "Completes all memory accesses, and waits for the whole group."},
-	{"Barrier", effect, "void(uint memoryTypes, uint semantics); void(any object, uint semantics)",
+	{"Barrier", effect, "void(uint memoryTypes, uint semantics); void(resource object, uint semantics)",
 		"Orders accesses to some kinds of memory, or to one resource or record."},
 
 	// Waves
@@ -71,20 +72,20 @@ var pipelineFunctions = [...]function{
 	{"WaveIsFirstLane", perLane, "bool()", "Whether this is the lowest active lane."},
 	{"GetGroupWaveCount", perWave, "uint()", "The number of waves in the thread group."},
 	{"GetGroupWaveIndex", perWave, "uint()", "This wave's position in the thread group."},
-	{"WaveReadLaneFirst", perWave, "T*(T* value)", "The value in the lowest active lane."},
-	{"WaveReadLaneAt", state, "T*(T* value, uint lane)", "The value in a given lane."},
+	{"WaveReadLaneFirst", perWave, "A*(A* value)", "The value in the lowest active lane."},
+	{"WaveReadLaneAt", state, "A*(A* value, uint lane)", "The value in a given lane."},
 	{"WaveActiveAnyTrue", perWave, "bool(bool condition)", "Whether the condition holds in some active lane."},
 	{"WaveActiveAllTrue", perWave, "bool(bool condition)", "Whether the condition holds in every active lane."},
-	{"WaveActiveAllEqual", perWave, "bool*(T* value)", "Whether every active lane has the same value."},
+	{"WaveActiveAllEqual", perWave, "bool*(A* value)", "Whether every active lane has the same value."},
 	{"WaveActiveBallot", perWave, "uint4(bool condition)", "A bit for each active lane in which the condition holds."},
 	{"WaveActiveCountBits", perWave, "uint(bool condition)", "The number of active lanes in which the condition holds."},
 	{"WaveActiveSum", perWave, "T*(T* value)", "The sum over all active lanes."},
 	{"WaveActiveProduct", perWave, "T*(T* value)", "The product over all active lanes."},
 	{"WaveActiveMin", perWave, "T*(T* value)", "The minimum over all active lanes."},
 	{"WaveActiveMax", perWave, "T*(T* value)", "The maximum over all active lanes."},
-	{"WaveActiveBitAnd", perWave, "T*(T* value)", "The bitwise and over all active lanes."},
-	{"WaveActiveBitOr", perWave, "T*(T* value)", "The bitwise or over all active lanes."},
-	{"WaveActiveBitXor", perWave, "T*(T* value)", "The bitwise exclusive or over all active lanes."},
+	{"WaveActiveBitAnd", perWave, "uint!*(uint!* value)", "The bitwise and over all active lanes."},
+	{"WaveActiveBitOr", perWave, "uint!*(uint!* value)", "The bitwise or over all active lanes."},
+	{"WaveActiveBitXor", perWave, "uint!*(uint!* value)", "The bitwise exclusive or over all active lanes."},
 	{"WavePrefixCountBits", perLane, "uint(bool condition)", "The number of lower active lanes in which the condition holds."},
 	{"WavePrefixSum", perLane, "T*(T* value)", "The sum over the lower active lanes."},
 	{"WavePrefixProduct", perLane, "T*(T* value)", "The product over the lower active lanes."},
@@ -93,9 +94,9 @@ var pipelineFunctions = [...]function{
 		"The number of lower lanes of the mask in which the condition holds."},
 	{"WaveMultiPrefixSum", perLane, "T*(T* value, uint4 mask)", "The sum over the lower lanes of the mask."},
 	{"WaveMultiPrefixProduct", perLane, "T*(T* value, uint4 mask)", "The product over the lower lanes of the mask."},
-	{"WaveMultiPrefixBitAnd", perLane, "T*(T* value, uint4 mask)", "The bitwise and over the lower lanes of the mask."},
-	{"WaveMultiPrefixBitOr", perLane, "T*(T* value, uint4 mask)", "The bitwise or over the lower lanes of the mask."},
-	{"WaveMultiPrefixBitXor", perLane, "T*(T* value, uint4 mask)", "The bitwise exclusive or over the lower lanes of the mask."},
+	{"WaveMultiPrefixBitAnd", perLane, "I*(I* value, uint4 mask)", "The bitwise and over the lower lanes of the mask."},
+	{"WaveMultiPrefixBitOr", perLane, "I*(I* value, uint4 mask)", "The bitwise or over the lower lanes of the mask."},
+	{"WaveMultiPrefixBitXor", perLane, "I*(I* value, uint4 mask)", "The bitwise exclusive or over the lower lanes of the mask."},
 
 	// Quads
 	{"QuadAny", perQuad, "bool(bool condition)", "Whether the condition holds in some lane of the quad."},
@@ -118,19 +119,19 @@ var pipelineFunctions = [...]function{
 	{"ProcessTriTessFactorsAvg", state, triangleFactors, "Rounds the factors of a triangle. The inside follows the edges' mean."},
 	{"ProcessTriTessFactorsMax", state, triangleFactors, "Rounds the factors of a triangle. The inside follows the edges' maximum."},
 	{"ProcessTriTessFactorsMin", state, triangleFactors, "Rounds the factors of a triangle. The inside follows the edges' minimum."},
-	{"ProcessIsolineTessFactors", state, "void(float detail, float density, out float roundedDetail, out float roundedDensity)",
+	{"ProcessIsolineTessFactors", state, "void(float1 detail, float1 density, out float1 roundedDetail, out float1 roundedDensity)",
 		"Rounds the factors of an isoline."},
 
 	// Meshes and work graphs
 	{"SetMeshOutputCounts", effect, "void(uint vertexCount, uint primitiveCount)", "States how much this mesh shader group outputs."},
-	{"DispatchMesh", effect, "void(uint groupsX, uint groupsY, uint groupsZ, any payload)",
+	{"DispatchMesh", effect, "void(uint groupsX, uint groupsY, uint groupsZ, struct payload)",
 		"Launches mesh shader groups from an amplification shader."},
 	{"GetRemainingRecursionLevels", state, "uint()", "How many more times this node may launch itself."},
 
 	// Ray tracing
 	{"TraceRay", mutation, "void" + traceParams, "Traces a ray and runs the shaders for what it hits or misses."},
-	{"CallShader", mutation, "void(uint shaderIndex, inout any parameter)", "Runs a callable shader."},
-	{"ReportHit", mutation, "bool(float t, uint hitKind, any attributes)",
+	{"CallShader", mutation, "void(uint shaderIndex, inout struct parameter)", "Runs a callable shader."},
+	{"ReportHit", mutation, "bool(float t, uint hitKind, struct attributes)",
 		"Offers an intersection, and returns whether it was accepted."},
 	{"IgnoreHit", effect, "void()", "Rejects the hit and ends the any-hit shader."},
 	{"AcceptHitAndEndSearch", effect, "void()", "Accepts the hit and stops the traversal."},

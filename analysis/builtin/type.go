@@ -7,8 +7,8 @@
 package builtin
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 )
 
@@ -31,24 +31,59 @@ const (
 	PackedInt8
 	PackedUint8
 
-	// Common is the common type of the arguments whose parameters are Common or Floating.
-	Common
-	// Floating is the same, but float where that would be an integer or bool.
-	Floating
+	// The arguments of one class are converted to their common type, or to the class's first if it lacks that.
+
+	Common        // Any number.
+	Anything      // Any number, or bool.
+	Floating      // Floats of up to 32 bits.
+	FloatOrDouble //
+	Integer       //
+	Integer32     //
+	Integer64     //
+	Integer16Or32 //
+
+	// These classes refuse what they lack.
+
+	OnlyBits32
+	OnlyBits16
+	OnlyUnsigned
+	OnlySigned
+	OnlyInteger
+	OnlyExchangeable // An integer or a float that an atomic can exchange.
+	OnlyFloat
+	OnlyDouble
+
 	// Element is the object's whole element type, the T of StructuredBuffer<T>.
 	Element
 	// Explicit is the call's own template argument, the T of Load<T>. It defaults to uint.
 	Explicit
-	// Any admits every type and takes no part in deduction.
+	// Any admits every type and takes no part in deduction. Record, Resource and AnySampler narrow it.
 	Any
+	Record
+	Resource
+	AnySampler
+
+	// ScalarRules is the number of fixed types and rules.
+	ScalarRules
 )
 
-var scalarNames = [...]string{
-	Void: "void", Bool: "bool", Int: "int", Uint: "uint", Float: "float", Double: "double",
-	Int16: "int16_t", Uint16: "uint16_t", Float16: "float16_t", Int64: "int64_t", Uint64: "uint64_t",
-	PackedInt8: "int8_t4_packed", PackedUint8: "uint8_t4_packed",
-	Common: "T", Floating: "F", Element: "E", Explicit: "X", Any: "any",
+// scalarNames holds each one's word in the tables, and how it is shown if that differs.
+var scalarNames = [ScalarRules]struct{ word, shown string }{
+	Void: {word: "void"}, Bool: {word: "bool"}, Int: {word: "int"}, Uint: {word: "uint"}, Float: {word: "float"}, Double: {word: "double"},
+	Int16: {word: "int16_t"}, Uint16: {word: "uint16_t"}, Float16: {word: "float16_t"}, Int64: {word: "int64_t"}, Uint64: {word: "uint64_t"},
+	PackedInt8: {word: "int8_t4_packed"}, PackedUint8: {word: "uint8_t4_packed"},
+
+	Common: {"T", "T"}, Anything: {"A", "T"}, Floating: {"F", "float"}, FloatOrDouble: {"D", "float"},
+	Integer: {"I", "T"}, Integer32: {"I32_", "T"}, Integer64: {"I64_", "T"}, Integer16Or32: {"I16or32_", "T"},
+	OnlyBits32: {"bits32!", "T"}, OnlyBits16: {"bits16!", "T"}, OnlyUnsigned: {"uint!", "uint"}, OnlySigned: {"int!", "T"},
+	OnlyInteger: {"I!", "T"}, OnlyExchangeable: {"T!", "T"}, OnlyFloat: {"float!", "float"}, OnlyDouble: {"double!", "double"},
+
+	Element: {"E", "T"}, Explicit: {"X", "T"}, Any: {word: "any"}, Record: {"struct", "any"}, Resource: {"resource", "any"},
+	AnySampler: {word: "sampler"},
 }
+
+// IsClass reports whether the arguments decide the scalar type.
+func (s Scalar) IsClass() bool { return s >= Common && s <= OnlyDouble }
 
 // Shape is a value's dimensions, or the rule that gives them.
 type Shape uint8
@@ -64,9 +99,17 @@ const (
 	Matrix
 	// CommonShape is the common shape of the arguments whose parameters have this shape.
 	CommonShape
-	// Special is for the caller to work out: mul and transpose.
-	Special
+	// CommonVector is the same, but takes no matrix.
+	CommonVector
+	// SquareMatrix is the argument's largest square.
+	SquareMatrix
+	// Transposed and Product are the shapes of transpose and mul.
+	Transposed
+	Product
 )
+
+// shapeMarks is how the tables write the shapes from CommonShape on.
+const shapeMarks = "*#%'?"
 
 // Type is the type of a parameter, result or field.
 type Type struct {
@@ -83,35 +126,31 @@ func (t Type) IsVoid() bool { return t == Type{} }
 
 // String writes the type for display. T stands for a deduced type, and N for a deduced shape.
 func (t Type) String() string {
+	name := cmp.Or(scalarNames[t.Scalar].shown, scalarNames[t.Scalar].word)
 	switch {
 	case t.Named != "" && t.Scalar == Element:
 		return t.Named + "<T>"
 	case t.Named != "":
 		return t.Named
-	case t.Scalar == Common && t.Shape == ScalarShape:
+	case name == "T" && t.Scalar.IsClass() && t.Shape == ScalarShape:
 		return "scalar"
-	case t.Scalar == Common && t.Shape == Vector:
+	case name == "T" && t.Shape == Vector:
 		return fmt.Sprintf("vector<T, %d>", t.Columns)
-	case t.Scalar == Common, t.Scalar == Element, t.Scalar == Explicit:
-		return "T"
-	}
-	name := scalarNames[t.Scalar]
-	if t.Scalar == Floating {
-		name = "float"
-	}
-	switch t.Shape {
-	case Vector:
+	case name == "T" || t.Shape == ScalarShape:
+		return name
+	case t.Shape == Vector:
 		return fmt.Sprintf("%s%d", name, t.Columns)
-	case Matrix:
+	case t.Shape == Matrix:
 		return fmt.Sprintf("%s%dx%d", name, t.Rows, t.Columns)
-	case CommonShape:
-		return name + "N"
 	}
-	return name
+	return name + "N"
 }
 
-// parseType reads the tables' notation: one of scalarNames, then "3", "3x4", "*" for CommonShape or
-// "?" for Special. Any other word is a named type, and may end in "<E>".
+// IsLegacySampler reports whether a type's name is one of Direct3D 9's samplers.
+func IsLegacySampler(name string) bool { return strings.HasPrefix(name, "sampler") }
+
+// parseType reads the tables' notation: a word of scalarNames, then "3", "3x4" or one of shapeMarks.
+// Any other word is a named type, and may end in "<E>".
 func parseType(word string) Type {
 	if name, ok := strings.CutSuffix(word, "<E>"); ok {
 		return Type{Scalar: Element, Named: name}
@@ -119,21 +158,20 @@ func parseType(word string) Type {
 	var t Type
 	base, n := word, len(word)
 	switch last := word[n-1]; {
-	case last == '*':
-		base, t.Shape = word[:n-1], CommonShape
-	case last == '?':
-		base, t.Shape = word[:n-1], Special
+	case strings.IndexByte(shapeMarks, last) >= 0:
+		base, t.Shape = word[:n-1], CommonShape+Shape(strings.IndexByte(shapeMarks, last))
 	case isDigit(last) && n > 3 && word[n-2] == 'x':
 		base, t = word[:n-3], Type{Shape: Matrix, Rows: word[n-3] - '0', Columns: last - '0'}
 	case isDigit(last):
 		base, t = word[:n-1], Type{Shape: Vector, Rows: 1, Columns: last - '0'}
 	}
-	scalar := slices.Index(scalarNames[:], base)
-	if scalar < 0 {
-		return Type{Named: word}
+	for scalar, name := range scalarNames {
+		if name.word == base {
+			t.Scalar = Scalar(scalar)
+			return t
+		}
 	}
-	t.Scalar = Scalar(scalar)
-	return t
+	return Type{Named: word}
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

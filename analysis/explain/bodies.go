@@ -20,7 +20,7 @@ type explainer struct {
 	reached map[*flow.Entry][]*flow.Reached
 	callers map[*types.Function][]callSite
 	written map[*types.Body]map[*types.Symbol]bool
-	values  map[*types.Symbol]lanes
+	values  map[*types.Symbol][]types.Value
 	varying map[*types.Symbol]bool
 }
 
@@ -32,7 +32,7 @@ type callSite struct {
 func newExplainer(u *unit.Unit) *explainer {
 	return &explainer{
 		Unit: u, reached: map[*flow.Entry][]*flow.Reached{}, written: map[*types.Body]map[*types.Symbol]bool{},
-		values: map[*types.Symbol]lanes{}, varying: map[*types.Symbol]bool{},
+		values: map[*types.Symbol][]types.Value{}, varying: map[*types.Symbol]bool{},
 	}
 }
 

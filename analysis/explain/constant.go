@@ -8,77 +8,20 @@ import (
 	"hlsl-lsp/analysis/types"
 )
 
-// lanes is a scalar or vector of which some components are known. Bit i of known is set if values[i] holds.
-type lanes struct {
-	values [4]float64
-	known  uint8
-}
-
-func (l *lanes) take(i int, from lanes, j int) {
-	if i < len(l.values) && j < len(from.values) && from.known>>j&1 != 0 {
-		l.values[i], l.known = from.values[j], l.known|1<<i
-	}
-}
-
 func isShort(t *types.Type) bool {
 	return (t.Kind == types.Scalar || t.Kind == types.Vector) && t.Width() <= 4
 }
 
-// lanesAs reads what the text alone says about a value, after a conversion.
-func (x *explainer) lanesAs(in *types.Body, e *types.Expr, to *types.Type) lanes {
-	var converted lanes
-	if !isShort(e.Type) || !isShort(to) {
-		return converted
-	}
-	from := x.lanesOf(in, e)
-	for i := range to.Width() {
-		if e.Type.Width() == 1 {
-			converted.take(i, from, 0)
-		} else {
-			converted.take(i, from, i)
-		}
-		value, ok := types.Convert(converted.values[i], to.Basic)
-		if converted.values[i] = value; !ok {
-			converted.known &^= 1 << i
-		}
-	}
-	return converted
-}
-
-func (x *explainer) lanesOf(in *types.Body, e *types.Expr) (l lanes) {
-	if values, ok := types.Constant(e); ok {
-		l.known = 1<<copy(l.values[:], values) - 1
-		return l
-	}
-	switch e.Op {
-	case types.OpConvert:
-		return x.lanesAs(in, e.Args[0], e.Type)
-	case types.OpSwizzle:
-		whole := x.lanesAs(in, e.Args[0], e.Args[0].Type)
-		for i := range e.Type.Width() {
-			l.take(i, whole, int(e.Lanes[i]))
-		}
-	case types.OpConstruct:
-		next := 0
-		for _, part := range e.Args {
-			if !isShort(part.Type) {
-				return lanes{}
-			}
-			from := x.lanesAs(in, part, part.Type.WithBasic(e.Type.Basic))
-			for j := range part.Type.Width() {
-				l.take(next, from, j)
-				next++
-			}
-		}
-	case types.OpVariable:
-		s := e.Symbol
+// valueOf is what the text alone says about each scalar of a value, given that a local which is never
+// written keeps its initial value.
+func (x *explainer) valueOf(in *types.Body, e *types.Expr) []types.Value {
+	return types.Evaluator{Variable: func(s *types.Symbol) []types.Value {
 		if _, seen := x.values[s]; !seen && x.keepsInitialValue(in, s) {
-			x.values[s] = lanes{} // In case the initial value names the variable.
-			x.values[s] = x.lanesAs(in, s.Init, s.Type)
+			x.values[s] = nil // In case the initial value names the variable.
+			x.values[s] = x.valueOf(in, s.Init)
 		}
 		return x.values[s]
-	}
-	return l
+	}}.Evaluate(e)
 }
 
 // keepsInitialValue reports whether a variable that a body names holds its initial value throughout.
@@ -165,7 +108,7 @@ func originOf(e *types.Expr) emit.Origin {
 }
 
 func isLiteral(e *types.Expr) bool {
-	switch e.Op {
+	switch e = e.Written(); e.Op {
 	case types.OpLiteral:
 		return true
 	case types.OpVariable:

@@ -113,7 +113,7 @@ func (d *description) operand(i int) emit.Operand {
 		if by.Op != types.OpAssign || by.Operator != types.NoOperator || by.Args[0] != d.Call.Expr {
 			return emit.Operand{}
 		}
-		return d.number(i, by.Args[1], d.Call.Expr.Type)
+		return d.number(i, by.Args[1])
 	}
 	arg := d.Call.Args[i]
 	switch {
@@ -123,49 +123,55 @@ func (d *description) operand(i int) emit.Operand {
 	case param.Out || param.Scalar == catalog.NoScalar:
 		return emit.Operand{Text: arg.String()}
 	}
-	return d.number(i, arg, types.ParamType(param))
+	return d.number(i, d.Call.Expr.Args[i+1])
 }
 
-// number describes a numeric argument, converted to a type.
-func (d *description) number(i int, arg *types.Expr, as *types.Type) emit.Operand {
+// number describes a numeric argument that has been converted to its parameter's type.
+func (d *description) number(i int, converted *types.Expr) emit.Operand {
+	arg := converted.Written()
 	operand := emit.Operand{Text: arg.String()}
-	if !isShort(as) {
+	if !isShort(converted.Type) {
 		return operand
 	}
-	all := uint8(1<<as.Width() - 1)
-	value, isOffset := d.lanesAs(d.body, arg, as), d.Overload.Params[i].Role == catalog.Offset
-	if value.known == all {
-		operand.Origin = originOf(arg)
-	} else if isOffset || !d.varies(d.body, arg) {
-		if uses := d.copies().uses; len(uses) > 0 {
-			agreed := agreement(uses, i)
-			for lane := range as.Width() {
-				value.take(lane, agreed, lane)
-			}
+	operand.Values = make([]float64, converted.Type.Width())
+	for lane, value := range d.valueOf(d.body, converted) {
+		if value.Known {
+			operand.Values[lane], operand.Known = value.Float(), operand.Known|1<<lane
 		}
-		if value.known == all || isOffset && d.foldsLater(i, arg) {
+	}
+	all, isOffset := uint8(1<<len(operand.Values)-1), d.Overload.Params[i].Role == catalog.Offset
+	switch {
+	case operand.Known == all:
+		operand.Origin = originOf(arg)
+	case isOffset || !d.varies(d.body, arg):
+		takeAgreed(&operand, d.copies().uses, i)
+		if operand.Known == all || isOffset && d.foldsLater(i, arg) {
 			operand.Origin = emit.Optimized
 		}
 	}
-	operand.Values, operand.Known = value.values[:as.Width()], value.known
 	return operand
 }
 
-// agreement is the components of an argument that are the same constant in every copy.
-func agreement(uses []inlined, i int) (agreed lanes) {
-	first := uses[0].Argument(i)
-	agreed.known = first.Known
-	copy(agreed.values[:], first.Numbers)
+// takeAgreed adds the components of argument i that are the same constant in every copy.
+func takeAgreed(operand *emit.Operand, uses []inlined, i int) {
+	if len(uses) == 0 {
+		return
+	}
+	agreed := uses[0].Argument(i)
 	for _, use := range uses[1:] {
 		other := use.Argument(i)
-		agreed.known &= other.Known
+		agreed.Known &= other.Known
 		for lane, number := range other.Numbers {
-			if number != agreed.values[lane] {
-				agreed.known &^= 1 << lane
+			if number != agreed.Numbers[lane] {
+				agreed.Known &^= 1 << lane
 			}
 		}
 	}
-	return agreed
+	for lane := range operand.Values {
+		if agreed.Known&(1<<lane) != 0 {
+			operand.Values[lane], operand.Known = agreed.Numbers[lane], operand.Known|1<<lane
+		}
+	}
 }
 
 // foldsLater reports whether an offset with no one value is a constant in each copy. Where that cannot be
@@ -227,7 +233,7 @@ func (d *description) looksUnused() bool {
 		return false
 	}
 	for _, local := range d.body.Locals {
-		if local.Init == nil || local.Init.Root() != d.Call.Expr || local.Name == nil {
+		if local.Init == nil || local.Init.Written().Root() != d.Call.Expr || local.Name == nil {
 			continue
 		}
 		mentions := 0

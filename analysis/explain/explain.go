@@ -174,7 +174,7 @@ func whyUnresolved(call *types.TextureCall) string {
 }
 
 func elementName(call *types.TextureCall) string {
-	if element := call.Receiver.Type.Elem; element != nil && element.Kind != types.Unknown {
+	if element := call.Receiver.Type.Elem; element != nil && element.Resolved() {
 		return element.String()
 	}
 	return ""

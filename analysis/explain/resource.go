@@ -23,8 +23,11 @@ func (d *description) resource(i int, e *types.Expr) (emit.Resource, []*types.Sy
 		case at.Op == types.OpVariable && (at.Symbol.IsBound() || at.Type.Kind == types.Heap):
 			if bind(&r, at.Symbol); len(selections) == 1 {
 				index := selections[0].Args[1]
-				operand := d.lanesAs(d.body, index, types.ScalarOf(types.Uint))
-				selectBy(&r, index, operand.values[0], operand.known != 0, d.isMarked(index, 0))
+				var value types.Value
+				if values := d.valueOf(d.body, index); len(values) == 1 {
+					value = values[0]
+				}
+				selectBy(&r, index, value.Float(), value.Known, d.isMarked(index, 0))
 			} else if selections != nil {
 				r.Index = &emit.Operand{}
 			}
@@ -42,7 +45,7 @@ func (d *description) resource(i int, e *types.Expr) (emit.Resource, []*types.Sy
 const maxMarkDepth = 8
 
 func (d *description) isMarked(index *types.Expr, depth int) bool {
-	if index.Op == types.OpVariable && depth < maxMarkDepth && d.keepsInitialValue(d.body, index.Symbol) {
+	if index = index.Written(); index.Op == types.OpVariable && depth < maxMarkDepth && d.keepsInitialValue(d.body, index.Symbol) {
 		return d.isMarked(index.Symbol.Init, depth+1)
 	}
 	return index.IsIntrinsic("NonUniformResourceIndex")
@@ -78,7 +81,7 @@ func severalResources(r emit.Resource, uses []inlined, i int) emit.Resource {
 	for _, use := range uses {
 		for _, global := range use.Resource(i).Globals {
 			r.Heap = r.Heap || global.Type.Kind == types.Heap
-			r.Unbounded = r.Unbounded || global.Symbol.Qualifiers.Has(types.Unbounded)
+			r.Unbounded = r.Unbounded || global.Symbol.Type.IsUnsized()
 		}
 		r.NonUniform = r.NonUniform || use.Selection(i).Marked
 	}
@@ -97,7 +100,7 @@ func bind(r *emit.Resource, s *types.Symbol) bool {
 	if !s.Type.Innermost().IsResource() {
 		return false
 	}
-	r.Name, r.Unbounded = s.String(), s.Qualifiers.Has(types.Unbounded)
+	r.Name, r.Unbounded = s.String(), s.Type.IsUnsized()
 	for _, register := range s.Registers {
 		if register.Slot != nil && (!r.HasRegister || register.Profile == "") {
 			r.HasRegister, r.Class, r.Register, r.Space = true, register.Class, register.Index, register.Space
@@ -112,7 +115,7 @@ func bind(r *emit.Resource, s *types.Symbol) bool {
 }
 
 func selectBy(r *emit.Resource, index *types.Expr, value float64, constant, marked bool) {
-	if index.IsIntrinsic("NonUniformResourceIndex") && len(index.Args) == 1 {
+	if index = index.Written(); index.IsIntrinsic("NonUniformResourceIndex") && len(index.Args) == 1 {
 		index = index.Args[0]
 	}
 	operand := emit.Operand{}

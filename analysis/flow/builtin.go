@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/types"
@@ -27,12 +29,13 @@ func (m *machine) builtin(e *types.Expr) []id {
 			args[i] = m.read(p, arg)
 		}
 	}
-	if traits&^builtin.PerComponent == 0 && outputs == nil && e.Op == types.OpIntrinsic {
+	isPure := traits&^builtin.PerComponent == 0 && e.Op == types.OpIntrinsic && e.Builtin.Params != nil
+	if isPure && outputs == nil {
 		if result := m.pure(e, args); result != nil {
 			return result
 		}
 	}
-	if outputs != nil && traits&^builtin.PerComponent == 0 && e.Op == types.OpIntrinsic && e.Args[0].Type.IsNumeric() && args[0] != nil {
+	if isPure && outputs != nil && e.Args[0].Type.IsNumeric() && args[0] != nil {
 		return m.takeApart(e, args[0], outputs)
 	}
 	var n id
@@ -82,7 +85,8 @@ func builtinFlags(e *types.Expr) flags {
 		set |= blocksWave
 	}
 	// Only the fine derivatives differ within a quad.
-	if name := intrinsic.Name; traits.Has(builtin.QuadUniform) || traits.Has(builtin.Derivative) && name != "ddx_fine" && name != "ddy_fine" {
+	isFine := intrinsic.Name == "ddx_fine" || intrinsic.Name == "ddy_fine"
+	if traits.Has(builtin.QuadUniform) || traits.Has(builtin.Derivative) && !isFine {
 		set |= blocksQuad
 	}
 	return set
@@ -92,12 +96,12 @@ func builtinFlags(e *types.Expr) flags {
 func (m *machine) pure(e *types.Expr, args [][]id) []id {
 	name := e.Builtin.Intrinsic.Name
 	switch {
-	case !e.Type.IsNumeric() || name == "NonUniformResourceIndex" || name == "CheckAccessFullyMapped":
+	case !e.Type.IsNumeric() || isBlob(e.Type) || name == "NonUniformResourceIndex" || name == "CheckAccessFullyMapped":
 		return nil
 	case name == "any" || name == "all":
-		op, result := types.And, m.number(1)
+		op, result := types.And, m.number(types.BoolValue(true))
 		if name == "any" {
-			op, result = types.Or, m.number(0)
+			op, result = types.Or, m.number(types.BoolValue(false))
 		}
 		for _, lane := range m.convert(args[0], e.Args[0].Type, e.Args[0].Type.WithBasic(types.Bool)) {
 			result = m.operate(e, op, types.Bool, result, lane)
@@ -106,19 +110,11 @@ func (m *machine) pure(e *types.Expr, args [][]id) []id {
 	case !e.Builtin.Intrinsic.Traits.Has(builtin.PerComponent):
 		return m.product(e, args)
 	}
-	for i, arg := range e.Args {
-		if !arg.Type.IsNumeric() {
-			return nil
-		}
-		args[i] = m.convert(args[i], arg.Type, e.Type.WithBasic(arg.Type.Basic))
-	}
 	if name == "select" {
-		chosen := m.choose(e, args[0], args[1], args[2])
-		m.retype(chosen, e.Type)
-		return chosen
+		return m.choose(e, args[0], args[1], args[2])
 	}
-	result := m.value(e.Type.Width())
-	lanes, numbers := make([]id, len(args)), make([]float64, len(args))
+	result := m.value(slots(e.Type))
+	lanes, numbers := make([]id, len(args)), make([]types.Value, len(args))
 	for i := range result {
 		repeated := i > 0
 		for j, arg := range args {
@@ -134,25 +130,23 @@ func (m *machine) pure(e *types.Expr, args [][]id) []id {
 	return result
 }
 
-func (m *machine) pureLane(e *types.Expr, lanes []id, numbers []float64) id {
+func (m *machine) pureLane(e *types.Expr, lanes []id, numbers []types.Value) id {
 	name := e.Builtin.Intrinsic.Name
-	known := 0
 	for j, lane := range lanes {
-		var constant bool
-		if numbers[j], constant = m.constant(lane); constant {
-			known |= 1 << j
-		}
+		numbers[j], _ = m.constant(lane).Convert(e.Args[j].Type.Basic)
 	}
-	if known == 1<<len(lanes)-1 {
-		if folded, ok := types.FoldIntrinsic(name, e.Type.Basic, numbers); ok {
+	if !slices.Contains(numbers, types.Value{}) {
+		if folded := types.FoldComponent(types.ComponentFunctionOf(name), e.Type.Basic, numbers); folded.Known {
 			return m.number(folded)
 		}
 	}
 	switch {
-	case name == "lerp" && known&4 != 0 && (numbers[2] == 0 || numbers[2] == 1):
-		return lanes[int(numbers[2])]
-	case name == "pow" && known&2 != 0 && numbers[1] == 0:
-		return m.number(1)
+	case name == "lerp" && numbers[2].IsZero():
+		return lanes[0]
+	case name == "lerp" && numbers[2].Is(1):
+		return lanes[1]
+	case name == "pow" && numbers[1].IsZero():
+		return m.number(types.FromInt(e.Type.Basic, 1))
 	case name == "mad":
 		return m.operate(e, types.Add, e.Type.Basic, m.operate(e, types.Multiply, e.Type.Basic, lanes[0], lanes[1]), lanes[2])
 	case name == "and":
@@ -163,17 +157,12 @@ func (m *machine) pureLane(e *types.Expr, lanes []id, numbers []float64) id {
 	return m.add(kindCompute, e, lanes...)
 }
 
-// textureOperands evaluates the texture, then each argument as its parameter's type. Outputs are nil.
+// textureOperands evaluates the texture, then each argument. Outputs are nil.
 func (m *machine) textureOperands(e *types.Expr) [][]id {
 	operands := make([][]id, len(e.Args))
-	operands[0] = m.eval(e.Args[0])
-	for i, arg := range e.Texture.Args {
-		switch param := &e.Texture.Overload.Params[i]; {
-		case param.Out:
-		case param.Scalar == catalog.NoScalar:
-			operands[i+1] = m.eval(arg)
-		default:
-			operands[i+1] = m.as(arg, types.ParamType(param))
+	for i, arg := range e.Args {
+		if !mayChange(e, i) {
+			operands[i] = m.eval(arg)
 		}
 	}
 	return operands

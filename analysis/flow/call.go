@@ -90,7 +90,7 @@ func (m *machine) call(e *types.Expr) []id {
 	for i, param := range declared.Params {
 		switch {
 		case i >= len(written):
-			args[i] = m.initialValue(param)
+			args[i] = m.as(declared.DefaultOf(i), param.Type)
 		case !param.Qualifiers.Has(types.Out):
 			args[i] = m.as(written[i], param.Type)
 		default:
@@ -189,7 +189,7 @@ func (m *machine) writesOf(e *types.Expr, visit func(*types.Expr)) {
 	switch e.Op {
 	case types.OpAssign, types.OpIncrement:
 		visit(e.Args[0])
-	case types.OpUnknown, types.OpIntrinsic, types.OpMethod, types.OpTexture:
+	case types.OpUnknown, types.OpInvalid, types.OpIntrinsic, types.OpMethod, types.OpTexture:
 		for i, arg := range e.Args {
 			if mayChange(e, i) {
 				visit(arg)
@@ -224,8 +224,8 @@ func mayChange(e *types.Expr, i int) bool {
 		return i > 0 && e.Texture.Overload != nil && e.Texture.Overload.Params[i-1].Out
 	case types.OpMethod:
 		i--
-	case types.OpUnknown:
-		return e.Operator == types.NoOperator && e.Tokens[len(e.Tokens)-1].Name == ')' // Only a call can.
+	case types.OpUnknown, types.OpInvalid:
+		return e.Operator == types.NoOperator && !e.Implicit && e.Tokens[len(e.Tokens)-1].Name == ')' // Only a call can.
 	}
 	form := e.Builtin.Form
 	return form != nil && i >= 0 && i < len(form.Params) && form.Params[i].Out

@@ -9,16 +9,16 @@ func (m *machine) eval(e *types.Expr) []id {
 	m.budget--
 	switch e.Op {
 	case types.OpLiteral:
-		return m.filled(e.Type, m.number(e.Number))
+		return m.filled(e.Type, m.number(e.Value))
 	case types.OpVariable:
-		if s := e.Symbol; s.Kind == types.LocalSymbol && s.Qualifiers == 0 && !isBlob(s.Type) && m.frame.holds(s) {
+		if s := e.Symbol; s.Kind == types.LocalSymbol && !s.Qualifiers.Has(types.Static|types.Const) && !isBlob(s.Type) && m.frame.holds(s) {
 			return append(m.value(slots(s.Type))[:0], m.frame.variable(m.memory, s)...)
 		}
 		return m.read(m.variable(e), e)
 	case types.OpThis, types.OpField, types.OpSwizzle, types.OpIndex:
 		return m.read(m.place(e), e)
 	case types.OpUnary:
-		operand := m.as(e.Args[0], e.Type)
+		operand := m.eval(e.Args[0])
 		return m.apply(e, e.Operator, e.Type, operand, operand)
 	case types.OpBinary:
 		return m.binary(e)
@@ -47,88 +47,6 @@ func (m *machine) eval(e *types.Expr) []id {
 	return m.unknown(e)
 }
 
-func (m *machine) as(e *types.Expr, to *types.Type) []id { return m.convert(m.eval(e), e.Type, to) }
-
-func (m *machine) convert(value []id, from, to *types.Type) []id {
-	switch {
-	case from == to && len(value) == slots(to):
-		return value
-	case from.Kind == types.HeapItem && slots(to) == 1, from.Kind == types.Unknown && to.IsNumeric() && m.nodes[value[0]].kind == kindUnseen:
-		return m.filled(to, value[0])
-	case isBlob(to), isBlob(from), len(value) < slots(to) && len(value) > 1:
-		return m.filled(to, m.addAll(kindOpaque, nil, value))
-	}
-	result := m.value(slots(to))
-	for i := range result {
-		result[i] = value[min(types.SourceLeaf(from, to, i), len(value)-1)]
-	}
-	if !from.IsNumeric() || !to.IsNumeric() || from.Basic != to.Basic {
-		m.retype(result, to)
-	}
-	if to.IsNumeric() && to.Basic == types.Bool && from.IsNumeric() && from.Basic != types.Bool {
-		for i, n := range result {
-			if at := &m.nodes[n]; at.kind != kindConstant && at.kind != kindStatus && !at.operator.GivesBool() {
-				result[i] = m.operate(toBool, types.NotEqual, from.Basic, n, m.number(0))
-			}
-		}
-	}
-	return result
-}
-
-// toBool stands for the expression of an implicit comparison with 0.
-var toBool = &types.Expr{Type: types.ScalarOf(types.Bool)}
-
-// retype converts the constants at the start of a value to the scalar types of t, and returns the rest.
-// Between numbers a conversion changes nothing else that is followed here, so it needs no node.
-func (m *machine) retype(value []id, t *types.Type) []id {
-	if t.Kind == types.Struct {
-		for _, field := range t.Record.Fields {
-			value = m.retype(value, field.Type)
-		}
-		return value
-	}
-	size := min(t.Leaves(), len(value))
-	if t.Innermost().Kind == types.Struct {
-		for rest := value[:size]; len(rest) > 0; {
-			rest = m.retype(rest, t.Innermost())
-		}
-	} else if t.Innermost().IsNumeric() {
-		for i, n := range value[:size] {
-			if number, constant := m.constant(n); constant {
-				if converted, ok := types.Convert(number, t.Innermost().Basic); !ok {
-					value[i] = m.add(kindOpaque, nil)
-				} else if converted != number {
-					value[i] = m.number(converted)
-				}
-			}
-		}
-	}
-	return value[size:]
-}
-
-func (m *machine) construct(e *types.Expr) []id {
-	value, whole := m.appendParts(m.value(slots(e.Type))[:0], e.Args)
-	if !whole || isBlob(e.Type) || len(value) != slots(e.Type) {
-		return m.filled(e.Type, m.addAll(kindOpaque, e, value))
-	}
-	m.retype(value, e.Type)
-	return value
-}
-
-func (m *machine) appendParts(value []id, parts []*types.Expr) (_ []id, whole bool) {
-	whole = true
-	for _, part := range parts {
-		known := !isBlob(part.Type)
-		if part.Op == types.OpConstruct && part.Type.Kind == types.Unknown {
-			value, known = m.appendParts(value, part.Args)
-		} else {
-			value = append(value, m.eval(part)...)
-		}
-		whole = whole && known
-	}
-	return value, whole
-}
-
 // unknown stands for an expression that was not understood, which may use and change all its parts.
 func (m *machine) unknown(e *types.Expr) []id {
 	places, values := make([]place, len(e.Args)), make([][]id, len(e.Args))
@@ -140,7 +58,7 @@ func (m *machine) unknown(e *types.Expr) []id {
 	if m.program.Incomplete() {
 		used := [][]id{{n}}
 		for i, arg := range e.Args {
-			if arg.Type.IsNumeric() || arg.Op == types.OpUnknown {
+			if arg.Type.IsNumeric() || arg.Op.Opaque() {
 				used = append(used, values[i])
 			}
 		}
@@ -156,35 +74,31 @@ func (m *machine) unknown(e *types.Expr) []id {
 
 func (m *machine) binary(e *types.Expr) []id {
 	left, right := e.Args[0], e.Args[1]
-	t := types.OperandType(e.Operator, left.Type, right.Type)
-	a := m.as(left, t)
-	if (e.Operator == types.And || e.Operator == types.Or) && len(a) == 1 && m.program.ShortCircuits() {
-		return m.shortCircuit(e, a[0], t)
+	a := m.eval(left)
+	if e.Operator.IsLogical() && len(a) == 1 && m.program.ShortCircuits() {
+		return m.shortCircuit(e, a[0])
 	}
-	b := m.as(right, t)
-	if samePlace(left, right) {
-		if folded, ok := types.Fold(e.Operator, t.Basic, 1, 1); ok && (e.Operator == types.Subtract || e.Operator == types.Divide ||
-			e.Operator == types.BitXor || e.Operator >= types.Less && e.Operator <= types.NotEqual) {
-			return m.filled(e.Type, m.number(folded))
-		}
+	b := m.eval(right)
+	op := e.Operator
+	cancels := op == types.Subtract || op == types.Divide || op == types.BitXor || op.IsComparison()
+	if cancels && samePlace(left, right) {
+		one := types.FromInt(left.Type.Basic, 1)
+		result, _ := types.Apply(op, one, one)
+		return m.filled(e.Type, m.number(result))
 	}
-	return m.apply(e, e.Operator, t, a, b)
+	return m.apply(e, op, left.Type, a, b)
 }
 
-func (m *machine) shortCircuit(e *types.Expr, left id, t *types.Type) []id {
-	decisive := 0.0
-	if e.Operator == types.Or {
-		decisive = 1
-	}
-	if value, constant := m.constant(left); constant {
-		if value == decisive {
-			return m.filled(t, left)
+func (m *machine) shortCircuit(e *types.Expr, left id) []id {
+	if value := m.constant(left); value.Known {
+		if value.IsTrue() == (e.Operator == types.Or) {
+			return m.filled(e.Type, left)
 		}
-		return m.as(e.Args[1], t)
+		return m.eval(e.Args[1])
 	}
 	var right []id
-	m.fork(m.add(kindTest, e.Args[0], left), func() { right = m.as(e.Args[1], t) }, nil)
-	return m.apply(e, e.Operator, t, []id{left}, right)
+	m.fork(m.add(kindTest, e.Args[0], left), func() { right = m.eval(e.Args[1]) }, nil)
+	return m.apply(e, e.Operator, e.Type, []id{left}, right)
 }
 
 // apply works an operator out for each component. t is the type of the operands.
@@ -210,13 +124,9 @@ func (m *machine) assign(e *types.Expr) []id {
 	t := target.Type
 	var operand []id
 	if e.Op == types.OpIncrement {
-		operand = m.filled(t, m.number(1))
+		operand = m.filled(t, m.number(types.FromInt(t.Basic, 1)))
 	} else {
-		t = types.OperandType(e.Operator, t, e.Args[1].Type)
-		if t.Kind == types.Unknown && target.Type.IsNumeric() {
-			t = target.Type
-		}
-		operand = m.as(e.Args[1], t)
+		t, operand = e.Args[1].Type, m.eval(e.Args[1])
 	}
 	p := m.place(target)
 	old := m.read(p, e)
@@ -231,16 +141,16 @@ func (m *machine) assign(e *types.Expr) []id {
 func (m *machine) conditional(e *types.Expr) []id {
 	condition := m.eval(e.Args[0])
 	if len(condition) > 1 || !m.program.ShortCircuits() {
-		return m.choose(e, condition, m.as(e.Args[1], e.Type), m.as(e.Args[2], e.Type))
+		return m.choose(e, condition, m.eval(e.Args[1]), m.eval(e.Args[2]))
 	}
-	if holds, constant := m.constant(condition[0]); constant {
-		if holds != 0 {
-			return m.as(e.Args[1], e.Type)
-		}
-		return m.as(e.Args[2], e.Type)
+	switch value := m.constant(condition[0]); {
+	case value.IsTrue():
+		return m.eval(e.Args[1])
+	case value.IsZero():
+		return m.eval(e.Args[2])
 	}
 	var first, second []id
-	m.fork(m.add(kindTest, e.Args[0], condition[0]), func() { first = m.as(e.Args[1], e.Type) }, func() { second = m.as(e.Args[2], e.Type) })
+	m.fork(m.add(kindTest, e.Args[0], condition[0]), func() { first = m.eval(e.Args[1]) }, func() { second = m.eval(e.Args[2]) })
 	return m.choose(e, condition, first, second)
 }
 
@@ -250,8 +160,8 @@ func (m *machine) choose(e *types.Expr, condition, first, second []id) []id {
 	var test id
 	for i := range result {
 		lane := condition[min(i, len(condition)-1)]
-		if holds, constant := m.constant(lane); constant {
-			if result[i] = second[i]; holds != 0 {
+		if value := m.constant(lane); value.Known {
+			if result[i] = second[i]; value.IsTrue() {
 				result[i] = first[i]
 			}
 			continue

@@ -23,6 +23,7 @@ const (
 	kindConstant  kind = iota
 	kindUndefined      //
 	kindCompute        // A function of its inputs.
+	kindConvert        // Its input as another scalar type, which is the value's Basic.
 	kindOpaque         // Something that may or may not depend on its inputs.
 	kindUnseen         // Code that is not on disk. It is taken to use its inputs, and may give a constant.
 	kindInput          // A parameter of the entry point, or a read of memory.
@@ -69,7 +70,8 @@ type node struct {
 	flags        flags
 	control      id
 	first, count int32
-	value        float64
+	from         types.Basic // The type that a conversion starts from.
+	value        types.Value
 	expr         *types.Expr
 }
 
@@ -90,8 +92,12 @@ func (g *graph) inputs(n id) []id {
 
 func (g *graph) has(n id, any flags) bool { return g.nodes[n].flags&any != 0 }
 
-func (g *graph) constant(n id) (float64, bool) {
-	return g.nodes[n].value, g.nodes[n].kind == kindConstant
+// constant is a node's value, which is not known unless the node is a constant.
+func (g *graph) constant(n id) types.Value {
+	if g.nodes[n].kind != kindConstant {
+		return types.Value{}
+	}
+	return g.nodes[n].value
 }
 
 // propagate spreads facts from inputs to results. Only loops point forward, so few passes are needed.

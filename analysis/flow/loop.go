@@ -26,7 +26,7 @@ func (m *machine) kept(s *types.Stmt) bool {
 // unroll runs iterations one by one while the condition is a constant, and reports whether that ended
 // the loop. Of a loop that is kept it runs the first, which may be the only one.
 func (m *machine) unroll(s *types.Stmt, end *jump) bool {
-	endless := s.Expr == nil || s.Expr.Op == types.OpLiteral && s.Expr.Number != 0
+	endless := s.Expr == nil || s.Expr.Written().Value.IsTrue()
 	for i := 0; m.alive; i++ {
 		if i > 0 || !s.TestLast {
 			holds, constant := m.peek(s.Expr)
@@ -38,7 +38,7 @@ func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 				return false
 			}
 		}
-		runsOnce := s.TestLast && s.Expr.Op == types.OpLiteral && !endless
+		runsOnce := s.TestLast && s.Expr.Written().Value.IsZero()
 		if !runsOnce && (!m.precise || m.kept(s) && i > 0 || i >= MaxUnroll || m.budget < 0) {
 			return false
 		}
@@ -57,7 +57,7 @@ func (m *machine) peek(condition *types.Expr) (holds, constant bool) {
 	}
 	for e := range condition.All() {
 		switch e.Op {
-		case types.OpUnknown, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
+		case types.OpUnknown, types.OpInvalid, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
 			return false, false
 		}
 	}
@@ -162,7 +162,8 @@ func (m *machine) isBounded(counter, next id) bool {
 	m.budget -= (len(m.nodes) - int(counter)) / 16
 	for n := counter; int(n) < len(m.nodes); n++ {
 		if op := m.nodes[n].operator; op >= types.Less && op <= types.GreaterEqual {
-			if inputs := m.inputs(n); (inputs[0] == counter || inputs[0] == next) && m.nodes[inputs[1]].kind == kindConstant {
+			inputs := m.inputs(n)
+			if compared := m.uncast(inputs[0]); (compared == counter || compared == m.uncast(next)) && m.constant(inputs[1]).Known {
 				return true
 			}
 		}
@@ -172,8 +173,9 @@ func (m *machine) isBounded(counter, next id) bool {
 
 // isStep reports whether a value is a counter changed by a constant.
 func (m *machine) isStep(value, counter id) bool {
+	value = m.uncast(value)
 	inputs := m.inputs(value)
-	return m.nodes[value].kind == kindCompute && len(inputs) == 2 && inputs[0] == counter && m.nodes[inputs[1]].kind == kindConstant
+	return m.nodes[value].kind == kindCompute && len(inputs) == 2 && m.uncast(inputs[0]) == counter && m.constant(inputs[1]).Known
 }
 
 // extent is the memory that an assignment to an expression may change.

@@ -107,7 +107,7 @@ func (m *machine) flag(n id, set flags) id {
 	return n
 }
 
-func (m *machine) number(value float64) id {
+func (m *machine) number(value types.Value) id {
 	n := m.add(kindConstant, nil)
 	m.nodes[n].value = value
 	return n
@@ -175,11 +175,12 @@ func (m *machine) initializeStatics() {
 }
 
 func (m *machine) initialValue(s *types.Symbol) []id {
+	zero := types.ScalarOf(types.Int)
 	switch {
 	case s.Init != nil:
 		return m.as(s.Init, s.Type)
 	case s.Qualifiers.Has(types.Static) && !s.Type.HoldsResource():
-		return m.filled(s.Type, m.number(0))
+		return m.convert(m.filled(zero, m.number(types.FromInt(types.Int, 0))), zero, s.Type)
 	}
 	return m.filled(s.Type, undefined)
 }
@@ -252,7 +253,7 @@ func (m *machine) input(s *types.Symbol, t *types.Type, qualifiers types.Qualifi
 
 // variation says across what an input of the entry point can differ.
 func (m *machine) variation(s *types.Symbol, t *types.Type, qualifiers types.Qualifiers) flags {
-	if m.entry.Stage == target.NoStage || qualifiers.Has(types.Uniform|types.Shared) || t.IsResource() {
+	if m.entry.Stage == target.NoStage || qualifiers.Has(types.Uniform|types.MeshMemory) || t.IsResource() {
 		return 0
 	}
 	uniformity := builtin.PerThread

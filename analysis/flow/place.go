@@ -117,14 +117,8 @@ func (m *machine) contents(p place, e *types.Expr) place {
 }
 
 func fieldOffset(t *types.Type, field *types.Symbol) (int32, bool) {
-	if t.Kind != types.Struct || int(field.Index) >= len(t.Record.Fields) || t.Record.Fields[field.Index] != field || field.Type.Leaves() == 0 {
-		return 0, false
-	}
-	offset := 0
-	for _, earlier := range t.Record.Fields[:field.Index] {
-		offset += earlier.Type.Leaves()
-	}
-	return int32(offset), true
+	offset, known := t.LeafOffset(field)
+	return int32(offset), known
 }
 
 func (p place) part(t *types.Type, offset int32) place {
@@ -149,7 +143,7 @@ func (m *machine) element(e *types.Expr) place {
 		p = m.temporary(m.read(p, e), p.t)
 	}
 	whole := p.t
-	index := m.as(e.Args[1], types.ScalarOf(types.Int))[0]
+	index := m.eval(e.Args[1])[0]
 	if whole.Kind == types.Heap || whole.Kind == types.Array && whole.RegisterClass() != 0 && p.kind == outside {
 		index = m.use(e, m.add(kindCompute, e, index), [][]id{{index}}).node
 	}
@@ -158,10 +152,10 @@ func (m *machine) element(e *types.Expr) place {
 		return place{kind: outside, t: e.Type, root: e, indexes: append(m.read(p, e)[:1:1], index)}
 	}
 	size := int32(e.Type.Leaves())
-	at, constant := m.constant(index)
+	at := m.constant(index)
 	count := int32(whole.Leaves()) / max(size, 1)
-	if constant && at >= 0 && at < float64(count) && p.kind != outside {
-		return p.part(e.Type, int32(at)*size)
+	if at.Known && at.Int() >= 0 && at.Int() < int64(count) && p.kind != outside {
+		return p.part(e.Type, int32(at.Int())*size)
 	}
 	p.t, p.indexes = e.Type, append(p.indexes[:len(p.indexes):len(p.indexes)], index)
 	if p.blob || p.kind >= outside {

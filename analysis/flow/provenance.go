@@ -49,7 +49,7 @@ func (u *Use) MayBeStatus() bool {
 			if g.names[n] != nil {
 				return true // A caller outside this shader may pass one.
 			}
-		case kindCompute, kindMerge, kindCopy:
+		case kindCompute, kindConvert, kindMerge, kindCopy:
 			stack = append(stack, g.inputs(n)...)
 		}
 	}

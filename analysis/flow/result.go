@@ -133,8 +133,8 @@ func (u *Use) Argument(i int) Value {
 	v := Value{Numbers: make([]float64, min(len(lanes), 4))}
 	for lane := range v.Numbers {
 		n := u.graph.origin(lanes[lane])
-		if number, constant := u.graph.constant(n); constant {
-			v.Numbers[lane], v.Known = number, v.Known|1<<lane
+		if number := u.graph.folded(lanes[lane]); number.Known {
+			v.Numbers[lane], v.Known = number.Float(), v.Known|1<<lane
 		}
 		v.Runtime = v.Runtime || u.graph.has(n, runtime)
 		v.MayBeRuntime = v.MayBeRuntime || u.graph.has(n, mayBeRuntime)
@@ -148,9 +148,9 @@ func (u *Use) IsStore() bool { return u.stored != nil }
 // OutputUsed reports whether anything may read what a texture operation writes to argument i.
 func (u *Use) OutputUsed(i int) bool { return u.graph.has(u.operands[i+1][0], mayBeLive) }
 
-// origin looks through copies.
+// origin looks through copies and conversions.
 func (g *graph) origin(n id) id {
-	for g.nodes[n].kind == kindCopy {
+	for g.nodes[n].kind == kindCopy || g.nodes[n].kind == kindConvert {
 		n = g.inputs(n)[0]
 	}
 	return n
@@ -171,7 +171,8 @@ func (g *graph) sources(n, control id, visit func(id)) (runtimeChoice bool) {
 			continue
 		}
 		inputs := g.inputs(n)
-		runtimeChoice = runtimeChoice && g.has(inputs[0], runtime) && g.has(inputs[0], certain) && !g.has(n, blocksRuntime) && !g.decidedBy(control, inputs[0])
+		goesBothWays := g.has(inputs[0], runtime) && g.has(inputs[0], certain)
+		runtimeChoice = runtimeChoice && goesBothWays && !g.has(n, blocksRuntime) && !g.decidedBy(control, inputs[0])
 		stack = append(stack, inputs[1:]...)
 	}
 	return runtimeChoice

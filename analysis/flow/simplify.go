@@ -10,79 +10,102 @@ import (
 // The optimiser settles more than constants. What is here keeps such code from counting as surely live.
 
 func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a, b id) id {
-	x, knownX := m.constant(a)
-	y, knownY := m.constant(b)
-	switch zeroX, zeroY := knownX && x == 0, knownY && y == 0; {
-	case knownX && knownY:
-		if folded, ok := types.Fold(op, basic, x, y); ok {
+	x, _ := m.constant(a).Convert(basic)
+	y, _ := m.constant(b).Convert(basic)
+	switch {
+	case x.Known && y.Known:
+		if folded, defined := types.Apply(op, x, y); defined {
 			return m.number(folded)
 		}
 		return m.add(kindOpaque, e)
-	case a == undefined || b == undefined:
+	case a == undefined || b == undefined, op.IsLogical() && m.related(a, b):
 		return m.add(kindOpaque, e, a, b)
-	case (op == types.And || op == types.Or) && m.related(a, b):
-		return m.add(kindOpaque, e, a, b)
-	case !knownX && !knownY:
-	case (zeroX || zeroY) && (op == types.Multiply || op == types.BitAnd || op == types.And),
-		zeroX && (op == types.Divide || op == types.Remainder || op == types.ShiftLeft || op == types.ShiftRight),
-		knownY && y == 1 && op == types.Remainder && basic.IsInteger(),
-		basic.IsUnsigned() && (zeroY && op == types.Less || zeroX && op == types.Greater):
-		return m.number(0)
-	case op == types.Or && !zeroX && !zeroY,
-		basic.IsUnsigned() && (zeroY && op == types.GreaterEqual || zeroX && op == types.LessEqual):
-		return m.number(1)
-	case zeroY && (op == types.Add || op == types.Subtract), knownY && y == 1 && (op == types.Multiply || op == types.Divide):
-		return a
-	case zeroX && op == types.Add, knownX && x == 1 && op == types.Multiply:
-		return b
-	case op.GivesBool() || op == types.BitAnd:
-		if folded, ok := m.settled(op, basic, a, b); ok {
-			return m.number(folded)
+	case y.Known && m.isChoice(a):
+		return m.mapChoice(a, func(choice id) id { return m.operate(e, op, basic, choice, b) })
+	case x.Known && m.isChoice(b):
+		return m.mapChoice(b, func(choice id) id { return m.operate(e, op, basic, a, choice) })
+	case x.Known || y.Known:
+		if n, simplified := m.simplified(op, basic, a, b); simplified {
+			return n
 		}
 	}
 	n := m.add(kindCompute, e, a, b)
-	if basic == types.Int || basic == types.Uint || op.GivesBool() {
+	if is32BitInteger(basic) || op.GivesBool() {
 		m.nodes[n].operator = op
 	}
 	return n
 }
 
-// settled is the result of a comparison or a mask, if it is the same for all that its operands can be.
-func (m *machine) settled(op types.Operator, basic types.Basic, a, b id) (result float64, ok bool) {
-	var bufferX, bufferY [maxChoices]float64
-	xs, ys := m.choices(a, bufferX[:0]), m.choices(b, bufferY[:0])
-	if xs == nil || ys == nil {
-		if basic != types.Int && basic != types.Uint {
-			return 0, false
+func is32BitInteger(basic types.Basic) bool { return basic == types.Int || basic == types.Uint }
+
+// simplified is what an operation with one constant operand comes to, if that is a constant or the other operand.
+func (m *machine) simplified(op types.Operator, basic types.Basic, a, b id) (n id, ok bool) {
+	x, y := m.constant(a), m.constant(b)
+	isShift := op == types.ShiftLeft || op == types.ShiftRight
+	switch {
+	case (x.IsZero() || y.IsZero()) && (op == types.Multiply || op == types.BitAnd || op == types.And),
+		x.IsZero() && (op == types.Divide || op == types.Remainder || isShift),
+		y.Is(1) && op == types.Remainder && basic.IsInteger():
+		return m.number(types.FromInt(basic, 0)), true
+	case basic.IsUnsigned() && (y.IsZero() && op == types.Less || x.IsZero() && op == types.Greater):
+		return m.number(types.BoolValue(false)), true
+	case op == types.Or && (x.IsTrue() || y.IsTrue()),
+		basic.IsUnsigned() && (y.IsZero() && op == types.GreaterEqual || x.IsZero() && op == types.LessEqual):
+		return m.number(types.BoolValue(true)), true
+	case y.IsZero() && (op == types.Add || op == types.Subtract), y.Is(1) && (op == types.Multiply || op == types.Divide):
+		return a, true
+	case x.IsZero() && op == types.Add, x.Is(1) && op == types.Multiply:
+		return b, true
+	case op.GivesBool() || op == types.BitAnd:
+		if folded := m.settled(op, basic, a, b); folded.Known {
+			return m.number(folded), true
 		}
-		p, q := m.bits(a, 0), m.bits(b, 0)
-		switch {
-		case op == types.BitAnd:
-			return float64(p.one & q.one), p.most()&q.most() == p.one&q.one && p.one&q.one <= math.MaxInt32
-		case op == types.Equal || op == types.NotEqual:
-			result, _ = types.Fold(op, basic, 0, 1)
-			return result, p.one&q.zero|p.zero&q.one != 0
-		case p.most() > math.MaxInt32 || q.most() > math.MaxInt32:
-			return 0, false
-		}
-		xs, ys = []float64{float64(p.one), float64(p.most())}, []float64{float64(q.one), float64(q.most())}
 	}
-	for i, x := range xs {
-		for j, y := range ys {
-			folded, ok := types.Fold(op, basic, x, y)
-			if !ok || i+j > 0 && folded != result {
-				return 0, false
+	return 0, false
+}
+
+// settled is the result of a comparison or a mask, if it is the same for all that its operands can be.
+func (m *machine) settled(op types.Operator, basic types.Basic, a, b id) types.Value {
+	var bufferX, bufferY [maxChoices]types.Value
+	xs, ys := m.choices(a, bufferX[:0]), m.choices(b, bufferY[:0])
+	if xs != nil && ys != nil {
+		return agreed(op, basic, xs, ys)
+	}
+	if !is32BitInteger(basic) {
+		return types.Value{}
+	}
+	p, q := m.bits(a, 0), m.bits(b, 0)
+	switch {
+	case op == types.BitAnd && p.most()&q.most() == p.one&q.one:
+		return types.FromBits(basic, uint64(p.one&q.one))
+	case (op == types.Equal || op == types.NotEqual) && p.one&q.zero|p.zero&q.one != 0:
+		return types.BoolValue(op == types.NotEqual)
+	case op < types.Less || op > types.GreaterEqual || p.most() > math.MaxInt32 || q.most() > math.MaxInt32:
+		return types.Value{}
+	}
+	return agreed(op, basic, p.bounds(), q.bounds())
+}
+
+// agreed is the result of an operator if every pair of operands gives the same.
+func agreed(op types.Operator, basic types.Basic, xs, ys []types.Value) (result types.Value) {
+	for _, x := range xs {
+		for _, y := range ys {
+			x, _ = x.Convert(basic)
+			y, _ = y.Convert(basic)
+			folded, defined := types.Apply(op, x, y)
+			if !defined || result.Known && folded != result {
+				return types.Value{}
 			}
 			result = folded
 		}
 	}
-	return result, true
+	return result
 }
 
 const maxChoices = 8
 
 // choices appends the constants that a node picks between. It returns nil if it may be anything else.
-func (g *graph) choices(n id, list []float64) []float64 {
+func (g *graph) choices(n id, list []types.Value) []types.Value {
 	var buffer [2 * maxChoices]id
 	for pending, steps := append(buffer[:0], n), 0; len(pending) > 0; steps++ {
 		n, pending = pending[len(pending)-1], pending[:len(pending)-1]
@@ -100,18 +123,48 @@ func (g *graph) choices(n id, list []float64) []float64 {
 	return list
 }
 
+// isChoice reports whether a node picks between a few constants.
+func (g *graph) isChoice(n id) bool {
+	var buffer [2 * maxChoices]types.Value
+	return g.nodes[n].kind == kindMerge && g.choices(n, buffer[:0]) != nil
+}
+
+// mapChoice is the same choice between what a function makes of each alternative.
+func (m *machine) mapChoice(n id, change func(id) id) id {
+	inputs := slices.Clone(m.inputs(n))
+	differ := false
+	for i := 1; i < len(inputs); i++ {
+		inputs[i] = change(inputs[i])
+		differ = differ || !m.same(inputs[i], inputs[1])
+	}
+	if !differ {
+		return inputs[1]
+	}
+	changed := m.add(kindMerge, m.nodes[n].expr, inputs...)
+	m.nodes[changed].control = m.nodes[n].control
+	return changed
+}
+
 // knownBits holds the bits of a 32-bit integer that are surely 0 and surely 1.
 type knownBits struct{ zero, one uint32 }
 
 func (k knownBits) most() uint32 { return ^k.zero }
 
+func (k knownBits) bounds() []types.Value {
+	return []types.Value{types.FromBits(types.Uint, uint64(k.one)), types.FromBits(types.Uint, uint64(k.most()))}
+}
+
 func (g *graph) bits(n id, depth int) knownBits {
 	const maxDepth = 8
 	at, inputs := &g.nodes[n], g.inputs(n)
 	switch {
-	case at.kind == kindConstant && at.value == math.Trunc(at.value):
-		return knownBits{^uint32(int64(at.value)), uint32(int64(at.value))}
+	case at.kind == kindConstant && !at.value.Basic.IsFloat():
+		return knownBits{^uint32(at.value.Bits), uint32(at.value.Bits)}
 	case depth == maxDepth:
+	case at.kind == kindConvert && at.from == types.Bool:
+		return knownBits{zero: ^uint32(1)}
+	case at.kind == kindConvert && is32BitInteger(at.from) && is32BitInteger(at.value.Basic):
+		return g.bits(inputs[0], depth+1)
 	case at.kind == kindMerge && at.flags&looping == 0 && len(inputs) == 3:
 		p, q := g.bits(inputs[1], depth+1), g.bits(inputs[2], depth+1)
 		return knownBits{p.zero & q.zero, p.one & q.one}
@@ -156,6 +209,7 @@ func (g *graph) subject(n id) (id, id) {
 }
 
 func (g *graph) alike(a, b id) bool {
+	a, b = g.uncast(a), g.uncast(b)
 	x, y := &g.nodes[a], &g.nodes[b]
 	if x.kind != kindInput || y.kind != kindInput || x.expr == nil || y.expr == nil {
 		return g.same(a, b)
@@ -166,7 +220,10 @@ func (g *graph) alike(a, b id) bool {
 
 func (g *graph) same(a, b id) bool {
 	x, y := &g.nodes[a], &g.nodes[b]
-	return a == b || x.kind == kindConstant && y.kind == kindConstant && x.value == y.value
+	if x.kind != kindConstant || y.kind != kindConstant {
+		return a == b
+	}
+	return x.value.Bits == y.value.Bits && x.value.Basic.SameEncoding(y.value.Basic)
 }
 
 // samePlace reports whether two expressions name the same variable, or the same part of it.
@@ -174,7 +231,7 @@ func samePlace(a, b *types.Expr) bool {
 	switch {
 	case a.Op != b.Op || a.Symbol != b.Symbol || a.Lanes != b.Lanes || a.Type.Width() != b.Type.Width():
 		return false
-	case a.Op == types.OpField || a.Op == types.OpSwizzle:
+	case a.Op == types.OpField || a.Op == types.OpSwizzle || a.Op == types.OpConvert && types.Identical(a.Type, b.Type):
 		return samePlace(a.Args[0], b.Args[0])
 	}
 	return a.Op == types.OpVariable
@@ -202,65 +259,10 @@ func (m *machine) merge(tests, a, b id) id {
 	values := [2]id{a, b}
 	for i, value := range values {
 		// An earlier choice on the same condition may be undone by this one.
-		if at := &m.nodes[value]; at.kind == kindMerge && at.flags&looping == 0 && m.inputs(value)[0] != tests && m.related(m.inputs(value)[0], tests) {
+		isMerge := m.nodes[value].kind == kindMerge && !m.has(value, looping)
+		if isMerge && m.inputs(value)[0] != tests && m.related(m.inputs(value)[0], tests) {
 			values[i] = m.add(kindOpaque, nil, value)
 		}
 	}
 	return m.add(kindMerge, nil, tests, values[0], values[1])
-}
-
-// product works out mul, transpose and cross so that each component depends only on its own terms.
-// It returns nil for any other intrinsic.
-func (m *machine) product(e *types.Expr, args [][]id) []id {
-	if slices.ContainsFunc(e.Args, func(arg *types.Expr) bool { return !arg.Type.IsNumeric() || isBlob(arg.Type) }) {
-		return nil
-	}
-	result, cols := m.value(e.Type.Width()), int(e.Type.Cols)
-	switch first, last := e.Args[0].Type, e.Args[len(args)-1].Type; e.Builtin.Intrinsic.Name {
-	case "transpose":
-		for i := range result {
-			result[i] = args[0][i%cols*int(first.Cols)+i/cols]
-		}
-	case "cross":
-		a, b := m.convert(args[0], first, e.Type), m.convert(args[1], last, e.Type)
-		for i := range result {
-			j, k := (i+1)%3, (i+2)%3
-			result[i] = m.sumOfProducts(e, []id{a[j], b[k], a[k], b[j]})
-		}
-	case "mul":
-		if first.Kind == types.Scalar || last.Kind == types.Scalar {
-			return m.apply(e, types.Multiply, e.Type, m.convert(args[0], first, e.Type), m.convert(args[1], last, e.Type))
-		}
-		// A vector is a row on the left and a column on the right.
-		rows, stride := int(last.Rows), int(last.Cols)
-		if last.Kind == types.Vector {
-			rows, stride = stride, 1
-		}
-		var terms []id
-		for i := range result {
-			terms = terms[:0]
-			for k := range min(int(first.Cols), rows) {
-				terms = append(terms, args[0][i/stride*int(first.Cols)+k], args[1][k*stride+i%stride])
-			}
-			result[i] = m.sumOfProducts(e, terms)
-		}
-	default:
-		return nil
-	}
-	return result
-}
-
-// sumOfProducts depends on each pair of factors that has no zero. It may change the slice.
-func (m *machine) sumOfProducts(e *types.Expr, factors []id) id {
-	kept := factors[:0]
-	for i := 0; i < len(factors); i += 2 {
-		x, knownX := m.constant(factors[i])
-		if y, knownY := m.constant(factors[i+1]); (!knownX || x != 0) && (!knownY || y != 0) {
-			kept = append(kept, factors[i], factors[i+1])
-		}
-	}
-	if len(kept) == 0 {
-		return m.number(0)
-	}
-	return m.addAll(kindCompute, e, kept)
 }

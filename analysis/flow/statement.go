@@ -64,13 +64,8 @@ func (m *machine) test(condition *types.Expr) (n id, holds bool) {
 		return 0, true
 	}
 	value := m.eval(condition)[0]
-	if number, constant := m.constant(value); constant {
-		return 0, number != 0
-	}
-	if !m.nodes[value].operator.GivesBool() && condition.Type.IsNumeric() {
-		if truth, settled := m.settled(types.NotEqual, condition.Type.Basic, value, m.number(0)); settled {
-			return 0, truth != 0
-		}
+	if number := m.constant(value); number.Known {
+		return 0, number.IsTrue()
 	}
 	if m.decidedBy(m.control, value) {
 		value = m.add(kindOpaque, condition, value)
@@ -253,16 +248,16 @@ func (m *machine) dispatch(s *types.Stmt) {
 
 // chosenCase is where a switch on a constant starts.
 func (m *machine) chosenCase(s *types.Stmt, selector id) (start int, known bool) {
-	value, known := m.constant(selector)
-	start = len(s.Children)
+	value := m.constant(selector)
+	start, known = len(s.Children), value.Known
 	for i, label := range s.Children {
 		switch {
 		case !known || label.Kind != types.StmtCase:
 		case label.Expr == nil:
 			start = i
 		default:
-			var number float64
-			if number, known = m.constant(m.as(label.Expr, s.Expr.Type)[0]); known && number == value {
+			number := m.constant(m.eval(label.Expr)[0])
+			if known = number.Known; known && number.Int() == value.Int() {
 				return i, true
 			}
 		}

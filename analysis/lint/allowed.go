@@ -23,7 +23,7 @@ func (p *pass) mayUse(call *types.TextureCall, overload *catalog.Overload) bool 
 	if i := overload.Index(catalog.Offset); i >= 0 && !overload.Has(catalog.Gather) && (call.Overload == nil || hasImmediateOffset(overload) && !hasImmediateOffset(call.Overload)) {
 		for _, arg := range offsetArguments(call) {
 			values, constant := types.Constant(arg)
-			if (p.target.SPIRV || p.target.Model < needs.RuntimeOffsets) && (!constant || outOfRange(values, sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
+			if (p.target.SPIRV || p.target.Model < needs.RuntimeOffsets) && (!constant || outOfRange(types.Floats(values), sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
 				return false
 			}
 		}

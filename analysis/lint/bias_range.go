@@ -18,9 +18,13 @@ var biasRange = &Rule{
 			return
 		}
 		const lowest, highest = -16, 15.99
-		if values, ok := types.Constant(bias); ok && (values[0] < lowest || float32(values[0]) > highest) {
-			clamped := min(max(values[0], lowest), highest)
-			d := p.report(bias.Span(), "the bias %g is outside -16 to 15.99, so it is clamped to %g", float32(values[0]), clamped)
+		values, constant := types.Constant(bias)
+		if !constant {
+			return
+		}
+		if given := values[0].Float(); given < lowest || float32(given) > highest {
+			clamped := min(max(given, lowest), highest)
+			d := p.report(bias.Span(), "the bias %g is outside -16 to 15.99, so it is clamped to %g", float32(given), clamped)
 			if span, ok := p.written(bias.Tokens); ok {
 				d.fix(safety(!p.target.SPIRV), fmt.Sprintf("Write %g", clamped), []Edit{{span, fmt.Sprintf("%g", clamped)}})
 			}

@@ -29,7 +29,7 @@ A pair's texture may be used with another sampler, but its sampler only with its
 			switch span := syntax.Span(attribute.Tokens); {
 			case len(attribute.Args) > 0:
 				p.report(span, "combinedImageSampler takes no arguments; give the binding with [[vk::binding]]")
-			case s.Type.Kind == types.Unknown:
+			case !s.Type.Resolved():
 			case !mayCombine(s):
 				p.report(span, "combinedImageSampler applies only to one texture or one sampler, not to %s", s.Type)
 			case p.partner(s, true) == nil && !p.Program.Incomplete():

@@ -192,7 +192,7 @@ func (p *entryPass) derivativeIntrinsics() {
 			}
 			explicit := strings.TrimRight(name, "biasproj") + "lod"
 			d := p.rejectDerivatives(problem, whenValidated, reached, e, e.Builtin.Name, "use "+explicit)
-			if location := e.Args[1]; explicit == name+"lod" && location.Type.Kind == types.Vector && location.Type.Width() < 4 {
+			if location := e.Args[1].Written(); explicit == name+"lod" && location.Type.Kind == types.Vector && location.Type.Width() < 4 {
 				if renamed, widened := replaceToken(e.Builtin.Name, explicit), p.padded(location, types.VectorOf(types.Float, 4)); renamed != nil && widened != nil {
 					d.fix(unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
 				}

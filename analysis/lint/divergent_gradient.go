@@ -142,7 +142,7 @@ func textBefore(e *types.Expr, body *types.Body, statement source.Span, depth in
 		if !ok {
 			return "", false
 		}
-		if !types.Identical(s.Init.Type, s.Type) {
+		if !types.Identical(s.Init.Written().Type, s.Type) {
 			value = "(" + s.Type.String() + ")(" + value + ")"
 		}
 		if part != e {

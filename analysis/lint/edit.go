@@ -63,7 +63,7 @@ func (p *pass) wrap(e *types.Expr, format string) []Edit {
 
 // isPostfix reports whether a swizzle can follow the expression without parentheses.
 func isPostfix(e *types.Expr) bool {
-	switch e.Op {
+	switch e.Written().Op {
 	case types.OpVariable, types.OpField, types.OpSwizzle, types.OpIndex, types.OpConstruct, types.OpCall,
 		types.OpIntrinsic, types.OpMethod, types.OpTexture:
 		return true
@@ -274,14 +274,14 @@ func lastWord(e *types.Expr) string {
 // isZero reports whether an expression is a constant whose components are all 0.
 func isZero(e *types.Expr) bool {
 	values, ok := types.Constant(e)
-	return ok && !slices.ContainsFunc(values, func(v float64) bool { return v != 0 })
+	return ok && !slices.ContainsFunc(values, types.Value.IsTrue)
 }
 
 // hasEffects reports whether evaluating an expression twice, or not at all, could make a difference.
 func hasEffects(e *types.Expr) bool {
 	for part := range e.All() {
 		switch part.Op {
-		case types.OpAssign, types.OpIncrement, types.OpCall, types.OpMethod, types.OpUnknown:
+		case types.OpAssign, types.OpIncrement, types.OpCall, types.OpMethod, types.OpUnknown, types.OpInvalid:
 			return true
 		}
 	}

@@ -126,7 +126,7 @@ func (p *pass) moderniseCall(e *types.Expr, texture, sampler string) []Edit {
 	case len(e.Args) == 4:
 		method = "SampleGrad"
 	case suffix != "":
-		if hasEffects(e.Args[1]) || e.Args[1].Type.Width() != 4 || slices.ContainsFunc(slices.Collect(e.Args[1].All()), func(part *types.Expr) bool {
+		if hasEffects(e.Args[1]) || e.Args[1].Written().Type.Width() != 4 || slices.ContainsFunc(slices.Collect(e.Args[1].All()), func(part *types.Expr) bool {
 			return part.Op == types.OpIntrinsic && part.Builtin.Intrinsic.Traits.Has(builtin.Legacy)
 		}) {
 			return nil

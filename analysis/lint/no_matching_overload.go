@@ -40,7 +40,7 @@ func (p *pass) noMatchingOverload(call *types.TextureCall) {
 	signature := closest.Signature(elementName(call))
 	if i < 0 {
 		d := p.report(call.NameSpan(), "%s.%s takes %s, not %d; the closest is %s", call.Object.Name, call.Name, argumentCounts(closest.Method), len(call.Args), signature)
-		if at := slices.IndexFunc(call.Args, func(e *types.Expr) bool { return e.Type.Kind == types.Unknown && looksLikeMacro(e.String()) }); at >= 0 {
+		if at := slices.IndexFunc(call.Args, func(e *types.Expr) bool { return !e.Type.Resolved() && looksLikeMacro(e.String()) }); at >= 0 {
 			p.unlessSomethingIsMissing(d, &call.Args[at].Tokens[0]) // It may stand for several arguments.
 		}
 		return
@@ -57,7 +57,7 @@ func (p *pass) noMatchingOverload(call *types.TextureCall) {
 		problem += " (" + locationParts(closest) + ")"
 	}
 	d := p.report(arg.Span(), "the %s of %s %s; the closest is %s", param.Name, callName(call), problem, signature)
-	if !arg.Type.IsNumeric() || arg.Type.Kind == types.Matrix || param.Out || want.Kind == types.Unknown || !p.fitsBut(closest, call.Args, i) || !p.mayUse(call, closest) {
+	if !arg.Type.IsNumeric() || arg.Type.Kind == types.Matrix || param.Out || !want.Resolved() || !p.fitsBut(closest, call.Args, i) || !p.mayUse(call, closest) {
 		return
 	}
 	if have := arg.Type.Width(); have < param.Width {
@@ -78,7 +78,7 @@ func (p *pass) fitsBut(overload *catalog.Overload, args []*types.Expr, but int) 
 }
 
 func elementName(call *types.TextureCall) string {
-	if element := call.Receiver.Type.Elem; element != nil && element.Kind != types.Unknown {
+	if element := call.Receiver.Type.Elem; element != nil && element.Resolved() {
 		return element.String()
 	}
 	return ""

@@ -23,7 +23,7 @@ An index from constants, SV_GroupID or a wave intrinsic needs none.`,
 		}
 		for _, reached := range p.reached {
 			for _, e := range reached.Body.Selections {
-				if _, constant := types.Constant(e.Args[1]); !constant && !e.Args[1].IsIntrinsic("NonUniformResourceIndex") {
+				if _, constant := types.Constant(e.Args[1]); !constant && !e.Args[1].Written().IsIntrinsic("NonUniformResourceIndex") {
 					p.checkIndex(e)
 				}
 			}

@@ -40,7 +40,7 @@ func (p *entryPass) eachOffset(precise bool, wanted func(*types.TextureCall) boo
 			if call.Overload.Params[i].Role != catalog.Offset || !wanted(call.TextureCall) {
 				continue
 			}
-			if values, constant := types.Constant(arg); constant && !outOfRange(values, offsetBits(call.Overload)) {
+			if values, constant := types.Constant(arg); constant && !outOfRange(types.Floats(values), offsetBits(call.Overload)) {
 				continue
 			}
 			for _, use := range p.liveCopies(call.Expr, precise) {
@@ -76,7 +76,7 @@ func vectorText(v flow.Value) string {
 // fixFoldOffset offers to add the offset to the location instead.
 func (p *pass) fixFoldOffset(d *Diagnostic, call *types.TextureCall, offset *types.Expr) {
 	location := call.Argument(catalog.Location)
-	if d == nil || location.Type.Kind == types.Unknown || !offset.Type.IsNumeric() || call.Overload.Has(catalog.FourOffsets) {
+	if d == nil || !location.Type.Resolved() || !offset.Type.IsNumeric() || call.Overload.Has(catalog.FourOffsets) {
 		return
 	}
 	locationSpan, ok := p.written(location.Tokens)

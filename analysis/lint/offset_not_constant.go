@@ -68,7 +68,7 @@ func (p *entryPass) variableOffset(call reachedCall, arg *types.Expr, use *flow.
 // It folds scalars, and constructors, casts and swizzles of those.
 func notLiteral(e *types.Expr) bool {
 	for part := range e.All() {
-		if part.Op == types.OpUnknown {
+		if part.Op.Opaque() {
 			return false
 		}
 	}

@@ -69,7 +69,7 @@ func (p *entryPass) usedRanges() []registerRange {
 			}
 			seen[s] = true
 			r := registerRange{Register: s.Registers[0], symbol: s, class: s.Type.RegisterClass(), end: math.MaxInt}
-			if !s.Qualifiers.Has(types.Unbounded) {
+			if !s.Type.IsUnsized() {
 				r.end = r.Index + max(s.Type.Leaves(), 1)
 			}
 			ranges = append(ranges, r)

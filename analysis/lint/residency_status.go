@@ -53,7 +53,7 @@ func (p *entryPass) statusAsClamp(call *types.TextureCall, checks []*types.Expr)
 	if clamp == nil || call.Argument(catalog.Status) != nil || clamp.Op != types.OpVariable || clamp.Type.Basic != types.Uint {
 		return checks
 	}
-	others := slices.DeleteFunc(slices.Clone(checks), func(e *types.Expr) bool { return e.Args[0].Symbol == clamp.Symbol })
+	others := slices.DeleteFunc(slices.Clone(checks), func(e *types.Expr) bool { return e.Args[0].Written().Symbol == clamp.Symbol })
 	if len(others) < len(checks) || strings.Contains(strings.ToLower(clamp.String()), "status") {
 		p.report(clamp.Span(), "%s is taken as the clamp and is never written; the status comes after the clamp", quote(clamp)).
 			fix(unsafe, "Pass a clamp of 0 before it", p.wrap(clamp, "0.0, %s"))

@@ -18,7 +18,7 @@ Texture2D, which means Texture2D<float4>. Add an overload, or make the function 
 				return
 			}
 			d := p.report(spanOf(f), "%s takes %s here, but %s is %s", f.Callee.Name(), f.To, quote(f.Expr), f.Expr.Type)
-			noteDeclaration(d.note(syntax.Span(f.Param.Tokens), "the parameter is declared here"), f.Expr)
+			noteDeclaration(d.note(syntax.Span(f.Symbol.Tokens), "the parameter is declared here"), f.Expr)
 			if p.Source.Incomplete || !p.Stated && p.inSkippedText(f.Callee.Symbol.String()) {
 				d.atMost(Warning) // The overload may be in text that we did not read.
 			}

@@ -30,7 +30,7 @@ call compiles. It is reported when only the first is named like a bias, or is a 
 }
 
 func looksLikeBias(e *types.Expr) bool {
-	if values, constant := types.Constant(e); constant && values[0] < 0 {
+	if values, constant := types.Constant(e); constant && values[0].Float() < 0 {
 		return true
 	}
 	name := strings.ToLower(lastWord(e))

@@ -22,7 +22,7 @@ var texelAtomic = &Rule{
 		switch basic := destination.Basic; {
 		case !call.Object.Writable:
 			d = p.report(call.Expr.Span(), "%s needs a writable texture; declare %s as %s", name, quote(call.Receiver), writableName(call.Object))
-		case destination.Kind == types.Unknown:
+		case !destination.Resolved():
 		case destination.Kind != types.Scalar && (destination.Width() > 1 || p.Stated):
 			d = p.report(call.Expr.Span(), "%s needs a texel of one component, not %s", name, destination)
 		case wantsFloat && !basic.IsFloat():

@@ -87,11 +87,51 @@ func (b Basic) unsigned() Basic {
 	return b
 }
 
+// heldBits is the width in which a Value of the type is worked out. A GPU may give a minimum-precision float
+// all 32 bits, and a literal has 64.
+func (b Basic) heldBits() int {
+	switch b {
+	case LiteralInt, LiteralFloat:
+		return 64
+	case Min10Float, Min16Float:
+		return 32
+	case Min12Int:
+		return 16
+	}
+	return b.Bits()
+}
+
+func (b Basic) signBit() uint64 { return 1 << (b.heldBits() - 1) }
+
+// limits is the range of an integer type.
+func (b Basic) limits() (lowest int64, highest uint64) {
+	if b.IsUnsigned() {
+		return 0, b.signBit() - 1 + b.signBit()
+	}
+	return -int64(b.signBit()), b.signBit() - 1
+}
+
+// SameEncoding reports whether a conversion between two types changes no value and no bit.
+func (b Basic) SameEncoding(other Basic) bool {
+	return b == other || b.IsFloat() && other.IsFloat() && b.heldBits() == other.heldBits()
+}
+
+func (b Basic) isMinPrecision() bool {
+	return b >= Min12Int && b <= Min16Uint || b == Min10Float || b == Min16Float
+}
+
 // combine is the type in which an operation on a and b is done.
 func combine(a, b Basic) Basic {
 	low, high := min(a, b), max(a, b)
-	if high == LiteralFloat && low != LiteralInt && low != LiteralFloat {
+	switch {
+	case low == high:
+		return low
+	case high == LiteralFloat && low != LiteralInt, high == Half && !low.isLiteral() && low != Bool:
 		return Float
+	case high == LiteralInt:
+		return Int
+	case high.IsInteger() && low.IsUnsigned():
+		return high.unsigned()
 	}
 	return high
 }

@@ -10,6 +10,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/spelling"
 	"hlsl-lsp/treesitter"
 )
 
@@ -41,13 +42,13 @@ func (c *checker) builtinValue(n named) *Symbol {
 	name := n.text()
 	if name == "ResourceDescriptorHeap" || name == "SamplerDescriptorHeap" {
 		if c.options.Target.Model < target.Model66 {
-			c.fault(&Fault{Kind: HeapTooEarly, Tokens: []preprocess.Token{*n.token}})
+			c.fault(&Fault{Kind: HeapTooEarly, Tokens: oneToken(n.token)})
 		}
 		return c.builtinSymbol(name, GlobalSymbol, func(s *Symbol) { s.Type = &Type{Kind: Heap, Name: name} })
 	}
 	if constant := builtin.LookupConstant(name); constant != nil {
 		return c.builtinSymbol(name, ConstantSymbol, func(s *Symbol) {
-			s.Type, s.Qualifiers, s.Value = ScalarOf(Uint), Static|Const, []float64{float64(constant.Value)}
+			s.Type, s.Qualifiers, s.Value = ScalarOf(Uint), Static|Const, []Value{FromInt(Uint, int64(constant.Value))}
 		})
 	}
 	if builtin.Declares(name) {
@@ -65,15 +66,20 @@ func (c *checker) objectType(name string, n named) *Type {
 		}
 		return nil
 	}
-	element := unknownType
-	if arguments := c.arguments(n.arguments); object.HasElement && len(arguments) > 0 && arguments[0].Type != nil {
+	arguments, element := c.arguments(n.arguments), unknownType
+	if object.HasElement && len(arguments) > 0 && arguments[0].Type != nil {
 		element = arguments[0].Type
 	}
-	return c.typeOfObject(object, element)
+	t := c.typeOfObject(object, element)
+	if t.Kind == Object && len(arguments) > 1 && arguments[1].value.Known && object.Field("Length") != nil {
+		t.Len = int32(arguments[1].value.Int())
+	}
+	c.checkObjectArguments(t, n, arguments)
+	return t
 }
 
 func (c *checker) typeOfObject(object *builtin.Object, element *Type) *Type {
-	if len(object.Fields) == 0 || len(object.Methods) > 0 {
+	if len(object.Fields) == 0 || len(object.Methods) > 0 || object.HasElement {
 		t := &Type{Kind: Object, Object: object}
 		if object.HasElement {
 			t.Elem = element
@@ -86,7 +92,7 @@ func (c *checker) typeOfObject(object *builtin.Object, element *Type) *Type {
 		s.Type = &Type{Kind: Struct, Record: record}
 		for _, field := range object.Fields {
 			member := record.scope.program.symbolAt(FieldSymbol, &preprocess.Token{Name: preprocess.Intern(field.Name)}, nil, 0)
-			member.Type, member.Parent = c.fromRule(field.Type, &generics{}), s
+			member.Type, member.Parent = (&match{checker: c}).typeOf(field.Type), s
 			record.addField(member)
 			record.scope.add(member)
 		}
@@ -94,60 +100,9 @@ func (c *checker) typeOfObject(object *builtin.Object, element *Type) *Type {
 	}).Type
 }
 
-func (c *checker) objectElement(t *Type) *Type {
-	if t.Object.Subscript.IsVoid() {
-		return unknownType
-	}
-	return c.fromRule(t.Object.Subscript, &generics{element: t.Elem})
-}
-
-// generics is what the rules in a built-in signature stand for at one call. Each may be nil.
-type generics struct {
-	basic, shape      *Type
-	element, explicit *Type
-}
-
-func (c *checker) fromRule(rule builtin.Type, g *generics) *Type {
-	orUnknown := func(t *Type) *Type {
-		if t == nil {
-			return unknownType
-		}
-		return t
-	}
-	if rule.Named != "" {
-		if object := builtin.LookupObject(rule.Named); object != nil {
-			return c.typeOfObject(object, orUnknown(g.element))
-		}
-		return unknownType
-	}
-	basic, fixed := fixedBasic(rule.Scalar, c.options.Target.Native16Bit)
-	switch rule.Scalar {
-	case builtin.Void:
-		return voidType
-	case builtin.Element:
-		return orUnknown(g.element)
-	case builtin.Explicit:
-		return orUnknown(g.explicit)
-	case builtin.Common, builtin.Floating:
-		if fixed = orUnknown(g.basic).IsNumeric(); fixed {
-			basic = g.basic.Basic
-		}
-		if rule.Scalar == builtin.Floating && !basic.IsFloat() {
-			basic = Float
-		}
-	}
-	switch {
-	case !fixed:
-	case rule.Shape == builtin.ScalarShape:
-		return ScalarOf(basic)
-	case rule.Shape == builtin.Vector:
-		return VectorOf(basic, int(rule.Columns))
-	case rule.Shape == builtin.Matrix:
-		return matrixOf(basic, int(rule.Rows), int(rule.Columns))
-	default:
-		return orUnknown(g.shape).WithBasic(basic)
-	}
-	return unknownType
+// elementOf is what a subscript of a built-in object gives.
+func (c *checker) elementOf(t *Type) *Type {
+	return (&match{checker: c, element: t.Elem}).typeOf(t.Object.Subscript)
 }
 
 func fixedBasic(scalar builtin.Scalar, native16Bit bool) (Basic, bool) {
@@ -178,7 +133,8 @@ func fixedBasic(scalar builtin.Scalar, native16Bit bool) (Basic, bool) {
 
 // intrinsicNamed is the intrinsic that a name may call. One of the user's global functions overloads it.
 func (c *checker) intrinsicNamed(n named) *builtin.Intrinsic {
-	if n.mayBeBuiltin() || n.symbol != nil && n.symbol.Function != nil && n.scope.record == nil && (!n.qualified || n.scope.parent == nil) {
+	isGlobalFunction := n.symbol != nil && n.symbol.Function != nil && n.scope.record == nil && (!n.qualified || n.scope.parent == nil)
+	if n.mayBeBuiltin() || isGlobalFunction {
 		return builtin.LookupIntrinsic(n.text())
 	}
 	return nil
@@ -189,47 +145,22 @@ func (c *checker) prefersOwn(found named, candidates []*Function, intrinsic *bui
 	if len(candidates) == 0 {
 		return false
 	}
-	form := formFor(intrinsic, args)
-	if form == nil || intrinsic.Traits.Has(builtin.Legacy) && !c.options.Lenient {
+	m := &match{checker: c, args: args}
+	if m.chooseForm(intrinsic) != nil || m.unresolved || intrinsic.Traits.Has(builtin.Legacy) && !c.options.Lenient {
 		return true
 	}
-	for i, arg := range args[:min(len(args), len(form.Params))] {
-		if rule := form.Params[i].Type; !arg.Type.IsNumeric() && (rule.Named == "" && rule.Scalar != builtin.Any || arg.Type.Kind == Struct) {
-			return true
-		}
-	}
-	trial := *c
-	trial.body = &Body{}
-	chosen := trial.choose(found, candidates, args)
-	return chosen.best != nil && (chosen.cost < 4*costPromotion || found.scope != nil && found.scope.parent != nil)
+	chosen := c.trial().choose(found, candidates, args)
+	return chosen.best != nil && (chosen.cost < costPromotedResult || found.scope != nil && found.scope.parent != nil)
 }
 
-// formFor picks the form for a number of arguments, and of those the first whose named types fit.
-func formFor(intrinsic *builtin.Intrinsic, args []*Expr) *builtin.Form {
-	var first *builtin.Form
-	for i := range intrinsic.Forms {
-		form := &intrinsic.Forms[i]
-		if len(args) != len(form.Params) && (!form.Variadic || len(args) < len(form.Params)) {
-			continue
-		}
-		if first == nil {
-			first = form
-		}
-		fits := true
-		for j, param := range form.Params {
-			fits = fits && (param.Type.Scalar == builtin.Any || (param.Type.Named == "") == args[j].Type.IsNumeric())
-		}
-		if fits {
-			return form
-		}
-	}
-	return first
-}
-
-func (c *checker) intrinsicCall(n syntax.Node, name *preprocess.Token, intrinsic *builtin.Intrinsic, args []*Expr) *Expr {
+func (c *checker) intrinsicCall(n syntax.Node, found named, intrinsic *builtin.Intrinsic, args []*Expr) *Expr {
 	e := c.newExpr(OpIntrinsic, unknownType, n)
 	e.Args = args
-	c.builtinCall(e, name, intrinsic, args, &generics{})
+	m := &match{checker: c, args: args}
+	if explicit := c.arguments(found.arguments); len(explicit) > 0 {
+		m.explicit = explicit[0].Type
+	}
+	m.resolve(e, found.token, intrinsic)
 	c.body.Discards = c.body.Discards || intrinsic.Name == "clip"
 	if intrinsic.Traits.Has(builtin.Atomic) && len(args) > 0 {
 		if root := args[0].Root(); root.Op == OpTexture && root.Texture.Name == nil {
@@ -242,91 +173,83 @@ func (c *checker) intrinsicCall(n syntax.Node, name *preprocess.Token, intrinsic
 
 func (c *checker) objectCall(n syntax.Node, object *Expr, member syntax.Node, args []*Expr) *Expr {
 	t := object.Type
-	g := &generics{element: t.Elem, explicit: ScalarOf(Uint)}
-	if explicit := c.arguments(member.Child(treesitter.FieldArguments)); len(explicit) > 0 {
-		g.explicit = explicit[0].Type
+	m := &match{checker: c, element: t.Elem, explicit: ScalarOf(Uint)}
+	explicit := c.arguments(member.Child(treesitter.FieldArguments))
+	if len(explicit) > 0 {
+		m.explicit = orUnknown(explicit[0].Type)
 	}
 	all := append([]*Expr{object}, args...)
 	method := t.Object.Method(member.Text())
 	if method == nil {
-		return c.unknown(n, all...)
+		return c.noMethod(n, object, member, all)
 	}
 	if raw := catalog.LookupRawBuffer(t.Object.Name); raw != nil && len(args) == 2 && raw.Method(method.Name) != nil {
-		texel := t.Elem
-		if texel == nil {
-			texel = c.fromRule(builtin.Type{Scalar: builtin.Explicit}, g)
-		}
-		return c.catalogCall(n, raw, object, member.Token(), args, texel)
+		return c.catalogCall(n, raw, object, member.Token(), args, cmp.Or(t.Elem, m.explicit))
 	}
 	e := c.newExpr(OpMethod, unknownType, n, all...)
-	c.builtinCall(e, member.Token(), method, args, g)
+	m.args = e.Args[1:]
+	m.resolve(e, member.Token(), method)
+	if method.Name == "Get" {
+		e.Access = accessThrough(t.Object)
+	}
 	return e
 }
 
-func (c *checker) builtinCall(e *Expr, name *preprocess.Token, intrinsic *builtin.Intrinsic, args []*Expr, g *generics) {
-	form := formFor(intrinsic, args)
-	e.Builtin = &take(&c.builtinCalls, nil, 1, 32)[0]
-	*e.Builtin = BuiltinCall{Name: name, Intrinsic: intrinsic, Form: form}
-	c.body.Builtins = append(c.body.Builtins, e)
-	if form == nil {
+// accessThrough says whether what an object's subscript or Get gives can be assigned.
+func accessThrough(object *builtin.Object) Access {
+	if object.Writable {
+		return Assignable
+	}
+	return ReadOnlyMemory
+}
+
+// noMethod stands for a call of a method that a built-in object lacks.
+func (c *checker) noMethod(n syntax.Node, object *Expr, member syntax.Node, parts []*Expr) *Expr {
+	if object.Type.isOpaque() || member.Kind() != treesitter.KindIdentifier {
+		return c.unknown(n, parts...)
+	}
+	var names []string
+	for _, method := range object.Type.Object.Methods {
+		names = append(names, method.Name)
+	}
+	nearest, _ := spelling.Nearest(member.Text(), names)
+	c.fault(&Fault{Kind: UndeclaredMember, Tokens: member.Tokens(), From: object.Type, Nearest: nearest, Called: true})
+	return c.invalid(n, parts...)
+}
+
+// resolve gives a call of a built-in its signature, and converts the arguments to it.
+func (m *match) resolve(e *Expr, name *preprocess.Token, intrinsic *builtin.Intrinsic) {
+	call := &take(&m.builtinCalls, nil, 1, 32)[0]
+	call.Name, call.Intrinsic, e.Builtin = name, intrinsic, call
+	m.body.Builtins = append(m.body.Builtins, e)
+	if fault := m.chooseForm(intrinsic); fault != nil {
+		if fault.Expr, fault.Unsure = e, e.Op == OpIntrinsic && m.mayLackOverloads(); fault.Index < 0 {
+			fault.Tokens = oneToken(name)
+		}
+		m.fault(fault)
+		e.Type = invalidType
 		return
 	}
-	meet := func(known, t *Type) *Type {
-		if known == nil {
-			return t
-		}
-		return Common(known, t)
+	call.Form = m.form
+	if e.Type, call.Params = m.signature(); m.unresolved && !e.Type.Resolved() {
+		e.Type = unresolvedType(m.args)
 	}
-	for i, param := range form.Params {
-		t := args[i].Type
-		if param.Type.Scalar == builtin.Common || param.Type.Scalar == builtin.Floating {
-			g.basic = meet(g.basic, scalarPart(t))
+	for i, arg := range m.args {
+		switch {
+		case i < len(m.form.Params) && m.form.Params[i].Out:
+			m.written(arg, e, m.form.Params[i].In)
+		case call.Params != nil:
+			m.args[i] = m.convertArgument(arg, call.Params[i])
 		}
-		if param.Type.Shape == builtin.CommonShape {
-			g.shape = meet(g.shape, t)
-		}
-		if param.Out {
-			c.written(args[i], e, param.In)
-		}
-	}
-	if form.Returns.Shape == builtin.Special {
-		g.shape = specialShape(args)
-	}
-	if e.Type = c.fromRule(form.Returns, g); e.Type.IsNumeric() && e.Type.Basic == Bool && form.Returns.Scalar == builtin.Common &&
-		!intrinsic.Traits.Has(builtin.ReadsState) && intrinsic.Name != "select" {
-		e.Type = e.Type.WithBasic(Int)
 	}
 }
 
-func scalarPart(t *Type) *Type {
-	if !t.IsNumeric() {
-		return unknownType
+// convertArgument converts what a built-in has already been found to take.
+func (c *checker) convertArgument(arg *Expr, to *Type) *Expr {
+	if arg.Type != to && arg.Type.IsNumeric() && to.IsNumeric() {
+		c.noteLoss(arg, to)
 	}
-	return ScalarOf(t.Basic)
-}
-
-// specialShape is the shape that transpose or mul gives.
-func specialShape(args []*Expr) *Type {
-	a, b := args[0].Type, args[len(args)-1].Type
-	switch {
-	case !a.IsNumeric() || !b.IsNumeric():
-		return unknownType
-	case len(args) == 1 && a.Kind == Matrix:
-		return matrixOf(a.Basic, int(a.Cols), int(a.Rows))
-	case len(args) == 1:
-		return unknownType
-	case a.Kind == Scalar:
-		return b
-	case b.Kind == Scalar:
-		return a
-	case a.Kind == Vector && b.Kind == Vector:
-		return ScalarOf(a.Basic)
-	case a.Kind == Vector:
-		return VectorOf(a.Basic, int(b.Cols))
-	case b.Kind == Vector:
-		return VectorOf(a.Basic, int(a.Rows))
-	}
-	return matrixOf(a.Basic, int(a.Rows), int(b.Cols))
+	return c.converted(arg, to)
 }
 
 // builtinNames lists the built-in types or functions that a misspelt name may have meant.
@@ -345,5 +268,8 @@ func builtinNames(types bool) []string {
 		names = append(names, object.Name)
 	}
 	names = slices.DeleteFunc(names, func(name string) bool { return strings.Contains(name, "::") })
-	return append(names, "SamplerState", "SamplerComparisonState", "float", "float2", "float3", "float4", "float4x4", "uint", "int", "bool")
+	for _, scalar := range []string{"float", "half", "uint", "int", "bool"} {
+		names = append(names, scalar, scalar+"2", scalar+"3", scalar+"4")
+	}
+	return append(names, "SamplerState", "SamplerComparisonState", "float3x3", "float4x4", "void")
 }

@@ -3,8 +3,8 @@ package types
 import (
 	"slices"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
-	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -29,11 +29,14 @@ func (c *checker) call(n syntax.Node) *Expr {
 		return c.callValue(n, c.expr(callee))
 	}
 	found := c.name(callee, nil)
-	if found.symbol != nil && found.symbol.IsVariable() && found.symbol.Type.Kind == Struct {
-		return c.callValue(n, c.expr(callee))
+	intrinsic := c.intrinsicNamed(found)
+	if s := found.symbol; s != nil && s.IsVariable() {
+		// FXC looks past a variable for an intrinsic of its name.
+		if intrinsic = builtin.LookupIntrinsic(found.text()); intrinsic == nil || c.Only(DXC) || s.Type.Kind == Struct {
+			return c.callValue(n, c.expr(callee))
+		}
 	}
 	args := c.callArguments(n)
-	intrinsic := c.intrinsicNamed(found)
 	if intrinsic == nil {
 		if t := c.namedType(found); t != nil {
 			return c.construct(n, t, args)
@@ -41,36 +44,28 @@ func (c *checker) call(n syntax.Node) *Expr {
 	}
 	candidates := c.candidates(found, args)
 	if intrinsic != nil && !c.prefersOwn(found, candidates, intrinsic, args) {
-		return c.intrinsicCall(n, found.token, intrinsic, args)
+		return c.intrinsicCall(n, found, intrinsic, args)
 	}
 	if len(candidates) == 0 && found.symbol == nil {
-		c.undeclared(UndeclaredName, found, nameTokens(callee))
+		if found.called = true; c.undeclared(UndeclaredName, found, nameTokens(callee)) {
+			return c.invalid(n, args...)
+		}
 	}
 	return c.userCall(n, found, candidates, nil, args)
 }
 
-// callValue calls an object that has an operator().
+// callValue calls an object, which needs an operator().
 func (c *checker) callValue(n syntax.Node, object *Expr) *Expr {
 	args := c.callArguments(n)
-	if object.Type.Kind != Struct {
-		return c.unknown(n, append([]*Expr{object}, args...)...)
+	parts, t := append([]*Expr{object}, args...), object.Type
+	switch {
+	case t.Kind == Struct && c.member(t.Record.scope, openParen) != nil:
+		return c.operatorCall(n, openParen, object, args...)
+	case !t.known() || t.isOpaque() || t.Kind == Struct && t.Record.partial:
+		return c.unresolved(n, parts...)
 	}
-	return c.operatorCall(n, openParen, object, args...)
-}
-
-func (c *checker) construct(n syntax.Node, t *Type, args []*Expr) *Expr {
-	if t.Kind == Unknown {
-		return c.unknown(n, args...)
-	}
-	if len(args) == 1 && (t.Kind == Scalar || !t.IsNumeric() || args[0].Type.Kind == Scalar) {
-		return c.cast(n, args[0], t)
-	}
-	e := c.newExpr(OpConstruct, t, n)
-	e.Args = args
-	if given := leavesOf(args); given > 0 && given != t.Width() && t.Kind == Vector && slices.ContainsFunc(args, isTextureResult) {
-		c.fault(&Fault{Kind: MiscountedParts, Tokens: e.Tokens, Expr: e, To: t})
-	}
-	return e
+	c.blame(NotCallable, object, "")
+	return c.invalid(n, parts...)
 }
 
 func (c *checker) methodCall(n, callee syntax.Node) *Expr {
@@ -81,8 +76,8 @@ func (c *checker) methodCall(n, callee syntax.Node) *Expr {
 		if found.symbol != nil && found.symbol.IsVariable() {
 			return c.callValue(n, c.selectMember(callee, object))
 		}
-		if found.symbol == nil {
-			c.noMember(t, found)
+		if found.called = true; found.symbol == nil && c.noMember(t, found) {
+			return c.invalid(n, append([]*Expr{object}, c.callArguments(n)...)...)
 		}
 		var candidates []*Function
 		if found.scope != nil {
@@ -96,12 +91,18 @@ func (c *checker) methodCall(n, callee syntax.Node) *Expr {
 		return c.textureCall(n, object, member.Token(), args)
 	case t.Kind == Object:
 		return c.objectCall(n, object, member, args)
-	case t.Kind == HeapItem, t.Kind == Sampler && t.Name[0] == 'S', t.Kind == Array && t.Innermost().Kind == Texture:
-		if catalog.LookupObject("Texture2D").Method(member.Text()) != nil {
-			c.fault(&Fault{Kind: NotATexture, Tokens: []preprocess.Token{*member.Token()}, Expr: object, From: t})
-		}
 	}
-	return c.unknown(n, append([]*Expr{object}, args...)...)
+	parts := append([]*Expr{object}, args...)
+	isNearTexture := t.Kind == HeapItem || t.Kind == Sampler && t.Name[0] == 'S' || t.Kind == Array && t.Innermost().Kind == Texture
+	switch {
+	case isNearTexture && catalog.LookupObject("Texture2D").Method(member.Text()) != nil:
+		c.fault(&Fault{Kind: NotATexture, Tokens: oneToken(member.Token()), Expr: object, From: t})
+	case t.IsNumeric() || t.Kind == Array || t.Kind == Void:
+		c.fault(&Fault{Kind: NoMembers, Tokens: oneToken(member.Token()), Expr: object, From: t, Called: true})
+	default:
+		return c.unresolved(n, parts...)
+	}
+	return c.invalid(n, parts...)
 }
 
 // collectFunctions returns what adds a symbol's visible overloads to a list.
@@ -133,108 +134,21 @@ func (c *checker) candidates(found named, args []*Expr) []*Function {
 		}
 	}
 	for _, arg := range args {
-		if record := arg.Type.Innermost().Record; record != nil && record.Symbol.Parent != nil && record.Symbol.Parent.members != nil {
+		record := arg.Type.Innermost().Record
+		if record != nil && record.Symbol.Parent != nil && record.Symbol.Parent.members != nil {
 			c.inside(record.Symbol.Parent.members, name, add)
 		}
 	}
 	return list
 }
 
-// choice is the outcome of overload resolution.
-type choice struct {
-	best *Function
-	cost cost
-	// rivals are other functions that may be the one called, since they cost the same or a type is unknown.
-	rivals []*Function
-	// doubtful marks a candidate that could not be judged.
-	doubtful bool
-	// refused is the functions that take this many arguments, but not these.
-	refused []*Function
-}
-
-func (c *checker) choose(found named, candidates []*Function, args []*Expr) choice {
-	var result choice
-	vague := slices.ContainsFunc(args, func(e *Expr) bool { return !e.Type.known() })
-	explicit := c.arguments(found.arguments)
-	for _, f := range candidates {
-		if f.isSpecialization() {
-			continue
-		}
-		if f.IsTemplate() {
-			f = c.deduceCall(f, explicit, args)
-		} else if found.arguments.Exists() {
-			continue
-		}
-		if f == nil || f.Broken() {
-			result.doubtful = result.doubtful || f != nil || vague
-			continue
-		}
-		if len(args) > len(f.Params) || len(args) < len(f.Params) && f.Params[len(args)].Init == nil {
-			continue
-		}
-		total := c.callCost(f, args)
-		if total == costImpossible {
-			result.refused = append(result.refused, f)
-			continue
-		}
-		vague = vague || slices.ContainsFunc(f.Params, func(s *Symbol) bool { return !s.Type.known() })
-		if total *= 4; f.arguments != nil {
-			// A plain function beats a template, and a template whose parameters say more beats one that takes anything.
-			total += 1 + cost(truth(f.takesAnything()))
-		}
-		switch {
-		case result.best == nil:
-			result.best, result.cost = f, total
-		case f.arguments == nil && result.best.arguments == nil && f.sameSignature(result.best):
-		case total == result.cost || vague:
-			result.rivals = append(result.rivals, f)
-		case total < result.cost:
-			result.best, result.cost, result.rivals = f, total, nil
-		}
-	}
-	return result
-}
-
-// takesAnything reports whether an instance's template has no parameter written with template arguments.
-func (f *Function) takesAnything() bool {
-	for param := range functionNode(f.head).Child(treesitter.FieldParameters).Children() {
-		if lastName(param.Child(treesitter.FieldType)).Kind() == treesitter.KindTemplateName {
-			return false
-		}
-	}
-	return true
-}
-
-func (c *checker) callCost(f *Function, args []*Expr) cost {
-	total := costExact
-	for i, arg := range args {
-		param := f.Params[i]
-		one := c.conversionCost(arg.Type, param.Type)
-		if one == costImpossible {
-			return one
-		}
-		if param.Qualifiers.Has(Out) && c.conversionCost(param.Type, arg.Type) == costImpossible && arg.Type.IsNumeric() {
-			one += costTruncation
-		}
-		total += one
-	}
-	return total
-}
-
-func (c *checker) deduceCall(f *Function, explicit []argument, args []*Expr) *Function {
-	if len(explicit) > len(f.template.params) {
-		return nil
-	}
-	d := &deduction{checker: c, template: f.template, arguments: make([]argument, len(f.template.params))}
-	copy(d.arguments, explicit)
-	d.call(f.template.node.Child(treesitter.FieldParameters), args)
-	return c.instanceOf(f, d.arguments)
-}
-
 // userCall resolves a call of the user's own function. object is nil unless one was written.
 func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, object *Expr, args []*Expr) *Expr {
 	chosen := c.choose(found, candidates, args)
 	f := chosen.best
+	if found.symbol != nil || f != nil && f.operator == "" {
+		c.referToFunction(found, f)
+	}
 	if f != nil && f.HasThis() && object == nil {
 		object = c.this(n)
 	}
@@ -242,29 +156,55 @@ func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, o
 	if object != nil && (f == nil || f.HasThis()) {
 		all = append([]*Expr{object}, args...)
 	}
-	if found.symbol != nil || f != nil && f.operator == "" {
-		c.referToFunction(found, f)
-	}
-	if f == nil || len(chosen.rivals) > 0 || chosen.doubtful {
-		e := c.unknown(n, all...)
-		if f == nil && !chosen.doubtful {
-			c.blameArgument(candidates, chosen.refused, args)
-		} else if !chosen.doubtful && !slices.ContainsFunc(chosen.rivals, func(g *Function) bool { return !Identical(g.Result, f.Result) }) {
-			e.Type = f.Result
-		}
-		return e
+	if f == nil || len(chosen.rivals) > 0 || chosen.doubtful || chosen.tied != nil && c.Only(DXC) {
+		return c.unsettledCall(n, found, chosen, all, args)
 	}
 	e := c.newExpr(OpCall, f.Result, n)
 	e.Symbol, e.Args = f.Symbol, all
 	c.body.Calls = append(c.body.Calls, e)
+	args = all[len(all)-len(args):]
 	for i, arg := range args {
 		if param := f.Params[i]; param.Qualifiers.Has(Out) {
+			c.checkOutput(arg, f, param)
 			c.written(arg, e, param.Qualifiers.Has(In))
 		} else {
-			c.assign(arg, param.Type)
+			args[i] = c.convert(arg, param.Type)
 		}
 	}
 	return e
+}
+
+// checkOutput records an argument that ranks as a match for an output, but that DXC then cannot refer to.
+func (c *checker) checkOutput(arg *Expr, f *Function, param *Symbol) {
+	from, to := arg.Type, param.Type
+	if from.IsNumeric() && to.IsNumeric() && from.Width() != to.Width() && from.Width() > 1 && c.Only(DXC) {
+		c.fault(&Fault{Kind: CannotConvert, Tokens: arg.Tokens, Expr: arg, From: from, To: to, Callee: f, Symbol: param})
+	}
+}
+
+// unsettledCall stands for a call that no function takes, or that several may.
+func (c *checker) unsettledCall(n syntax.Node, found named, chosen choice, all, args []*Expr) *Expr {
+	e, f := c.unresolved(n, all...), chosen.best
+	switch {
+	case chosen.doubtful || e.Op == OpInvalid:
+	case f == nil && len(chosen.refused) > 0 && c.canJudge(chosen.refused):
+		c.blameCall(e, found.token, chosen.refused, args)
+		e.Op, e.Type = OpInvalid, invalidType
+	case f == nil:
+	case chosen.tied != nil && c.Only(DXC):
+		c.fault(&Fault{Kind: AmbiguousCall, Tokens: oneToken(found.token), Expr: e, Callee: f, Rival: chosen.tied, Unsure: c.mayLackOverloads()})
+		e.Op, e.Type = OpInvalid, invalidType
+	case !slices.ContainsFunc(chosen.rivals, func(g *Function) bool { return !Identical(g.Result, f.Result) }):
+		e.Type = f.Result
+	}
+	return e
+}
+
+// canJudge reports whether a call surely fails if these functions refuse it. We deduce less than a compiler does.
+func (c *checker) canJudge(refused []*Function) bool {
+	return !c.scope.mayHideNames() && !slices.ContainsFunc(refused, func(f *Function) bool {
+		return f.IsTemplate() || f.Owner != nil && f.Owner.partial
+	})
 }
 
 func (c *checker) referToFunction(found named, f *Function) {
@@ -272,36 +212,5 @@ func (c *checker) referToFunction(found named, f *Function) {
 		c.refer(found.token, f.Symbol)
 	} else {
 		c.refer(found.token, found.symbol)
-	}
-}
-
-// blameArgument reports a call that no function takes because of a resource or a texture result.
-func (c *checker) blameArgument(candidates, refused []*Function, args []*Expr) {
-	if c.incomplete || c.scope.mayHideNames() || slices.ContainsFunc(candidates, (*Function).IsTemplate) {
-		return
-	}
-	var blamed *Fault
-	for _, f := range refused {
-		var fault *Fault
-		for i, arg := range args {
-			to := f.Params[i].Type
-			if fault != nil || c.conversionCost(arg.Type, to) != costImpossible {
-				continue
-			}
-			if isTextureOrSampler(arg.Type) || isTextureOrSampler(to) {
-				fault = &Fault{Kind: WrongResource, Tokens: arg.Tokens, Expr: arg, To: to, Callee: f, Param: f.Params[i]}
-			} else if isTextureResult(arg) && to.IsNumeric() {
-				fault = &Fault{Kind: Widened, Tokens: arg.Tokens, Expr: arg, To: to, Callee: f, Param: f.Params[i]}
-			}
-		}
-		if fault == nil {
-			return
-		}
-		if blamed == nil || fault.To.Texture == fault.Expr.Type.Texture {
-			blamed = fault
-		}
-	}
-	if blamed != nil {
-		c.fault(blamed)
 	}
 }

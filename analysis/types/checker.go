@@ -1,10 +1,11 @@
 package types
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/internal/pages"
-	"hlsl-lsp/internal/spelling"
 )
 
 // checker reads one function, or the declarations outside functions.
@@ -18,6 +19,8 @@ type checker struct {
 	parent   *Symbol
 
 	locals []*Symbol
+	// blockStart is the number of locals that were declared outside the innermost scope.
+	blockStart int
 	// leaked holds the counters of finished for loops, which HLSL before 2021 keeps in scope.
 	leaked []*Symbol
 	block  []preprocess.Token
@@ -25,7 +28,14 @@ type checker struct {
 	branches int  // How many conditions and loops enclose the place being read.
 	exited   bool // An earlier return stood under one.
 	excluded bool
-	unsure   bool // Declarations may have been left out of this function.
+	// unreachable marks code that a constant condition or a jump skips, where the compiler allows more.
+	unreachable  bool
+	unevaluating bool
+	unsure       bool // Declarations may have been left out of this function.
+	// loops and switches count those around the place being read.
+	loops, switches int
+	inForClause     bool
+	returns         bool // The function has a return statement.
 	// incomplete says that text is missing, or did not parse, before the place being read.
 	incomplete bool
 }
@@ -36,6 +46,7 @@ type slabs struct {
 	stmts        []Stmt
 	symbols      []Symbol
 	exprRefs     []*Expr
+	typeRefs     []*Type
 	builtinCalls []BuiltinCall
 }
 
@@ -55,8 +66,15 @@ func take[T any](slab *[]T, pool *pages.Pool[T], count, batch int) []T {
 }
 
 func (c *checker) newExpr(op Op, t *Type, n syntax.Node, args ...*Expr) *Expr {
+	return c.exprAt(op, t, n.Tokens(), args...)
+}
+
+func (c *checker) exprAt(op Op, t *Type, tokens []preprocess.Token, args ...*Expr) *Expr {
 	e := &take(&c.exprs, &exprPool, 1, 64)[0]
-	e.Op, e.Type, e.Tokens = op, t, n.Tokens()
+	e.Op, e.Type, e.Tokens = op, t, tokens
+	if op.Opaque() {
+		e.Access = MaybeAssignable
+	}
 	e.Guarded, e.Excluded = c.branches > 0 || c.exited, c.excluded
 	if len(args) > 0 {
 		e.Args = take(&c.exprRefs, nil, len(args), 128)
@@ -69,6 +87,52 @@ func (c *checker) newExpr(op Op, t *Type, n syntax.Node, args ...*Expr) *Expr {
 func (c *checker) unknown(n syntax.Node, parts ...*Expr) *Expr {
 	c.body.Vague = true
 	return c.newExpr(OpUnknown, unknownType, n, parts...)
+}
+
+// invalid stands for an expression whose fault has been recorded.
+func (c *checker) invalid(n syntax.Node, parts ...*Expr) *Expr {
+	c.body.Vague = true
+	return c.newExpr(OpInvalid, invalidType, n, parts...)
+}
+
+// unresolved stands for an expression that has no type, through a fault just recorded or through one of its parts.
+func (c *checker) unresolved(n syntax.Node, parts ...*Expr) *Expr {
+	if unresolvedType(parts) == invalidType || c.blamedWithin(n.Tokens()) {
+		return c.invalid(n, parts...)
+	}
+	return c.unknown(n, parts...)
+}
+
+// unresolvedType is Invalid if a part is, and otherwise Unknown.
+func unresolvedType(parts []*Expr) *Type {
+	if slices.ContainsFunc(parts, func(e *Expr) bool { return e.Type.Kind == Invalid }) {
+		return invalidType
+	}
+	return unknownType
+}
+
+// blamedWithin reports whether the latest fault is that an operand among some tokens does not fit.
+func (c *checker) blamedWithin(tokens []preprocess.Token) bool {
+	if len(c.body.Faults) == 0 {
+		return false
+	}
+	f := c.body.Faults[len(c.body.Faults)-1]
+	if f.Kind < NotNumeric || f.Kind > NotAssignable {
+		return false
+	}
+	for i := range tokens {
+		if &tokens[i] == &f.Tokens[0] {
+			return true
+		}
+	}
+	return false
+}
+
+// trial is a checker for the same place whose findings are thrown away.
+func (c *checker) trial() *checker {
+	trial := *c
+	trial.body = &Body{}
+	return &trial
 }
 
 func (c *checker) newStmt(kind StmtKind, n syntax.Node) *Stmt {
@@ -104,6 +168,7 @@ func (c *checker) declare(s *Symbol) {
 		return
 	}
 	c.refer(s.Name, s)
+	c.checkName(s)
 	if c.function != nil {
 		s.visible = c.block
 		c.locals = append(c.locals, s)
@@ -124,8 +189,6 @@ func (c *checker) refer(token *preprocess.Token, s *Symbol) {
 	}
 }
 
-func (c *checker) fault(f *Fault) { c.body.Faults = append(c.body.Faults, f) }
-
 func (c *checker) syntaxError(e *syntax.Error) {
 	if e == nil {
 		return
@@ -134,46 +197,6 @@ func (c *checker) syntaxError(e *syntax.Error) {
 	if c.body == c.Globals {
 		c.noteBroken()
 	} else {
-		c.unsure = true
+		c.unsure, c.body.Partial = true, true
 	}
-}
-
-// maxSuggestions bounds the search for near names in a body that is full of unknown ones.
-const maxSuggestions = 8
-
-// undeclared records a name that was not found, unless something that we cannot see may declare it.
-func (c *checker) undeclared(kind FaultKind, n named, tokens []preprocess.Token) {
-	switch {
-	case n.namespace == "vk" && !c.options.Target.SPIRV && n.scope == nil && !c.incomplete:
-		c.fault(&Fault{Kind: VulkanOnly, Tokens: tokens})
-	case n.lost, n.namespace != "", c.incomplete, c.unsure, c.depth > 0, c.scope.mayHideNames(), n.scope.mayHideNames():
-	case len(n.text()) > 1 && n.text()[:2] == "__":
-	default:
-		f := &Fault{Kind: kind, Tokens: tokens}
-		if len(c.body.Faults) < maxSuggestions {
-			f.Nearest, _ = spelling.Nearest(n.text(), c.namesLike(n, kind == UndeclaredType))
-		}
-		c.fault(f)
-	}
-}
-
-func (c *checker) namesLike(n named, wantType bool) []string {
-	var names []string
-	mayBeNear := spelling.Sieve(n.text())
-	add := func(s *Symbol) {
-		if namesType(s) == wantType {
-			names = append(names, s.String())
-		}
-	}
-	if n.qualified {
-		c.eachMember(n.scope, mayBeNear, add)
-		return names
-	}
-	for _, local := range c.locals {
-		add(local)
-	}
-	for s := c.scope; s != nil; s = s.parent {
-		c.eachMember(s, mayBeNear, add)
-	}
-	return append(names, builtinNames(wantType)...)
 }

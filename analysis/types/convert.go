@@ -1,56 +1,80 @@
 package types
 
-// A cost ranks an implicit conversion as DXC does. Costs add up over the arguments of a call, and
-// each step outweighs any number of the steps before it.
-type cost uint64
+import (
+	"slices"
 
-const (
-	costExact cost = 0
-	costSplat cost = 1 << (7 * (iota - 1))
-	costPromotion
-	costDemotion
-	costSignGained
-	costSignLost
-	costCastUp
-	costCastDown
-	costTruncation
-	costImpossible cost = 1 << 62
+	"hlsl-lsp/analysis/syntax"
 )
 
-// conversionCost is the cost of passing a from as a to. Unknown types cost nothing.
-func (p *Program) conversionCost(from, to *Type) cost {
-	switch {
-	case from.Kind == Unknown || to.Kind == Unknown:
-		return costExact
-	case from.IsNumeric() && to.IsNumeric():
-		shape := shapeCost(from, to)
-		if shape == costImpossible {
-			return shape
-		}
-		if to.Record != from.Record {
-			if to.Record != nil {
-				return costCastDown + costTruncation
-			}
-			shape += costSplat
-		}
-		return shape + basicCost(from.Basic, to.Basic)
-	case from.Kind == HeapItem && to.IsResource():
-		return costCastUp
-	case from.Kind == Struct && to.Kind == Struct && from.Record != to.Record:
-		if from.Record.derivesFrom(to.Record) || from.Record.partial {
-			return costTruncation
-		}
-	case from.Kind == Array && to.Kind == Array:
-		if (from.Len == to.Len || from.Len == 0 || to.Len == 0) && p.conversionCost(from.Elem, to.Elem) != costImpossible {
-			if Identical(from.Elem, to.Elem) {
-				return costExact
-			}
-			return costCastDown
-		}
-	case from.Kind == to.Kind && p.sameObject(from, to):
-		return costExact
+// shapeFit is how the components of one numeric type fill another.
+type shapeFit uint8
+
+const (
+	shapeFits shapeFit = iota
+	shapeIsCut
+	shapeFails
+)
+
+func fitOf(from, to *Type) shapeFit {
+	switch have, want := from.Width(), to.Width(); {
+	case have == 1, from.Rows == to.Rows && from.Cols == to.Cols, have == want && from.Kind != to.Kind:
+		return shapeFits
+	case want == 1, from.Kind == to.Kind && from.Rows >= to.Rows && from.Cols >= to.Cols:
+		return shapeIsCut
+	case from.Kind != to.Kind && have > want && isLine(from) && isLine(to):
+		return shapeIsCut
 	}
-	return costImpossible
+	return shapeFails
+}
+
+func isLine(t *Type) bool { return t.Rows == 1 || t.Cols == 1 }
+
+// Converts reports whether a from becomes a to without a cast. It says yes if either is not resolved.
+func (p *Program) Converts(from, to *Type) bool {
+	switch {
+	case !from.known() && from.Kind != to.Kind && from.Kind != Texture, !to.Resolved(), from.isOpaque(), to.isOpaque():
+		return true
+	case from.IsNumeric() && to.IsNumeric():
+		return fitOf(from, to) != shapeFails && (from.Record == to.Record || !to.IsEnum() && !isScopedEnum(from))
+	case from.Kind == HeapItem:
+		return to.IsResource() || to.Kind == HeapItem
+	case Contents(from) != from && to.Kind == Struct:
+		return p.Converts(Contents(from), to)
+	case from.isAggregate() || to.isAggregate():
+		return p.aggregateConverts(from, to)
+	}
+	return from.Kind == to.Kind && p.sameObject(from, to)
+}
+
+func isScopedEnum(t *Type) bool { return t.Record != nil && t.Record.scoped }
+
+func (p *Program) aggregateConverts(from, to *Type) bool {
+	switch {
+	case !from.known() || !to.known():
+		return true
+	case from.Kind == Struct && to.Kind == Struct && (from.Record.derivesFrom(to.Record) || from.Record.partial):
+		return true
+	case from.Kind == Array && to.Kind == Array && (from.Len <= 0 || to.Len <= 0 || from.Len == to.Len):
+		if Identical(from.Elem, to.Elem) || !from.Elem.IsNumeric() && p.Converts(from.Elem, to.Elem) {
+			return true
+		}
+	}
+	switch {
+	case !p.Only(DXC) && from.Kind == Array && to.IsNumeric():
+		// FXC reads an array as its first element, or as its scalars.
+		return from.Elem.Width() == to.Width() || from.Leaves() == to.Width() || from.Len <= 0
+	case !p.Only(DXC) && from.IsNumeric() && to.Kind == Array:
+		return to.Leaves() == from.Width() || to.Len <= 0
+	case !from.isAggregate() || !to.isAggregate() || from.HoldsResource() != to.HoldsResource():
+		return false
+	case p.Only(Modern) && (from.Kind == Struct || to.Kind == Struct) && (to.Kind != Struct || to.Record.Symbol.Name != nil):
+		return false
+	case from.Leaves() == 0 || to.Leaves() == 0:
+		return true
+	case from.Leaves() != to.Leaves() || from.Innermost().IsResource() && !p.sameObject(from.Innermost(), to.Innermost()):
+		return false
+	}
+	return !p.Only(DXC) || from.Leaves() > maxConstantLeaves || slices.Equal(from.AppendBasics(nil), to.AppendBasics(nil))
 }
 
 // sameObject reports whether two types of one kind, not numeric, may be the same.
@@ -64,97 +88,33 @@ func (p *Program) sameObject(a, b *Type) bool {
 	if a.Elem == nil || b.Elem == nil || !a.known() || !b.known() {
 		return true
 	}
+	if a.Kind == Object && (a.Len == 0 || b.Len == 0) && Identical(a.Elem, b.Elem) {
+		return true
+	}
 	// FXC and the engines built on it treat the small floats as float, and ignore sample counts.
 	return p.options.Lenient && a.Elem.IsNumeric() && b.Elem.IsNumeric() &&
 		a.Elem.Width() == b.Elem.Width() && a.Elem.Basic.IsFloat() == b.Elem.Basic.IsFloat()
 }
 
-func shapeCost(from, to *Type) cost {
-	switch have, want := from.Width(), to.Width(); {
-	case from.Rows == to.Rows && from.Cols == to.Cols:
-		if from.Kind != to.Kind {
-			return costSplat
-		}
-		return costExact
-	case have == 1:
-		return costSplat
-	case have == want && from.Kind != to.Kind:
-		return costSplat
-	case want == 1, from.Rows >= to.Rows && from.Cols >= to.Cols && (from.Kind == to.Kind || from.Rows == 1):
-		return costTruncation
-	case from.Kind != to.Kind && have > want && isLine(from) && isLine(to):
-		return costTruncation
-	}
-	return costImpossible
-}
-
-func isLine(t *Type) bool { return t.Rows == 1 || t.Cols == 1 }
-
-func basicCost(from, to Basic) cost {
+// casts reports whether a cast turns a from into a to.
+func (p *Program) casts(from, to *Type) bool {
+	from = Contents(from)
 	switch {
-	case from == to:
-		return costExact
-	case from.isLiteral() && from.IsFloat() == to.IsFloat() && to != Bool:
-		if to == from.concrete() {
-			return costExact
-		}
-		return costSplat
-	case from.IsFloat() != to.IsFloat() || from == Bool || to == Bool:
-		if to > from {
-			return costCastUp
-		}
-		return costCastDown
-	case from.IsInteger() && from.Bits() == to.Bits():
-		if to > from {
-			return costSignGained
-		}
-		return costSignLost
-	case to > from:
-		return costPromotion
+	case to.Kind == Void || p.Converts(from, to):
+		return true
+	case from.IsNumeric() && to.IsNumeric():
+		return fitOf(from, to) != shapeFails
+	case from.Kind == Void:
+		return false
+	case !from.isAggregate() && !to.isAggregate():
+		return from.Kind == HeapItem && to.Kind == Object || Contents(to) != to
+	case from.IsNumeric() && from.Width() == 1, from.Leaves() == 0, to.Leaves() == 0:
+		return true
 	}
-	return costDemotion
+	return from.Leaves() >= to.Leaves() && (from.HoldsResource() || !to.HoldsResource())
 }
 
-// Common is the type to which the operands of a binary operator are converted.
-func Common(a, b *Type) *Type {
-	if !a.IsNumeric() || !b.IsNumeric() {
-		return unknownType
-	}
-	basic := combine(a.Basic, b.Basic)
-	switch {
-	case a.Kind == Scalar:
-		return b.WithBasic(basic)
-	case b.Kind == Scalar:
-		return a.WithBasic(basic)
-	case a.Width() == 1:
-		return b.WithBasic(basic)
-	case b.Width() == 1:
-		return a.WithBasic(basic)
-	case a.Kind != b.Kind:
-		return unknownType
-	case a.Kind == Vector:
-		return VectorOf(basic, int(min(a.Cols, b.Cols)))
-	}
-	return matrixOf(basic, int(min(a.Rows, b.Rows)), int(min(a.Cols, b.Cols)))
-}
-
-// OperandType is the type in which a binary operator is applied.
-func OperandType(op Operator, left, right *Type) *Type {
-	t := Common(left, right)
-	switch {
-	case t.Kind == Unknown:
-		return t
-	case op == And || op == Or:
-		return t.WithBasic(Bool)
-	case (op == ShiftLeft || op == ShiftRight) && left.Basic.IsInteger() && left.Basic != LiteralInt:
-		return t.WithBasic(left.Basic)
-	case t.Basic == Bool && !op.GivesBool():
-		return t.WithBasic(Int)
-	}
-	return t
-}
-
-// SourceLeaf is the component of a from that lands in component i when it is converted to a to.
+// SourceLeaf is the scalar of a from that lands in scalar i when it is converted to a to.
 func SourceLeaf(from, to *Type, i int) int {
 	switch {
 	case from.IsNumeric() && from.Width() == 1:
@@ -165,28 +125,116 @@ func SourceLeaf(from, to *Type, i int) int {
 	return i
 }
 
-// assign records what is wrong with an implicit conversion of a texture result or a resource.
-func (c *checker) assign(value *Expr, to *Type) {
-	from := value.Type
-	switch {
-	case !from.known() || !to.known():
-	case from.IsNumeric() && to.IsNumeric():
-		if !isTextureResult(value) {
-			return
-		}
-		switch shapeCost(from, to) {
-		case costImpossible:
-			c.fault(&Fault{Kind: Widened, Tokens: value.Tokens, Expr: value, To: to})
-		case costTruncation:
-			c.fault(&Fault{Kind: Narrowed, Tokens: value.Tokens, Expr: value, To: to})
-		}
-	case from.Kind == HeapItem:
-		if to.IsResource() && (to.Kind == Sampler) != (from.Name == "SamplerDescriptorHeap") {
-			c.fault(&Fault{Kind: WrongHeap, Tokens: value.Tokens, Expr: value, To: to})
-		}
-	case isTextureOrSampler(to) && c.conversionCost(from, to) == costImpossible && (from.IsNumeric() || from.IsResource()):
-		c.fault(&Fault{Kind: WrongResource, Tokens: value.Tokens, Expr: value, To: to})
+// converted wraps a value in the conversion to a type that it is known to have.
+func (c *checker) converted(value *Expr, to *Type) *Expr {
+	if value.Type == to || !to.Resolved() || Identical(value.Type, to) {
+		return value
 	}
+	e := c.exprAt(OpConvert, to, value.Tokens, value)
+	e.Implicit = true
+	return e
+}
+
+// convert is converted for a conversion that may fail or lose something, which it records.
+func (c *checker) convert(value *Expr, to *Type) *Expr {
+	switch from := value.Type; {
+	case from == to:
+		return value
+	case !c.Converts(from, to):
+		c.fault(mismatch(value, to))
+		return c.failedConversion(value, to)
+	case from.IsNumeric() && to.IsNumeric():
+		c.noteLoss(value, to)
+	case from.Kind == HeapItem:
+		c.checkHeap(value, to)
+	}
+	return c.converted(value, to)
+}
+
+// failedConversion stands for a value that does not convert, so that the code around it still has its types.
+func (c *checker) failedConversion(value *Expr, to *Type) *Expr {
+	e := c.exprAt(OpInvalid, to, value.Tokens, value)
+	e.Implicit = true
+	return e
+}
+
+func (c *checker) checkHeap(item *Expr, to *Type) {
+	if to.IsResource() && (to.Kind == Sampler) != (item.Type.Name == "SamplerDescriptorHeap") {
+		c.fault(&Fault{Kind: WrongHeap, Tokens: item.Tokens, Expr: item, To: to})
+	}
+}
+
+// mismatch is the fault of a value that does not convert.
+func mismatch(value *Expr, to *Type) *Fault {
+	f := &Fault{Kind: CannotConvert, Tokens: value.Tokens, Expr: value, From: value.Type, To: to}
+	switch from := value.Type; {
+	case isTextureResult(value) && from.IsNumeric() && to.IsNumeric() && !to.IsEnum():
+		f.Kind = Widened
+	case isTextureOrSampler(to) && (from.IsNumeric() || from.IsResource()):
+		f.Kind = WrongResource
+	}
+	return f
+}
+
+// noteLoss records what an implicit conversion between numeric types drops.
+func (c *checker) noteLoss(value *Expr, to *Type) {
+	from, kind := value.Type, FaultKinds
+	switch {
+	case from.Width() > to.Width() && isTextureResult(value):
+		kind = Narrowed
+	case from.Width() > to.Width():
+		kind = Truncated
+	case from.Basic.IsFloat() && !to.Basic.IsFloat() && changesLiteral(value, to.Basic):
+		kind = ChangedLiteral
+	case from.Basic == Double && to.Basic.Bits() < 64 && to.Basic != Bool:
+		if _, constant := Constant(value); !constant {
+			kind = NarrowedDouble
+		}
+	}
+	if kind != FaultKinds {
+		c.fault(&Fault{Kind: kind, Tokens: value.Tokens, Expr: value, From: from, To: to})
+	}
+}
+
+// changesLiteral reports whether a value is a floating-point literal, perhaps with a sign, that a type cannot hold.
+func changesLiteral(value *Expr, to Basic) bool {
+	literal := value
+	if value.Op == OpUnary && value.Operator != Not {
+		literal = value.Args[0]
+	}
+	if literal.Op != OpLiteral {
+		return false
+	}
+	values, constant := Constant(value)
+	if !constant {
+		return false
+	}
+	converted, _ := values[0].Convert(to)
+	return converted.Float() != values[0].Float()
+}
+
+// cast reads a conversion that is written out.
+func (c *checker) cast(n syntax.Node, value *Expr, to *Type) *Expr {
+	e := c.newExpr(OpConvert, to, n, value)
+	if value.Access != Temporary {
+		e.Access = MaybeAssignable
+	}
+	switch from := value.Type; {
+	case from.IsNumeric() && to.HoldsResource():
+		if !c.options.Lenient {
+			c.fault(&Fault{Kind: ZeroedResource, Tokens: e.Tokens, Expr: value, To: to})
+		}
+	case !c.casts(from, to):
+		fault := mismatch(value, to)
+		if fault.Kind == CannotConvert {
+			fault.Kind = CannotCast
+		}
+		c.fault(fault)
+		e.Op = OpInvalid
+	case from.Kind == HeapItem:
+		c.checkHeap(value, to)
+	}
+	return e
 }
 
 func isTextureOrSampler(t *Type) bool { return t.Kind == Texture || t.Kind == Sampler }

@@ -2,79 +2,23 @@ package types
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
 
-// specifiers reads what stands before the declarators: modifiers and a type.
-func (c *checker) specifiers(n syntax.Node) (*Type, Qualifiers) {
-	var qualifiers Qualifiers
-	t := unknownType
-	unsigned, norm := false, ""
-	for child := range n.Children() {
-		switch child.Field() {
-		case treesitter.FieldType:
-			t = c.typeOf(child)
-		case treesitter.FieldModifier:
-			switch word := child.Text(); word {
-			case "unsigned":
-				unsigned = true
-			case "unorm", "snorm":
-				norm = word
-			default:
-				qualifiers |= qualifierNamed(word)
-			}
-		}
-	}
-	if unsigned {
-		t = t.WithBasic(t.Basic.unsigned())
-	}
-	if norm != "" && t.IsNumeric() {
-		normalised := *t
-		normalised.Name, t = norm, &normalised
-	}
-	return t, qualifiers
-}
-
-func qualifierNamed(word string) Qualifiers {
-	switch word {
-	case "static":
-		return Static
-	case "const":
-		return Const
-	case "uniform":
-		return Uniform
-	case "groupshared":
-		return GroupShared
-	case "in":
-		return In
-	case "out":
-		return Out
-	case "inout":
-		return In | Out
-	case "nointerpolation":
-		return NoInterpolation
-	case "export":
-		return Export
-	case "vertices", "indices", "primitives", "payload":
-		return Shared
-	}
-	return 0
-}
-
 // variables declares those of one declaration, and returns the statements that set locals.
 func (c *checker) variables(n syntax.Node) []*Stmt {
-	base, qualifiers := c.specifiers(n)
-	kind := GlobalSymbol
+	specified := c.specifiers(n)
+	kind, as := GlobalSymbol, asGlobal
 	switch {
 	case c.function != nil:
-		kind = LocalSymbol
-	case c.scope.record != nil && !qualifiers.Has(Static):
-		kind = FieldSymbol
+		kind, as = LocalSymbol, asLocal
+	case c.scope.record != nil && specified.qualifiers.Has(Static):
+		as = asField
+	case c.scope.record != nil:
+		kind, as = FieldSymbol, asField
 	}
 	var statements []*Stmt
 	declarators := 0
@@ -82,12 +26,14 @@ func (c *checker) variables(n syntax.Node) []*Stmt {
 		if declarator.Field() != treesitter.FieldDeclarator {
 			continue
 		}
-		declarators++
+		if declarators++; declarators == 1 {
+			c.checkModifiers(n, specified, as)
+		}
 		if name := declarator.Child(treesitter.FieldName); name.Kind() == treesitter.KindQualifiedName {
 			c.defineStaticMember(name, declarator)
 			continue
 		}
-		s := c.variable(kind, n, declarator, base, qualifiers)
+		s := c.variable(kind, n, declarator, specified)
 		switch kind {
 		case LocalSymbol:
 			statement := c.newStmt(StmtVariable, n)
@@ -99,23 +45,22 @@ func (c *checker) variables(n syntax.Node) []*Stmt {
 			c.Variables = append(c.Variables, s)
 		}
 	}
-	if declarators == 0 && kind == FieldSymbol && base.Kind == Struct && base.Record.Symbol.Name == nil {
+	if base := specified.base; declarators == 0 && kind == FieldSymbol && base.Kind == Struct && base.Record.Symbol.Name == nil {
 		c.scope.record.partial = true // An anonymous member.
 	}
 	return statements
 }
 
 // variable declares a variable, field or parameter. The declarator may be absent.
-func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, base *Type, qualifiers Qualifiers) *Symbol {
+func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, specified specified) *Symbol {
 	s := c.newSymbol(kind, nil, n.Tokens())
 	if name := declarator.Child(treesitter.FieldName); name.Exists() {
 		s.Name = name.Token()
 	}
-	s.Type, s.Qualifiers = c.dimensions(base, declarator), qualifiers
-	s.Annotations = c.annotations(n, declarator)
-	value := declarator.Child(treesitter.FieldValue)
-	if size := declarator.Child(treesitter.FieldDimension); size.Exists() && !size.Child(treesitter.FieldSize).Exists() && !value.Exists() {
-		s.Qualifiers |= Unbounded
+	s.Type, s.Qualifiers = c.dimensions(specified.base, declarator), specified.qualifiers
+	s.counter = c.inForClause
+	if s.Annotations = c.annotations(n, declarator); s.Annotations != noAnnotations {
+		c.checkAnnotations(s)
 	}
 	if kind == LocalSymbol {
 		c.addLocal(s)
@@ -123,11 +68,26 @@ func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, base *Typ
 	if kind != ParameterSymbol {
 		c.declare(s)
 	}
-	c.initialize(s, value)
-	if s.Type.Kind == Unknown && s.Init != nil && n.Child(treesitter.FieldType).Text() == "auto" {
-		s.Type = concreteType(s.Init.Type)
+	value := declarator.Child(treesitter.FieldValue)
+	c.initialize(s, value, n.Child(treesitter.FieldType).Text() == "auto")
+	if s.Name != nil {
+		c.checkComplete(s, value)
 	}
 	return s
+}
+
+// checkComplete records a variable whose type has no size.
+func (c *checker) checkComplete(s *Symbol, value syntax.Node) {
+	t, element := s.Type, s.Type.Innermost()
+	isUndefined := element.Kind == Struct && !element.Record.defined && !element.Record.partial
+	switch {
+	case element.Kind == Void, isUndefined && s.Kind != ParameterSymbol && !s.Qualifiers.Has(Extern|Static) && !c.incomplete:
+		c.fault(&Fault{Kind: IncompleteType, Tokens: oneToken(s.Name), From: element})
+		s.Type = invalidType
+	case !t.IsUnsized() || value.Exists() || !element.known() || c.body.Partial:
+	case s.Kind == FieldSymbol, s.Kind == LocalSymbol, s.Kind == GlobalSymbol && element.IsNumeric() && s.Parent == nil:
+		c.faultAt(BadArraySize, oneToken(s.Name), "needs a size or a list of values")
+	}
 }
 
 func concreteType(t *Type) *Type {
@@ -145,7 +105,8 @@ func (c *checker) addLocal(s *Symbol) {
 	}
 }
 
-func (c *checker) initialize(s *Symbol, value syntax.Node) {
+// initialize reads a variable's value. With deduce, that gives the variable its type.
+func (c *checker) initialize(s *Symbol, value syntax.Node, deduce bool) {
 	if word := value.Text(); word == "CompileShader" || word == "ConstructGSWithSO" {
 		return // An effect's shader object.
 	}
@@ -153,52 +114,48 @@ func (c *checker) initialize(s *Symbol, value syntax.Node) {
 	case 0, treesitter.KindStateBlock, treesitter.KindSamplerState, treesitter.KindCompileExpression:
 		return
 	case treesitter.KindInitializerList:
-		s.Init = c.initializerList(value)
-		if s.Type.Kind == Array && s.Type.Len == 0 && s.Type.Elem.Leaves() > 0 {
-			s.Type = &Type{Kind: Array, Elem: s.Type.Elem, Len: int32(leavesOf(s.Init.Args) / s.Type.Elem.Leaves())}
-		}
-		s.Init.Type = s.Type
+		s.Init = c.initializerList(value, s.Type)
+		s.Type = s.Init.Type
 	default:
-		s.Init = c.expr(value)
-		c.assign(s.Init, s.Type)
+		written := c.expr(value)
+		if deduce && !s.Type.Resolved() {
+			s.Type = concreteType(written.Type)
+		}
+		if s.Type.IsUnsized() && s.Kind != ParameterSymbol && written.Type.Kind == Array {
+			s.Type = &Type{Kind: Array, Elem: s.Type.Elem, Len: written.Type.Len}
+		}
+		s.Init = c.convert(written, s.Type)
 	}
+	c.checkValue(s)
 	// A global that is const but not static belongs to a constant buffer, and its value is ignored.
 	if s.Qualifiers.Has(Const) && s.Kind != ParameterSymbol && (!s.IsBound() || c.options.Target.BackCompatible) {
-		if values, ok := ConstantAs(s.Init, s.Type); ok {
+		if values, ok := Constant(s.Init); ok && len(values) == s.Type.Leaves() {
 			s.Value = values
 		}
 	}
 }
 
-func (c *checker) initializerList(n syntax.Node) *Expr {
-	parts := make([]*Expr, 0, n.Count())
-	for part := range n.Children() {
-		switch part.Kind() {
-		case treesitter.KindInitializerList:
-			parts = append(parts, c.initializerList(part))
-		case treesitter.KindSamplerState:
-		default:
-			parts = append(parts, c.expr(part))
+// checkValue records an initial value that does not do what it seems to.
+func (c *checker) checkValue(s *Symbol) {
+	element := s.Type.Innermost()
+	switch {
+	case s.Name == nil:
+	case s.Kind == FieldSymbol && c.Only(DXC):
+		c.faultAt(Unsupported, s.Init.Tokens, "initial values for fields")
+	case s.IsBound() && (element.IsNumeric() || element.Kind == Struct && element.Record.Symbol.Tokens != nil):
+		c.fault(&Fault{Kind: IgnoredValue, Tokens: oneToken(s.Name), Symbol: s})
+	case s.Kind == LocalSymbol && s.Named:
+		for e := range s.Init.All() {
+			if e.Op == OpVariable && e.Symbol == s && !c.isWritten(s) {
+				c.fault(&Fault{Kind: SetFromItself, Tokens: e.Tokens, Symbol: s})
+				return
+			}
 		}
 	}
-	list := c.newExpr(OpConstruct, unknownType, n)
-	list.Args = parts
-	return list
 }
 
-// leavesOf counts the scalars in the parts of a constructor or list. It is 0 if one is not known.
-func leavesOf(parts []*Expr) int {
-	total := 0
-	for _, part := range parts {
-		leaves := part.Type.Leaves()
-		if part.Op == OpConstruct && part.Type.Kind == Unknown {
-			leaves = leavesOf(part.Args)
-		}
-		if total += leaves; leaves == 0 || total > maxLeaves {
-			return 0
-		}
-	}
-	return total
+func (c *checker) isWritten(s *Symbol) bool {
+	return slices.ContainsFunc(c.body.Writes, func(target *Expr) bool { return target.Root().Symbol == s })
 }
 
 // defineStaticMember reads "const float S::x = 1;".
@@ -210,99 +167,81 @@ func (c *checker) defineStaticMember(name, declarator syntax.Node) {
 	c.refer(found.token, found.symbol)
 	outer := c.scope
 	c.scope = found.scope
-	c.initialize(found.symbol, declarator.Child(treesitter.FieldValue))
+	c.initialize(found.symbol, declarator.Child(treesitter.FieldValue), false)
 	c.scope = outer
 }
 
 // dimensions wraps a type in the arrays that a declarator names.
 func (c *checker) dimensions(base *Type, declarator syntax.Node) *Type {
-	var sizes []syntax.Node
+	var dimensions []syntax.Node
 	for child := range declarator.Children() {
 		if child.Field() == treesitter.FieldDimension {
-			sizes = append(sizes, child.Child(treesitter.FieldSize))
+			dimensions = append(dimensions, child)
 		}
 	}
-	for _, size := range slices.Backward(sizes) {
-		base = c.arrayOf(base, size)
+	for _, dimension := range slices.Backward(dimensions) {
+		if base.IsUnsized() {
+			c.faultAt(BadArraySize, dimension.Tokens(), "can leave out only its first size")
+		}
+		base = c.arrayOf(base, dimension.Child(treesitter.FieldSize))
 	}
 	return base
 }
 
 func (c *checker) arrayOf(element *Type, size syntax.Node) *Type {
-	t := &Type{Kind: Array, Elem: element}
+	t := &Type{Kind: Array, Elem: element, Len: Unsized}
 	if size.Exists() {
-		if length, ok := integerConstant(c.expr(size)); ok && length > 0 && length <= maxLeaves {
-			t.Len = int32(length)
-		}
+		t.Len = c.arrayLength(c.expr(size))
 	}
 	return t
 }
 
-// annotations reads the attributes, semantic, registers and state block among the children of nodes.
-func (c *checker) annotations(nodes ...syntax.Node) *Annotations {
-	var found Annotations
-	for _, n := range nodes {
-		for child := range n.Children() {
-			switch child.Kind() {
-			case treesitter.KindAttribute:
-				found.Attributes = append(found.Attributes, c.attribute(child))
-			case treesitter.KindSemantic:
-				found.Semantic = child.Child(treesitter.FieldName).Text()
-			case treesitter.KindRegister:
-				found.Registers = append(found.Registers, readRegister(child))
-			case treesitter.KindStateBlock:
-				found.State = child
-			case treesitter.KindSamplerState:
-				found.State = child.Child(treesitter.FieldBody)
-			}
-		}
+// arrayLength is the value of an array's size, or 0 if that is not known.
+func (c *checker) arrayLength(size *Expr) int32 {
+	length, constant := IntegerConstant(size)
+	switch t := size.Type; {
+	case !t.known() || c.depth > 0 && c.function == nil && length <= 0:
+	case !t.IsNumeric() || t.Width() > 1 || t.Basic.IsFloat() && c.Only(DXC):
+		c.faultAt(BadArraySize, size.Tokens, "needs an integer for its size, not "+t.String())
+	case constant && (length < 0 || length == 0 && (c.Only(FXC) || c.Only(DXC))):
+		c.faultAt(BadArraySize, size.Tokens, "needs a size of 1 or more")
+	case !constant && c.varies(size):
+		c.faultAt(BadArraySize, size.Tokens, "needs a constant for its size, such as a static const")
+	case constant && length <= maxLeaves:
+		return int32(length)
 	}
-	if found.Attributes == nil && found.Semantic == "" && found.Registers == nil && !found.State.Exists() {
-		return noAnnotations
-	}
-	kept := found
-	return &kept
+	return 0
 }
 
-func (c *checker) attribute(n syntax.Node) Attribute {
-	a := Attribute{Name: syntax.Text(n.Child(treesitter.FieldName).Tokens()), Tokens: n.Tokens()}
-	// An attribute may take bare words, and the compiler ignores those that it does not know.
-	unsure := c.unsure
-	c.unsure = true
-	faults, vague := len(c.body.Faults), c.body.Vague
-	for arg := range n.Child(treesitter.FieldArguments).Children() {
-		a.Args = append(a.Args, c.expr(arg))
-	}
-	c.unsure, c.body.Faults, c.body.Vague = unsure, c.body.Faults[:faults], vague
-	return a
-}
-
-func readRegister(n syntax.Node) Register {
-	r := Register{Tokens: n.Tokens()}
-	for arg := range n.Child(treesitter.FieldArguments).Children() {
-		word := strings.ToLower(arg.Text())
-		if space, err := strconv.Atoi(strings.TrimPrefix(word, "space")); err == nil {
-			r.Space = space
-			continue
-		}
-		index, err := strconv.Atoi(word[1:])
-		if err != nil {
-			r.Profile = word
-			continue
-		}
-		r.Slot, r.Class, r.Index = arg.Token(), word[0], index
-		if offset, err := strconv.Atoi(arg.Child(treesitter.FieldIndex).Text()); err == nil {
-			r.Index += offset
+// varies reports whether a value surely is no constant to the compiler's front end.
+func (p *Program) varies(e *Expr) bool {
+	for part := range e.All() {
+		if part.Op.Opaque() || part.Op == OpConditional {
+			return false
 		}
 	}
-	return r
+	for part := range e.All() {
+		s := part.Symbol
+		switch {
+		case part.Op == OpCall || part.Op == OpTexture || part.Op == OpMethod:
+			return p.Only(DXC)
+		case part.Op != OpVariable || s.Value != nil:
+		case !s.Qualifiers.Has(Const) || s.Kind == ParameterSymbol || s.IsBound() && !p.mayWriteUniforms():
+			return true
+		}
+	}
+	return false
 }
 
 func (c *checker) typedef(n syntax.Node) {
-	base, _ := c.specifiers(n)
+	specified := c.specifiers(n)
+	c.checkModifiers(n, specified, asTypedef)
+	if c.function == nil && c.scope.record != nil && c.Only(DXC2016|DXC2018) {
+		c.faultAt(Unsupported, n.Tokens(), "typedefs inside a struct")
+	}
 	for declarator := range n.Children() {
 		if declarator.Field() == treesitter.FieldDeclarator {
-			c.declareType(declarator.Token(), c.dimensions(base, declarator), n.Tokens())
+			c.declareType(declarator.Token(), c.dimensions(specified.base, declarator), n.Tokens())
 		}
 	}
 }

@@ -94,7 +94,7 @@ func (d *deduction) call(parameters syntax.Node, args []*Expr) {
 	}
 }
 
-func number(n int32) argument { return argument{value: float64(n), known: true} }
+func number(n int32) argument { return argument{value: FromInt(Int, int64(n))} }
 
 // argumentsOf takes a type apart as an instance of the template with a name.
 func argumentsOf(t *Type, name string) []argument {

@@ -121,7 +121,7 @@ func (p *Program) unbound(t *template, body *Body) *checker {
 		s := c.newSymbol(TypeSymbol, parameterName(param), param.Tokens())
 		if param.Kind() == treesitter.KindParameter {
 			s.Kind, s.Qualifiers = ConstantSymbol, Const
-			s.Type, _ = c.specifiers(param)
+			s.Type = c.specifiers(param).base
 		}
 		if s.Name != nil {
 			c.refer(s.Name, s)

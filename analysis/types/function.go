@@ -75,6 +75,7 @@ func (c *checker) namedElsewhere(decl *syntax.Decl, whole syntax.Node) *Function
 	}
 	if name.Kind() == treesitter.KindOperatorName {
 		f.operator = "operator" + syntax.Text(name.Tokens()[1:])
+		c.globalOperators = c.globalOperators || scope.record == nil
 	}
 	switch {
 	case owner != nil:
@@ -149,16 +150,26 @@ func (f *Function) resolve() {
 			return
 		}
 	}
-	f.Result, f.Symbol.Qualifiers = c.specifiers(n)
+	result := c.specifiers(n)
+	f.Result, f.Symbol.Qualifiers = c.dimensions(result.base, n), result.qualifiers
+	if f.Owner != nil {
+		c.checkModifiers(n, result, asMethod)
+	} else {
+		c.checkModifiers(n, result, asFunction)
+	}
 	f.Symbol.Annotations = c.annotations(n)
 	parameters := n.Child(treesitter.FieldParameters)
 	f.Params = make([]*Symbol, 0, parameters.Count())
 	for param := range parameters.Children() {
-		base, qualifiers := c.specifiers(param)
-		if base.Kind == Void {
+		specified, declarator := c.specifiers(param), param.Child(treesitter.FieldDeclarator)
+		if specified.base.Kind == Void {
+			if declarator.Exists() || parameters.Count() > 1 || specified.qualifiers.Has(Const) {
+				c.fault(&Fault{Kind: IncompleteType, Tokens: param.Tokens(), From: voidType})
+			}
 			continue
 		}
-		s := c.variable(ParameterSymbol, param, param.Child(treesitter.FieldDeclarator), base, qualifiers)
+		c.checkModifiers(param, specified, asParameter)
+		s := c.variable(ParameterSymbol, param, declarator, specified)
 		s.Index, s.Parent = int32(len(f.Params)), f.Symbol
 		f.Params = append(f.Params, s)
 	}
@@ -201,7 +212,8 @@ func (f *Function) findDefinition() *Function {
 	key := nameKey(lastName(functionNode(f.head).Child(treesitter.FieldName)))
 	if f.Owner != nil && f.Owner.template != nil {
 		for _, written := range f.Owner.template.outOfLine {
-			if defined := written.asMethodOf(f.Owner); defined != nil && defined.Symbol.Name.Name == f.Symbol.Name.Name && defined.sameSignature(f) {
+			defined := written.asMethodOf(f.Owner)
+			if defined != nil && defined.Symbol.Name.Name == f.Symbol.Name.Name && defined.sameSignature(f) {
 				defined.Symbol.Qualifiers |= f.Symbol.Qualifiers
 				return defined
 			}
@@ -265,8 +277,7 @@ func (c *checker) instanceOf(f *Function, given []argument) *Function {
 	if !c.mayInstantiate(f.Symbol.Name) {
 		return nil
 	}
-	trial := *c
-	trial.body = &Body{}
+	trial := c.trial()
 	inner, arguments := trial.bind(t, given)
 	if inner == nil {
 		return nil
@@ -327,13 +338,19 @@ func (f *Function) Skim() *Body {
 	if f.decl == nil || f.IsTemplate() {
 		return f.Body()
 	}
-	return f.skim()
+	body := f.skim()
+	body.Faults = slices.DeleteFunc(slices.Clone(body.Faults), func(f *Fault) bool { return !f.Kind.concernsTextures() })
+	body.Partial = true
+	return body
 }
 
 func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 	f.resolve()
 	head := f.signature
-	body := &Body{Function: f, Faults: slices.Clip(head.Faults), Errors: slices.Clip(head.Errors), References: slices.Clip(head.References)}
+	body := &Body{
+		Function: f, Partial: head.Partial,
+		Faults: slices.Clip(head.Faults), Errors: slices.Clip(head.Errors), References: slices.Clip(head.References),
+	}
 	c := f.checker(body)
 	c.function, c.unsure = f, f.Broken()
 	block := f.inlineBody()
@@ -350,8 +367,11 @@ func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 		c.declare(param)
 	}
 	if block.Exists() && !f.IsTemplate() {
-		body.Block = c.statement(block)
+		c.block = block.Tokens()
+		body.Block = c.statements(block) // The parameters share its scope.
+		c.checkEnd(body.Block)
 	}
+	c.checkRedefinition(f)
 	body.MovesResources = body.MovesResources || f.Result.HoldsResource()
 	return body
 }

@@ -1,12 +1,12 @@
 package types
 
 import (
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
-	"hlsl-lsp/internal/spelling"
 	"hlsl-lsp/treesitter"
 )
 
@@ -23,25 +23,57 @@ func (c *checker) selectMember(n syntax.Node, object *Expr) *Expr {
 	case Scalar, Vector, Matrix:
 		return c.swizzle(n, object, t, member.Token())
 	case Array:
-		if member.Text() == "Length" && t.Len > 0 {
-			return c.literal(n, Uint, float64(t.Len))
+		if member.Text() == "Length" {
+			return c.length(n, object)
 		}
 	case Texture:
 		if c.subscriptForm(t.Texture, member.Text()) == catalog.SubscriptPlain && t.Texture.Method(member.Text()) == nil {
 			return c.textureCall(n, object, member.Token(), nil)
 		}
+		return c.unknown(n, object)
 	case Struct:
-		found := c.memberNamed(t.Record, member)
-		switch s := found.symbol; {
-		case s == nil:
-			c.noMember(t, found)
-		case s.Kind == FieldSymbol:
-			c.refer(found.token, s)
-			return c.field(n, object, s)
-		case s.IsVariable():
-			c.refer(found.token, s)
-			return c.variableExpr(n, s)
+		return c.structMember(n, object, t)
+	case Object:
+		if t.Object.Field(member.Text()) != nil && t.Len > 0 {
+			return c.literal(n, FromInt(Uint, int64(t.Len)))
 		}
+		if t.isOpaque() || t.Object.Field(member.Text()) != nil {
+			return c.unknown(n, object)
+		}
+	case Unknown, Invalid, Sampler, HeapItem:
+		return c.unresolved(n, object)
+	}
+	c.fault(&Fault{Kind: NoMembers, Tokens: oneToken(member.Token()), Expr: object, From: t})
+	return c.invalid(n, object)
+}
+
+func (c *checker) length(n syntax.Node, array *Expr) *Expr {
+	if c.Only(DXC2018 | Modern) {
+		c.fault(&Fault{Kind: LengthRemoved, Tokens: n.Child(treesitter.FieldMember).Tokens(), Expr: array, From: array.Type})
+	}
+	if array.Type.Len <= 0 {
+		return c.unknown(n, array)
+	}
+	return c.literal(n, FromInt(Uint, int64(array.Type.Len)))
+}
+
+func (c *checker) structMember(n syntax.Node, object *Expr, t *Type) *Expr {
+	found := c.memberNamed(t.Record, n.Child(treesitter.FieldMember))
+	switch s := found.symbol; {
+	case s == nil:
+		if c.noMember(t, found) {
+			return c.invalid(n, object)
+		}
+	case s.Kind == FieldSymbol:
+		c.refer(found.token, s)
+		return c.field(n, object, s)
+	case s.IsVariable():
+		c.refer(found.token, s)
+		return c.variableExpr(n, s)
+	case s.Kind == FunctionSymbol:
+		c.refer(found.token, s)
+		c.faultAt(NotAValue, oneToken(found.token), "a method")
+		return c.invalid(n, object)
 	}
 	return c.unknown(n, object)
 }
@@ -57,20 +89,18 @@ func (c *checker) memberNamed(r *Record, member syntax.Node) named {
 	}
 }
 
-func (c *checker) noMember(t *Type, n named) {
-	if n.lost || t.Record.partial || !t.Record.defined || c.incomplete || c.unsure {
-		return
-	}
-	var names []string
-	c.eachMember(t.Record.scope, spelling.Sieve(n.text()), func(s *Symbol) { names = append(names, s.String()) })
-	nearest, _ := spelling.Nearest(n.text(), names)
-	c.fault(&Fault{Kind: UndeclaredMember, Tokens: []preprocess.Token{*n.token}, From: t, Nearest: nearest})
-}
-
 func (c *checker) field(n syntax.Node, object *Expr, s *Symbol) *Expr {
 	e := c.newExpr(OpField, s.Type, n, object)
-	e.Symbol = s
+	e.Symbol, e.Access = s, c.accessWithin(object)
 	return e
+}
+
+// accessWithin says whether a part of a value can be assigned.
+func (p *Program) accessWithin(whole *Expr) Access {
+	if Contents(whole.Type) != whole.Type {
+		return UniformValue
+	}
+	return whole.Access
 }
 
 func (c *checker) swizzle(n syntax.Node, object *Expr, t *Type, name *preprocess.Token) *Expr {
@@ -79,13 +109,20 @@ func (c *checker) swizzle(n syntax.Node, object *Expr, t *Type, name *preprocess
 		lanes, count = matrixLanes(name.Name.String(), t)
 	}
 	if count == 0 {
+		f := &Fault{Kind: NoComponent, Tokens: oneToken(name), Expr: object, From: t}
 		if isTextureResult(object) {
-			c.fault(&Fault{Kind: BadSwizzle, Tokens: []preprocess.Token{*name}, Expr: object})
+			f.Kind = BadSwizzle
 		}
-		return c.unknown(n, object)
+		c.fault(f)
+		return c.invalid(n, object)
 	}
 	e := c.newExpr(OpSwizzle, scalarOrVector(t.Basic, count), n, object)
-	e.Lanes = lanes
+	e.Lanes, e.Access = lanes, c.accessWithin(object)
+	for i, lane := range lanes[:count] {
+		if e.Writable() && slices.Contains(lanes[:i], lane) {
+			e.Access = RepeatedLanes
+		}
+	}
 	return e
 }
 
@@ -129,73 +166,4 @@ func matrixLanes(name string, t *Type) (lanes [4]uint8, count int) {
 		count, name = count+1, rest[2:]
 	}
 	return lanes, count
-}
-
-func (c *checker) subscript(n syntax.Node) *Expr {
-	object, form, level := c.subscripted(n.Child(treesitter.FieldObject))
-	index := c.expr(n.Child(treesitter.FieldIndex))
-	t := object.Type
-	element := unknownType
-	switch t.Kind {
-	case Texture:
-		if level != nil {
-			return c.textureSubscript(n, object, form, level, index)
-		}
-		return c.textureSubscript(n, object, form, index)
-	case Struct:
-		return c.operatorCall(n, openBracket, object, index)
-	case Array:
-		element = t.Elem
-	case Vector:
-		element = ScalarOf(t.Basic)
-	case Matrix:
-		element = VectorOf(t.Basic, int(t.Cols))
-	case Heap:
-		element = &Type{Kind: HeapItem, Name: t.Name}
-	case Object:
-		element = c.objectElement(t)
-	}
-	if element.Kind == Unknown {
-		return c.unknown(n, object, index)
-	}
-	e := c.newExpr(OpIndex, element, n, object, index)
-	if t.Kind == Heap || t.Kind == Array && t.RegisterClass() != 0 {
-		c.body.Selections = append(c.body.Selections, e)
-	}
-	return e
-}
-
-// subscripted reads what stands before a subscript. For "t.mips[m]" that is t, with the form and m.
-func (c *checker) subscripted(n syntax.Node) (object *Expr, form catalog.SubscriptForm, level *Expr) {
-	holder := n.Child(treesitter.FieldObject)
-	word := holder.Child(treesitter.FieldMember).Text()
-	if n.Kind() != treesitter.KindSubscriptExpression || word != "mips" && word != "sample" {
-		return c.expr(n), catalog.SubscriptPlain, nil
-	}
-	object = c.expr(holder.Child(treesitter.FieldObject))
-	if object.Type.Kind == Texture {
-		if form = c.subscriptForm(object.Type.Texture, word); form != catalog.SubscriptPlain {
-			return object, form, c.expr(n.Child(treesitter.FieldIndex))
-		}
-	}
-	list, index := c.selectMember(holder, object), c.expr(n.Child(treesitter.FieldIndex))
-	if list.Type.Kind != Array {
-		return c.unknown(n, list, index), catalog.SubscriptPlain, nil
-	}
-	return c.newExpr(OpIndex, list.Type.Elem, n, list, index), catalog.SubscriptPlain, nil
-}
-
-// subscriptForm is the form that a member of the object starts, or SubscriptPlain if it has no such member.
-func (c *checker) subscriptForm(object *catalog.Object, member string) catalog.SubscriptForm {
-	form := catalog.SubscriptPlain
-	switch member {
-	case "mips":
-		form = catalog.SubscriptMips
-	case "sample":
-		form = catalog.SubscriptSample
-	}
-	if object.Subscript(form, false) == nil {
-		return catalog.SubscriptPlain
-	}
-	return form
 }

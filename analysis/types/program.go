@@ -19,6 +19,8 @@ type Options struct {
 	Prefixes *Prefixes
 	// Lenient accepts what FXC and the engines built on it do, such as sampler2D, besides what DXC does.
 	Lenient bool
+	// Stated says that the user named the profile, and so the compiler.
+	Stated bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
 	Incomplete bool
 	// Index records references, for an editor.
@@ -56,6 +58,9 @@ type Program struct {
 	made         int    // The number of instances.
 	context      uint64 // A hash of what the declarations offer to later ones.
 	contents     uint64 // A hash of their whole text.
+	dialects Dialects
+	// globalOperators says that an operator is overloaded outside a struct, which we do not resolve.
+	globalOperators bool
 
 	base       *Program // Holds the first declarations, or is nil.
 	spoiled    bool
@@ -86,7 +91,7 @@ func Declare(decls []*syntax.Decl, options Options) *Program {
 func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 	p := &Program{
 		Mutex: &sync.Mutex{}, Globals: &Body{}, options: options, decls: decls, root: &Scope{}, parser: syntax.Parser{Cache: options.Cache},
-		incomplete: options.Incomplete, context: options.hash(),
+		incomplete: options.Incomplete, dialects: options.dialects(), context: options.hash(),
 	}
 	if p.root.program = p; base != nil {
 		p.layOn(base)
@@ -151,8 +156,8 @@ func (p *Program) state(i int) *declState {
 func (o *Options) hash() uint64 {
 	t := o.Target
 	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
-	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Incomplete} {
-		hash = syntax.Mix(hash, uint64(truth(flag)))
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Incomplete} {
+		hash = syntax.Mix(hash, BoolValue(flag).Bits)
 	}
 	return hash
 }

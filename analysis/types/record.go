@@ -137,21 +137,22 @@ func (c *checker) enumType(n syntax.Node) *Type {
 	symbol := c.newRecord(n, &Type{Kind: Scalar, Basic: basic, Rows: 1, Cols: 1})
 	c.declare(symbol)
 	inner := c.within(symbol.Type.Record)
-	next := []float64{0}
+	next := []Value{FromInt(basic, 0)}
+	symbol.Type.Record.scoped = n.Child(treesitter.FieldKeyword).Exists()
 	for enumerator := range body.Children() {
 		s := inner.newSymbol(ConstantSymbol, enumerator.Token(), enumerator.Tokens())
 		s.Type, s.Qualifiers, s.Value = symbol.Type, Static|Const, next
 		if value := enumerator.Child(treesitter.FieldValue); value.Exists() {
 			s.Value = nil
-			if values, ok := ConstantAs(inner.expr(value), s.Type); ok {
+			if values, ok := Constant(inner.converted(inner.expr(value), ScalarOf(basic))); ok {
 				s.Value = values
 			}
 		}
 		if next = nil; s.Value != nil {
-			next = []float64{s.Value[0] + 1}
+			next = []Value{apply(Add, s.Value[0], FromInt(basic, 1))}
 		}
 		inner.declare(s)
-		if !n.Child(treesitter.FieldKeyword).Exists() {
+		if !symbol.Type.Record.scoped {
 			c.expose(s)
 		}
 	}
@@ -161,6 +162,7 @@ func (c *checker) enumType(n syntax.Node) *Type {
 // expose makes an enumerator visible beside its enum.
 func (c *checker) expose(s *Symbol) {
 	alias := *s
+	c.checkName(&alias)
 	if c.function != nil {
 		alias.visible = c.block
 		c.locals = append(c.locals, &alias)

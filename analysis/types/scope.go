@@ -53,6 +53,9 @@ func (s *Scope) latest(name preprocess.Name) *Symbol {
 	return s.below.latest(name)
 }
 
+// namesFunction reports whether a function of the name waits to be read.
+func (s *Scope) namesFunction(name preprocess.Name) bool { return s.unread[name] != 0 }
+
 func (s *Scope) noteUnread(name preprocess.Name, index int32) (earlier int32) {
 	if s.unread == nil {
 		s.unread = map[preprocess.Name]int32{}
@@ -172,6 +175,8 @@ type named struct {
 	namespace string
 	// lost marks a name whose qualifier did not resolve.
 	lost bool
+	// called marks a name that arguments follow.
+	called bool
 }
 
 // text is the name with its built-in namespace.

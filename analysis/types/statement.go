@@ -1,8 +1,10 @@
 package types
 
 import (
+	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -10,9 +12,7 @@ import (
 func (c *checker) statement(n syntax.Node) *Stmt {
 	switch n.Kind() {
 	case treesitter.KindExpressionStatement:
-		s := c.newStmt(StmtExpr, n)
-		s.Expr = c.expr(n.Child(treesitter.FieldValue))
-		return s
+		return c.expressionStatement(n)
 	case treesitter.KindDeclaration:
 		variables := c.variables(n)
 		if len(variables) == 1 {
@@ -23,12 +23,7 @@ func (c *checker) statement(n syntax.Node) *Stmt {
 		return s
 	case treesitter.KindBlock:
 		defer c.enter(n)()
-		s := c.newStmt(StmtBlock, n)
-		s.Children = make([]*Stmt, 0, n.Count())
-		for child := range n.Children() {
-			s.Children = append(s.Children, c.statement(child))
-		}
-		return s
+		return c.statements(n)
 	case treesitter.KindAttributedStatement:
 		return c.attributed(n)
 	case treesitter.KindIfStatement:
@@ -38,22 +33,18 @@ func (c *checker) statement(n syntax.Node) *Stmt {
 	case treesitter.KindSwitchStatement:
 		return c.switchStatement(n)
 	case treesitter.KindCaseLabel:
-		s := c.newStmt(StmtCase, n)
-		if value := n.Child(treesitter.FieldValue); value.Exists() {
-			s.Expr = c.expr(value)
-		}
-		return s
+		return c.caseLabel(n)
 	case treesitter.KindReturnStatement:
-		s := c.newStmt(StmtReturn, n)
-		if value := n.Child(treesitter.FieldValue); value.Exists() {
-			s.Expr = c.expr(value)
-			c.assign(s.Expr, c.function.Result)
-		}
-		c.exited = c.exited || c.branches > 0
-		return s
+		return c.returnStatement(n)
 	case treesitter.KindBreakStatement:
+		if c.loops+c.switches == 0 {
+			c.stray(n, "a loop or a switch")
+		}
 		return c.newStmt(StmtBreak, n)
 	case treesitter.KindContinueStatement:
+		if c.loops == 0 {
+			c.stray(n, "a loop")
+		}
 		return c.newStmt(StmtContinue, n)
 	case treesitter.KindDiscardStatement:
 		c.body.Discards = true
@@ -63,20 +54,113 @@ func (c *checker) statement(n syntax.Node) *Stmt {
 	return c.newStmt(StmtBlock, n)
 }
 
-// enter opens a scope for locals, and returns what closes it.
-func (c *checker) enter(n syntax.Node) func() {
-	locals, scope, block := len(c.locals), c.scope, c.block
-	c.block = n.Tokens()
-	return func() { c.locals, c.scope, c.block = c.locals[:locals], scope, block }
+// statements reads a block, in the current scope.
+func (c *checker) statements(n syntax.Node) *Stmt {
+	s, unreachable := c.newStmt(StmtBlock, n), c.unreachable
+	s.Children = make([]*Stmt, 0, n.Count())
+	for child := range n.Children() {
+		statement := c.statement(child)
+		s.Children = append(s.Children, statement)
+		switch statement.Kind {
+		case StmtCase:
+			c.unreachable = unreachable
+		case StmtReturn, StmtBreak, StmtContinue:
+			c.unreachable = true
+		case StmtIf:
+			c.unreachable = c.unreachable || isConstant(statement.Expr) && exitsOf(statement)&fallsThrough == 0
+		}
+	}
+	c.unreachable = unreachable
+	return s
 }
 
-// branch reads a statement that may be skipped.
-func (c *checker) branch(n syntax.Node, excluded bool) *Stmt {
+func isConstant(e *Expr) bool {
+	_, constant := Constant(e)
+	return constant
+}
+
+// stray records a statement outside what it belongs to, unless that may have been left out.
+func (c *checker) stray(n syntax.Node, home string) {
+	if !c.body.Partial {
+		c.faultAt(StrayStatement, n.Tokens()[:1], home)
+	}
+}
+
+func (c *checker) expressionStatement(n syntax.Node) *Stmt {
+	value := n.Child(treesitter.FieldValue)
+	if isName(value) && (treesitter.IsPrimitiveType(value.Text()) || c.trial().typeIfAny(value) != nil) {
+		return c.newStmt(StmtBlock, n) // A declaration of nothing.
+	}
+	s := c.newStmt(StmtExpr, n)
+	s.Expr = c.expr(value)
+	c.noteUnused(s.Expr)
+	return s
+}
+
+// noteUnused records a value that is thrown away although working it out does nothing else.
+func (c *checker) noteUnused(e *Expr) {
+	if e.Op == OpComma {
+		e = e.Args[1]
+	}
+	if e.Type.Kind == Void || !e.Type.Resolved() || e.Tokens[0].FromMacro() && !e.Tokens[0].FromArgument() {
+		return
+	}
+	switch e.Op {
+	case OpLiteral, OpVariable, OpField, OpSwizzle, OpIndex, OpUnary, OpConstruct:
+	case OpBinary:
+		if e.Operator.IsLogical() {
+			return
+		}
+	case OpIntrinsic:
+		hasOutputs := slices.ContainsFunc(e.Builtin.Form.Params, func(p builtin.Param) bool { return p.Out })
+		if hasOutputs || e.Builtin.Intrinsic.Traits.Has(builtin.SideEffects|builtin.WaveUniform) {
+			return
+		}
+	default:
+		return
+	}
+	c.blame(UnusedResult, e, "")
+}
+
+func (c *checker) returnStatement(n syntax.Node) *Stmt {
+	s, f := c.newStmt(StmtReturn, n), c.function
+	switch value := n.Child(treesitter.FieldValue); {
+	case value.Exists() && f.Result.Kind == Void:
+		if s.Expr = c.expr(value); s.Expr.Type.known() && s.Expr.Type.Kind != Void {
+			c.fault(&Fault{Kind: ValueFromVoid, Tokens: n.Tokens()[:1], Callee: f})
+		}
+	case value.Exists():
+		s.Expr = c.convert(c.expr(value), f.Result)
+	case f.Result.Kind != Void && f.Result.Resolved():
+		c.fault(&Fault{Kind: NoReturnValue, Tokens: n.Tokens()[:1], Callee: f})
+	}
+	c.exited, c.returns = c.exited || c.branches > 0, true
+	return s
+}
+
+// enter opens a scope for locals, and returns what closes it.
+func (c *checker) enter(n syntax.Node) func() {
+	locals, start, scope, block := len(c.locals), c.blockStart, c.scope, c.block
+	c.block, c.blockStart = n.Tokens(), locals
+	return func() { c.locals, c.blockStart, c.scope, c.block = c.locals[:locals], start, scope, block }
+}
+
+// branch reads a statement that may be skipped, or that a constant condition does skip.
+func (c *checker) branch(n syntax.Node, skipped bool) *Stmt {
 	defer c.enter(n)()
-	outer := c.excluded
-	c.branches, c.excluded = c.branches+1, outer || excluded
+	unreachable := c.unreachable
+	c.branches, c.unreachable = c.branches+1, unreachable || skipped
 	s := c.statement(n)
-	c.branches, c.excluded = c.branches-1, outer
+	c.branches, c.unreachable = c.branches-1, unreachable
+	return s
+}
+
+// side reads one side of an if.
+func (c *checker) side(n syntax.Node, skipped bool) *Stmt {
+	excluded := c.excluded
+	c.excluded = excluded || skipped
+	s := c.branch(n, skipped)
+	c.excluded = excluded
 	return s
 }
 
@@ -90,7 +174,7 @@ func (c *checker) attributed(n syntax.Node) *Stmt {
 		if attribute.Kind() != treesitter.KindAttribute {
 			continue
 		}
-		c.attribute(attribute)
+		hinted.Attributes = append(hinted.Attributes, c.attribute(attribute))
 		switch strings.ToLower(attribute.Text()) {
 		case "unroll":
 			hinted.Hint = HintUnroll
@@ -105,31 +189,41 @@ func (c *checker) attributed(n syntax.Node) *Stmt {
 	return s
 }
 
-// condition reads the condition of a statement, which may declare a variable.
-func (c *checker) condition(n syntax.Node) *Expr {
-	switch n.Kind() {
-	case 0:
-		return nil
-	case treesitter.KindDeclaration:
-		declared := c.variables(n)[0].Symbol
-		variable := c.newExpr(OpVariable, declared.Type, n)
-		variable.Symbol = declared
-		if declared.Init == nil {
-			return variable
-		}
-		return c.newExpr(OpAssign, declared.Type, n, variable, declared.Init)
+// tested reads what stands in a statement's parentheses, which may declare a variable.
+func (c *checker) tested(n syntax.Node) *Expr {
+	if n.Kind() != treesitter.KindDeclaration {
+		return c.expr(n)
 	}
-	return c.expr(n)
+	declared := c.variables(n)[0].Symbol
+	variable := c.variableExpr(n, declared)
+	if declared.Init == nil {
+		return variable
+	}
+	return c.newExpr(OpAssign, declared.Type, n, variable, declared.Init)
+}
+
+// condition reads a statement's condition as a bool. It is nil if there is none.
+func (c *checker) condition(statement syntax.Node) *Expr {
+	n := statement.Child(treesitter.FieldCondition)
+	if !n.Exists() {
+		return nil
+	}
+	e := c.tested(n)
+	if t := e.Type; t.known() && !t.isOpaque() && (!t.IsNumeric() || t.Width() > 1) {
+		c.blame(ConditionNotScalar, e, statement.Text())
+		return c.failedConversion(e, ScalarOf(Bool))
+	}
+	return c.convertArgument(e, ScalarOf(Bool))
 }
 
 func (c *checker) ifStatement(n syntax.Node) *Stmt {
 	defer c.enter(n)()
 	s := c.newStmt(StmtIf, n)
-	s.Expr = c.condition(n.Child(treesitter.FieldCondition))
+	s.Expr = c.condition(n)
 	holds, constant := Truth(s.Expr)
-	s.Children = append(s.Children, c.branch(n.Child(treesitter.FieldConsequence), constant && !holds))
+	s.Children = append(s.Children, c.side(n.Child(treesitter.FieldConsequence), constant && !holds))
 	if other := n.Child(treesitter.FieldAlternative); other.Exists() {
-		s.Children = append(s.Children, c.branch(other, constant && holds))
+		s.Children = append(s.Children, c.side(other, constant && holds))
 	}
 	return s
 }
@@ -147,27 +241,23 @@ func (c *checker) loop(n syntax.Node) *Stmt {
 	}
 	block, s := c.newStmt(StmtBlock, n), c.newStmt(StmtLoop, n)
 	if first := n.Child(treesitter.FieldInitializer); first.Exists() {
+		c.inForClause = true
 		block.Children = append(block.Children, c.statement(first))
+		c.inForClause = false
 	}
 	s.TestLast = n.Kind() == treesitter.KindDoStatement
 	c.branches++
-	s.Expr = c.condition(n.Child(treesitter.FieldCondition))
+	c.inForClause = true
+	s.Expr = c.condition(n)
+	c.inForClause = false
 	if update := n.Child(treesitter.FieldUpdate); update.Exists() {
 		s.Update = c.expr(update)
+		c.noteUnused(s.Update)
 	}
 	c.branches--
-	s.Children = []*Stmt{c.branch(n.Child(treesitter.FieldBody), false)}
+	c.loops++
+	s.Children = []*Stmt{c.branch(n.Child(treesitter.FieldBody), s.Expr != nil && !s.TestLast && !mayBe(s.Expr, true))}
+	c.loops--
 	block.Children = append(block.Children, s)
 	return block
-}
-
-func (c *checker) switchStatement(n syntax.Node) *Stmt {
-	defer c.enter(n)()
-	s := c.newStmt(StmtSwitch, n)
-	s.Expr = c.condition(n.Child(treesitter.FieldCondition))
-	body := c.branch(n.Child(treesitter.FieldBody), false)
-	if s.Children = body.Children; body.Kind != StmtBlock {
-		s.Children = []*Stmt{body}
-	}
-	return s
 }

@@ -2,7 +2,6 @@ package types
 
 import (
 	"slices"
-	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
@@ -25,113 +24,33 @@ const (
 	BufferSymbol // The name of a cbuffer or tbuffer, which code cannot refer to.
 )
 
-// Qualifiers are the modifiers of a declaration that analysis cares about.
-type Qualifiers uint16
-
-// The qualifiers. Out alone is "out", and In with Out is "inout".
-const (
-	Static Qualifiers = 1 << iota
-	Const
-	Uniform
-	GroupShared
-	In
-	Out
-	NoInterpolation
-	Export
-	// Unbounded marks an array declared with empty brackets and no value.
-	Unbounded
-	// Shared marks mesh outputs and payloads, which are memory outside the function.
-	Shared
-)
-
-// Has reports whether any of the qualifiers is present.
-func (q Qualifiers) Has(any Qualifiers) bool { return q&any != 0 }
-
 // Symbol is a declared name.
 type Symbol struct {
 	Name       *preprocess.Token
 	Kind       SymbolKind
 	Qualifiers Qualifiers
+	// Named says that an expression names the local.
+	Named bool
 	// Type is a variable's type, or the type that a TypeSymbol names. It is never nil.
 	Type *Type
 	// Tokens is the whole declaration. For a function it includes the body.
 	Tokens []preprocess.Token
 	// Parent is the struct, enum, namespace or cbuffer that holds the symbol, or nil.
 	Parent *Symbol
-	// Init is a variable's initial value or a parameter's default. Value is set if that is a constant.
+	// Init is a variable's initial value or a parameter's default, converted to Type. Value is set if that is a constant.
 	Init  *Expr
-	Value []float64
+	Value []Value
 	// Index is a field's place in Record.Fields, or a local's or parameter's among Body.Locals.
 	Index    int32
 	Function *Function
 	*Annotations
 
+	counter  bool  // Declared in the first clause of a for loop.
 	order    int32 // The declaration from which on the name is visible.
 	earlier  *Symbol
 	members  *Scope
 	template *template
 	visible  []preprocess.Token // The block in which a local can be named.
-}
-
-// Annotations is what stands around a declarator. Most symbols share one that is empty.
-type Annotations struct {
-	Semantic   string
-	Registers  []Register
-	Attributes []Attribute
-	// State is the effect state block of a sampler, if it has one.
-	State syntax.Node
-}
-
-var noAnnotations = &Annotations{}
-
-// Register is one ": register(t3, space1)".
-type Register struct {
-	Tokens []preprocess.Token
-	// Slot is the token "t3". It is nil if only a space is given.
-	Slot *preprocess.Token
-	// Profile is the optional first argument, such as "ps".
-	Profile      string
-	Class        byte // In lower case.
-	Index, Space int
-}
-
-// Attribute is one [name(arguments)] or [[vk::name(arguments)]].
-type Attribute struct {
-	Name   string // With its namespace.
-	Tokens []preprocess.Token
-	Args   []*Expr
-}
-
-// Attribute finds an attribute by name, in any letter case as DXC does.
-func (a *Annotations) Attribute(name string) *Attribute {
-	for i := range a.Attributes {
-		if strings.EqualFold(a.Attributes[i].Name, name) {
-			return &a.Attributes[i]
-		}
-	}
-	return nil
-}
-
-// Text is the content of a first argument that is a string, or "".
-func (a *Attribute) Text() string {
-	if a == nil || len(a.Args) == 0 {
-		return ""
-	}
-	var text strings.Builder
-	for _, token := range a.Args[0].Tokens {
-		if token.Kind == preprocess.String {
-			text.WriteString(strings.Trim(token.Name.String(), `"`))
-		}
-	}
-	return text.String()
-}
-
-// Integer is the value of argument i, if it is there and constant.
-func (a *Attribute) Integer(i int) (int, bool) {
-	if i >= len(a.Args) {
-		return 0, false
-	}
-	return integerConstant(a.Args[i])
 }
 
 // String is the symbol's name.
@@ -161,6 +80,7 @@ type Record struct {
 	Bases  []*Record
 	Enum   bool
 
+	scoped        bool // An "enum class".
 	scope         *Scope
 	defined       bool
 	partial       bool // A base or a member did not resolve, so a name that is absent may still exist.

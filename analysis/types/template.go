@@ -2,7 +2,6 @@ package types
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
@@ -37,18 +36,17 @@ type instance struct {
 // argument is a template argument: a type, or else a value.
 type argument struct {
 	Type  *Type
-	value float64
-	known bool
+	value Value
 }
 
 func (a argument) same(b argument) bool {
 	if a.Type != nil && b.Type != nil {
 		return Identical(a.Type, b.Type)
 	}
-	return a.known && b.known && a.value == b.value
+	return a.value.Known && b.value.Known && a.value.Int() == b.value.Int()
 }
 
-func (a argument) resolved() bool { return a.known || a.Type != nil && a.Type.known() }
+func (a argument) resolved() bool { return a.value.Known || a.Type != nil && a.Type.known() }
 
 func argumentsText(arguments []argument) string {
 	if len(arguments) == 0 {
@@ -58,7 +56,7 @@ func argumentsText(arguments []argument) string {
 	for i, a := range arguments {
 		switch {
 		case a.Type == nil:
-			texts[i] = strconv.FormatFloat(a.value, 'f', -1, 64)
+			texts[i] = a.value.String()
 		case a.Type.Record != nil && len(a.Type.Record.arguments) > 0:
 			texts[i] = a.Type.Record.Symbol.String() + "<...>" // Written out, nested instances can double in length.
 		default:
@@ -81,7 +79,7 @@ func (c *checker) argument(n syntax.Node) argument {
 		return argument{Type: t}
 	}
 	if values, ok := Constant(c.unevaluatedOrUndeclared(n)); ok && len(values) == 1 {
-		return argument{value: values[0], known: true}
+		return argument{value: values[0]}
 	}
 	return argument{}
 }
@@ -181,7 +179,8 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 	if len(given) > len(t.params) {
 		return nil, nil
 	}
-	inner := &checker{Program: c.Program, body: c.body, scope: &Scope{parent: t.scope, program: c.Program}, order: anyOrder, depth: c.depth + 1}
+	scope := &Scope{parent: t.scope, program: c.Program}
+	inner := &checker{Program: c.Program, body: c.body, scope: scope, order: anyOrder, depth: c.depth + 1}
 	inner.incomplete = c.incomplete
 	arguments := make([]argument, len(t.params))
 	copy(arguments, given)
@@ -197,15 +196,16 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 			}
 		}
 		a := arguments[i]
-		if !a.resolved() || isValue != a.known {
+		if !a.resolved() || isValue != a.value.Known {
 			return nil, nil
 		}
 		s := inner.newSymbol(TypeSymbol, parameterName(param), param.Tokens())
 		if s.Type = a.Type; isValue {
-			s.Kind, s.Qualifiers, s.Value = ConstantSymbol, Static|Const, []float64{a.value}
-			if s.Type, _ = inner.specifiers(param); s.Type.Kind != Scalar {
+			if s.Type = inner.specifiers(param).base; s.Type.Kind != Scalar {
 				return nil, nil
 			}
+			value, _ := a.value.Convert(s.Type.Basic)
+			s.Kind, s.Qualifiers, s.Value = ConstantSymbol, Static|Const, []Value{value}
 		}
 		if s.Name != nil {
 			inner.refer(s.Name, s)
@@ -238,7 +238,7 @@ func (c *checker) mayInstantiate(name *preprocess.Token) bool {
 		return true
 	}
 	if c.made <= MaxInstances {
-		c.fault(&Fault{Kind: TemplateTooDeep, Tokens: []preprocess.Token{*name}})
+		c.fault(&Fault{Kind: TemplateTooDeep, Tokens: oneToken(name)})
 	}
 	c.made = MaxInstances + 1
 	return false
@@ -280,8 +280,9 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 		symbol = inner.newSymbol(TypeSymbol, t.symbol.Name, t.symbol.Tokens)
 		symbol.Type = inner.typeOf(chosen.node.Child(treesitter.FieldType))
 	default:
-		base, qualifiers := inner.specifiers(chosen.node)
-		symbol = inner.variable(GlobalSymbol, chosen.node, chosen.node.Child(treesitter.FieldDeclarator), base, qualifiers|Static)
+		specified := inner.specifiers(chosen.node)
+		specified.qualifiers |= Static
+		symbol = inner.variable(GlobalSymbol, chosen.node, chosen.node.Child(treesitter.FieldDeclarator), specified)
 	}
 	c.remember(t, arguments, symbol)
 	return symbol

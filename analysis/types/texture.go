@@ -7,8 +7,8 @@ import (
 )
 
 func (c *checker) newTextureCall(n syntax.Node, object *catalog.Object, receiver *Expr, args []*Expr) *TextureCall {
-	e := c.newExpr(OpTexture, unknownType, n, append([]*Expr{receiver}, args...)...)
-	e.Texture = &TextureCall{Expr: e, Receiver: receiver, Object: object, Args: e.Args[1:], Function: c.function}
+	e := c.newExpr(OpTexture, invalidType, n, append([]*Expr{receiver}, args...)...)
+	e.Texture = &TextureCall{Expr: e, Receiver: receiver, Object: object, Args: args, Function: c.function}
 	c.body.Textures = append(c.body.Textures, e.Texture)
 	return e.Texture
 }
@@ -18,7 +18,9 @@ func (c *checker) textureCall(n syntax.Node, receiver *Expr, name *preprocess.To
 	return c.catalogCall(n, receiver.Type.Texture, receiver, name, args, receiver.Type.Elem)
 }
 
-func (c *checker) catalogCall(n syntax.Node, object *catalog.Object, receiver *Expr, name *preprocess.Token, args []*Expr, texel *Type) *Expr {
+func (c *checker) catalogCall(
+	n syntax.Node, object *catalog.Object, receiver *Expr, name *preprocess.Token, args []*Expr, texel *Type,
+) *Expr {
 	call := c.newTextureCall(n, object, receiver, args)
 	call.Name = name
 	method := object.Method(name.Name.String())
@@ -29,20 +31,33 @@ func (c *checker) catalogCall(n syntax.Node, object *catalog.Object, receiver *E
 		return call.Expr
 	}
 	call.Expr.Type = resultType(call.Overload.Returns, texel)
-	for i, param := range call.Overload.Params {
-		if param.Out {
-			c.written(args[i], call.Expr, false)
-		}
-	}
+	c.passArguments(call)
 	return call.Expr
+}
+
+// passArguments converts the arguments of a resolved call. The rule on truncation says what that drops.
+func (c *checker) passArguments(call *TextureCall) {
+	for i, arg := range call.Args {
+		param := &call.Overload.Params[i]
+		if param.Out {
+			c.written(arg, call.Expr, false)
+			continue
+		}
+		if to := ParamType(param); to.Resolved() && arg.Type.IsNumeric() && arg.Type.Width() <= to.Width() {
+			c.noteLoss(arg, to)
+		}
+		call.Expr.Args[i+1] = c.converted(arg, ParamType(param))
+	}
 }
 
 func (c *checker) textureSubscript(n syntax.Node, receiver *Expr, form catalog.SubscriptForm, args ...*Expr) *Expr {
 	call := c.newTextureCall(n, receiver.Type.Texture, receiver, args)
 	call.Form, call.Reads = form, true
+	call.Expr.Access = MaybeAssignable // The rule on read-only textures says more.
 	if overload := call.Object.Subscript(form, false); overload != nil {
 		if call.Overload, call.Mismatch = c.chooseOverload([]*catalog.Overload{overload}, args); call.Overload != nil {
 			call.Expr.Type = resultType(overload.Returns, receiver.Type.Elem)
+			c.passArguments(call)
 		}
 	}
 	return call.Expr
@@ -108,7 +123,7 @@ func (c *checker) chooseOverload(overloads []*catalog.Overload, args []*Expr) (*
 		if surplus > 0 {
 			fault = -1
 		}
-		if distance := faults + 8*surplus; closest.Closest == nil || distance < fewest {
+		if distance := faults + perSurplus*surplus; closest.Closest == nil || distance < fewest {
 			closest, fewest = Mismatch{Closest: overload, Argument: fault}, distance
 		}
 	}
@@ -121,17 +136,21 @@ func (c *checker) chooseOverload(overloads []*catalog.Overload, args []*Expr) (*
 // outputsMatch tells the float form of GetDimensions from the uint form.
 func outputsMatch(overload *catalog.Overload, args []*Expr) bool {
 	i := overload.Index(catalog.Dimension)
-	return i >= 0 && args[i].Type.IsNumeric() && (args[i].Type.Basic == Uint) == (overload.Params[i].Scalar == catalog.Uint)
+	if i < 0 || !args[i].Type.IsNumeric() {
+		return false
+	}
+	return (args[i].Type.Basic == Uint) == (overload.Params[i].Scalar == catalog.Uint)
 }
 
 // Accepts reports whether an overload takes an argument as its parameter i.
 func (p *Program) Accepts(overload *catalog.Overload, i int, arg *Expr) bool {
 	param, t := &overload.Params[i], arg.Type
 	switch {
-	case t.Kind == Unknown:
+	case !t.Resolved():
 		return true
 	case param.Role.IsSampler():
-		return t.Kind == Sampler && (param.Role == catalog.EitherSampler || t.IsComparisonSampler() == (param.Role == catalog.ComparisonSampler))
+		wantsComparison := param.Role == catalog.ComparisonSampler
+		return t.Kind == Sampler && (param.Role == catalog.EitherSampler || t.IsComparisonSampler() == wantsComparison)
 	case param.Role == catalog.Texture:
 		return t.Kind == Texture && t.Texture.Shape == catalog.Shape2D && t.Texture.HasMips() && t.Texture.Arrayed == overload.Object.Arrayed
 	case !t.IsNumeric():
@@ -140,7 +159,11 @@ func (p *Program) Accepts(overload *catalog.Overload, i int, arg *Expr) bool {
 		return t.Width() == 1 || t.Width() >= param.Width
 	case param.Out:
 		onlyUint := param.Role == catalog.Status || overload.Object.Shape == catalog.ShapeBuffer
-		return (t.Kind == Scalar || p.options.Lenient) && !p.isConst(arg) && (!onlyUint || t.Basic == Uint || t.Basic == LiteralInt || p.options.Lenient)
+		isConst := arg.Access == ReadOnly || arg.Access == UniformValue
+		if isConst || p.options.Lenient {
+			return !isConst
+		}
+		return t.Kind == Scalar && (!onlyUint || t.Basic == Uint || t.Basic == LiteralInt)
 	case overload.Has(catalog.Subscripted):
 		return t.Width() == param.Width
 	case t.Kind == Vector:
@@ -158,10 +181,4 @@ func takesVector(overload *catalog.Overload, param *catalog.Param) bool {
 		return true
 	}
 	return false
-}
-
-// isConst reports whether the expression is a variable that cannot be changed, or a part of one.
-func (p *Program) isConst(e *Expr) bool {
-	root := e.Root()
-	return root.Op == OpVariable && (root.Symbol.Qualifiers.Has(Const) || e == root && root.Symbol.IsBound() && !p.options.Lenient && !p.options.Target.BackCompatible)
 }

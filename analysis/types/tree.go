@@ -13,35 +13,57 @@ import (
 // Op is the form of an expression.
 type Op uint8
 
-// The forms, with what Args holds. Implicit conversions and parentheses have no node.
+// The forms, with what Args holds. Parentheses have no node. Operands, arguments and values are already
+// converted to the type that is wanted of them, unless a type involved is not resolved.
 const (
-	OpUnknown     Op = iota // Anything not understood. Args are its parts, which it may read and change.
-	OpLiteral               // The value is in Number.
+	OpUnknown     Op = iota // Something not understood. Args are its parts, which it may read and change.
+	OpInvalid               // Something wrong, for which there is a Fault. Args are its parts.
+	OpLiteral               // Value.
+	OpString                //
 	OpVariable              // Symbol.
 	OpThis                  //
 	OpField                 // Object. Symbol is the field.
 	OpSwizzle               // Vector or matrix. Lanes are the components.
-	OpIndex                 // Array, vector, matrix, buffer or heap; index.
+	OpIndex                 // Array, vector, matrix, buffer or heap; an integer.
 	OpUnary                 // Operand.
-	OpBinary                // Left, right.
-	OpAssign                // Target, value. Operator is set for a compound assignment.
+	OpBinary                // Left, right. Both have one type.
+	OpAssign                // Target, value. With an Operator, the operation is done in the value's type and converted back.
 	OpIncrement             // Target. Operator is Add or Subtract.
-	OpConditional           // Condition, then the two values.
+	OpConditional           // A bool for all components or for each, then the two values.
 	OpComma                 // Left, right.
-	OpConvert               // Operand of a cast.
-	OpConstruct             // The parts of a constructor or an initialiser list.
+	OpConvert               // Operand of a cast, or of an Implicit conversion.
+	OpConstruct             // The parts of a constructor or a list. Each scalar converts to the one that it fills.
 	OpCall                  // The object if the function has one, then the arguments. Symbol is the function.
 	OpIntrinsic             // The arguments. Builtin is set.
 	OpMethod                // A built-in object other than a texture, then the arguments. Builtin is set.
 	OpTexture               // The texture, then the arguments or subscripts. Texture is set.
 )
 
-// Expr is a typed expression.
+// Opaque reports whether nothing is known of what the expression does.
+func (o Op) Opaque() bool { return o == OpUnknown || o == OpInvalid }
+
+// Access says whether an expression can be assigned, or else why not.
+type Access uint8
+
+// The answers.
+const (
+	Temporary       Access = iota // A value that is kept nowhere.
+	Assignable                    //
+	MaybeAssignable               // Something unknown, or on which the compilers differ.
+	ReadOnly                      // Declared const.
+	UniformValue                  // Set by the application.
+	ReadOnlyMemory                // Part of a buffer, a patch or a record that is only read.
+	RepeatedLanes                 // A swizzle that names a component twice.
+)
+
+// Expr is a typed expression. The argument for an output parameter keeps its own type: it is converted
+// from the parameter's when the call returns, and for "inout" also to it at the start.
 type Expr struct {
 	Op       Op
 	Operator Operator
-	// Postfix marks x++ and x--.
-	Postfix bool
+	Access   Access
+	// Postfix marks x++ and x--, and Implicit a conversion that is not written.
+	Postfix, Implicit bool
 	// Guarded marks what some invocations of the function may skip.
 	Guarded bool
 	// Excluded marks what stands behind an if whose condition is a constant that skips it.
@@ -51,10 +73,18 @@ type Expr struct {
 	Type    *Type
 	Tokens  []preprocess.Token
 	Args    []*Expr
-	Number  float64
+	Value   Value
 	Symbol  *Symbol
 	Builtin *BuiltinCall
 	Texture *TextureCall
+}
+
+// Written is the expression as the author wrote it, without the implicit conversion around it.
+func (e *Expr) Written() *Expr {
+	for e.Implicit {
+		e = e.Args[0]
+	}
+	return e
 }
 
 // Span is the expression's place.
@@ -97,8 +127,10 @@ func (e *Expr) visit(yield func(*Expr) bool) bool {
 type BuiltinCall struct {
 	Name      *preprocess.Token
 	Intrinsic *builtin.Intrinsic
-	// Form is nil if no form takes that many arguments.
+	// Form is nil if no form takes the arguments.
 	Form *builtin.Form
+	// Params is the types that Form's parameters have in this call. It is nil unless all are resolved.
+	Params []*Type
 }
 
 // TextureCall is a method call or subscript on an object of the catalog.
@@ -106,7 +138,8 @@ type TextureCall struct {
 	Expr     *Expr
 	Receiver *Expr
 	Object   *catalog.Object
-	Args     []*Expr
+	// Args is the arguments as written. Those of Expr are converted.
+	Args []*Expr
 	// Name is the method's name. It is nil for a subscript.
 	Name *preprocess.Token
 	// Overload is nil if the call does not resolve. For a subscript it is the form that reads.
@@ -195,11 +228,13 @@ type Stmt struct {
 	Hint Hint
 	// TestLast marks a do loop.
 	TestLast bool
-	Tokens   []preprocess.Token
-	Expr     *Expr
-	Update   *Expr
-	Symbol   *Symbol
-	Children []*Stmt
+	// Attributes is those in front of the statement.
+	Attributes []Attribute
+	Tokens     []preprocess.Token
+	Expr       *Expr
+	Update     *Expr
+	Symbol     *Symbol
+	Children   []*Stmt
 }
 
 // Reference is one use or declaration of a name.
@@ -233,9 +268,11 @@ type Body struct {
 	// Discards reports a discard statement or a call of clip.
 	Discards bool
 	// Vague reports an expression that was not understood, and so may hide a call.
-	Vague  bool
-	Faults []*Fault
-	Errors []*syntax.Error
+	Vague bool
+	// Partial reports that statements or values are left out, for a syntax error or because the body was skimmed.
+	Partial bool
+	Faults  []*Fault
+	Errors  []*syntax.Error
 	// References is filled only with Options.Index.
 	References []Reference
 }

@@ -1,12 +1,14 @@
-// Package types resolves names and works out the type of every expression, so that a texture call is
-// found however its receiver is reached. It records what it finds wrong as facts and leaves their
-// wording to package lint. Whatever it does not understand has the Unknown type, which nothing
-// complains about.
+// Package types builds the typed tree that every later stage reads, and holds values and their arithmetic.
+//
+// In the tree each conversion is a node, each expression has a type and says whether it can be assigned,
+// and each call names the signature that it resolved to. What is wrong is recorded as a Fault, which leaves its
+// wording to package lint.
 package types
 
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
@@ -17,7 +19,10 @@ type Kind uint8
 
 // The kinds.
 const (
+	// Unknown is the type of what is declared somewhere that we cannot see, or is not understood.
 	Unknown Kind = iota
+	// Invalid is the type of what is wrong and has been reported. Nothing more is said about it.
+	Invalid
 	Void
 	Scalar // Also an enum.
 	Vector
@@ -37,8 +42,11 @@ type Type struct {
 	// Basic, Rows and Cols describe a numeric type. A scalar is 1 by 1, and a vector has one row.
 	Basic      Basic
 	Rows, Cols int32
-	// Len is an array's length, or a multisampled texture's sample count. It is 0 if not known.
+	// Len is an array's length, a patch's number of points or a multisampled texture's sample count.
+	// It is 0 if that is not known, and Unsized for an array that has none.
 	Len int32
+	// Order is RowMajor or ColumnMajor on a matrix whose declaration says so.
+	Order Qualifiers
 	// Name is a sampler's or heap's name, or "unorm" or "snorm" on a numeric type.
 	Name    string
 	Elem    *Type
@@ -47,8 +55,12 @@ type Type struct {
 	Object  *builtin.Object
 }
 
+// Unsized is the Len of an array declared with empty brackets and no value.
+const Unsized = -1
+
 var (
 	unknownType           = &Type{}
+	invalidType           = &Type{Kind: Invalid}
 	voidType              = &Type{Kind: Void}
 	samplerType           = &Type{Kind: Sampler, Name: "SamplerState"}
 	comparisonSamplerType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
@@ -94,6 +106,26 @@ func matrixOf(b Basic, rows, cols int) *Type {
 		return unknownType
 	}
 	return &Type{Kind: Matrix, Basic: b, Rows: int32(rows), Cols: int32(cols)}
+}
+
+// Resolved reports whether the type is neither Unknown nor Invalid.
+func (t *Type) Resolved() bool { return t.Kind > Invalid }
+
+// IsUnsized reports whether the type is an array with no length.
+func (t *Type) IsUnsized() bool { return t.Kind == Array && t.Len == Unsized }
+
+// IsEnum reports whether the type is an enum.
+func (t *Type) IsEnum() bool { return t.Kind == Scalar && t.Record != nil }
+
+func (t *Type) isAggregate() bool { return t.Kind == Array || t.Kind == Struct }
+
+// isOpaque reports whether the type is a built-in one whose conversions we do not model, such as those of
+// effects and of inline SPIR-V.
+func (t *Type) isOpaque() bool {
+	if t = t.Innermost(); t.Kind != Object || t.Object.Name == "string" {
+		return false
+	}
+	return t.Object.Methods == nil && t.Object.Register == 0 && t.Object.Subscript.IsVoid() || strings.HasPrefix(t.Object.Name, "vk::")
 }
 
 // IsNumeric reports whether the type is a scalar, vector or matrix.
@@ -149,12 +181,12 @@ const maxLeaves = 1 << 24
 // Leaves is the number of scalars and objects in the type, or 0 if that is not known.
 func (t *Type) Leaves() int {
 	switch t.Kind {
-	case Unknown, Void:
+	case Unknown, Invalid, Void:
 		return 0
 	case Scalar, Vector, Matrix:
 		return t.Width()
 	case Array:
-		if leaves := int(t.Len) * t.Elem.Leaves(); leaves <= maxLeaves {
+		if leaves := int(max(t.Len, 0)) * t.Elem.Leaves(); leaves <= maxLeaves {
 			return leaves
 		}
 		return 0
@@ -162,6 +194,39 @@ func (t *Type) Leaves() int {
 		return t.Record.leaves
 	}
 	return 1
+}
+
+// AppendBasics appends the type of each of the Leaves. An object counts as a uint.
+func (t *Type) AppendBasics(list []Basic) []Basic {
+	switch {
+	case t.Leaves() == 0:
+	case t.IsNumeric():
+		for range t.Width() {
+			list = append(list, t.Basic)
+		}
+	case t.Kind == Array:
+		for range t.Len {
+			list = t.Elem.AppendBasics(list)
+		}
+	case t.Kind == Struct:
+		for _, field := range t.Record.Fields {
+			list = field.Type.AppendBasics(list)
+		}
+	default:
+		list = append(list, Uint)
+	}
+	return list
+}
+
+// LeafOffset is the number of Leaves that come before a field in a struct.
+func (t *Type) LeafOffset(field *Symbol) (offset int, known bool) {
+	if t.Kind != Struct || int(field.Index) >= len(t.Record.Fields) || t.Record.Fields[field.Index] != field || field.Type.Leaves() == 0 {
+		return 0, false
+	}
+	for _, earlier := range t.Record.Fields[:field.Index] {
+		offset += earlier.Type.Leaves()
+	}
+	return offset, true
 }
 
 // WithBasic is the numeric type of the same shape with other components.
@@ -176,18 +241,20 @@ func (t *Type) WithBasic(b Basic) *Type {
 			return t
 		}
 		return matrixOf(b, int(t.Rows), int(t.Cols))
+	case Invalid:
+		return t
 	}
 	return unknownType
 }
 
-// known reports whether no part of the type is Unknown.
+// known reports whether every part of the type is resolved.
 func (t *Type) known() bool {
-	return t.Kind != Unknown && (t.Elem == nil || t.Elem.known())
+	return t.Resolved() && (t.Elem == nil || t.Elem.known())
 }
 
-// Identical reports whether two types are the same. Unknown is the same as nothing.
+// Identical reports whether two types are the same. One that is not resolved is the same as nothing.
 func Identical(a, b *Type) bool {
-	if a.Kind != b.Kind || a.Kind == Unknown {
+	if a.Kind != b.Kind || !a.Resolved() {
 		return false
 	}
 	if a.Kind == Sampler {
@@ -197,7 +264,10 @@ func Identical(a, b *Type) bool {
 		a.Record != b.Record || a.Texture != b.Texture || a.Object != b.Object {
 		return false
 	}
-	return a.Elem == b.Elem && (a.Elem == nil || a.Elem.known()) || a.Elem != nil && b.Elem != nil && Identical(a.Elem, b.Elem)
+	if a.Elem == nil || b.Elem == nil {
+		return a.Elem == b.Elem
+	}
+	return Identical(a.Elem, b.Elem)
 }
 
 // String writes the type as HLSL does.
@@ -256,7 +326,7 @@ func (t *Type) numericName() string {
 
 func (t *Type) withArguments(name string) string {
 	switch {
-	case t.Elem == nil || t.Elem.Kind == Unknown:
+	case t.Elem == nil || !t.Elem.Resolved():
 		return name
 	case t.Len > 0:
 		return fmt.Sprintf("%s<%s, %d>", name, t.Elem, t.Len)

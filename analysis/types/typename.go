@@ -19,8 +19,8 @@ func (c *checker) typeOf(n syntax.Node) *Type {
 		if t := c.namedType(found); t != nil {
 			return t
 		}
-		if found.symbol == nil {
-			c.undeclared(UndeclaredType, found, nameTokens(n))
+		if found.symbol == nil && c.undeclared(UndeclaredType, found, nameTokens(n)) {
+			return invalidType
 		}
 	case treesitter.KindStructSpecifier:
 		if t := c.structType(n); t != nil {
@@ -31,8 +31,7 @@ func (c *checker) typeOf(n syntax.Node) *Type {
 			return t
 		}
 	case treesitter.KindModifiedType:
-		t, _ := c.specifiers(n)
-		return t
+		return c.specifiers(n).base
 	case treesitter.KindDependentType:
 		return c.typeOf(n.Child(treesitter.FieldName))
 	case treesitter.KindDecltypeSpecifier:
@@ -74,11 +73,11 @@ func nameTokens(n syntax.Node) []preprocess.Token {
 
 // unevaluated checks an expression that never runs, such as the operand of sizeof.
 func (c *checker) unevaluated(n syntax.Node) *Expr {
-	outer := c.body
-	c.body = &Body{}
+	outer, unevaluating := c.body, c.unevaluating
+	c.body, c.unevaluating = &Body{}, true
 	e := c.expr(n)
 	outer.References = append(outer.References, c.body.References...)
-	c.body = outer
+	c.body, c.unevaluating = outer, unevaluating
 	return e
 }
 
@@ -127,7 +126,7 @@ func (c *checker) builtinType(n named) *Type {
 	name := n.text()
 	switch name {
 	case "vector", "matrix":
-		return vectorOrMatrix(name, c.arguments(n.arguments))
+		return c.vectorOrMatrix(n)
 	case "SamplerState", "sampler":
 		return samplerType
 	case "SamplerComparisonState":
@@ -144,27 +143,9 @@ func (c *checker) builtinType(n named) *Type {
 	return c.objectType(name, n)
 }
 
-func vectorOrMatrix(name string, arguments []argument) *Type {
-	basic, sizes := Float, [2]int{4, 4}
-	for i, a := range arguments {
-		switch {
-		case i == 0 && a.Type != nil && a.Type.Kind == Scalar:
-			basic = a.Type.Basic
-		case i > 0 && i <= len(sizes) && a.known:
-			sizes[i-1] = int(a.value)
-		default:
-			return unknownType
-		}
-	}
-	if name == "vector" {
-		return VectorOf(basic, sizes[0])
-	}
-	return matrixOf(basic, sizes[0], sizes[1])
-}
-
 func (c *checker) textureType(object *catalog.Object, n named) *Type {
 	t := &Type{Kind: Texture, Texture: object, Elem: VectorOf(Float, 4)}
-	tokens := []preprocess.Token{*n.token}
+	tokens := oneToken(n.token)
 	if object.VulkanOnly && !c.options.Target.SPIRV && !c.options.Lenient {
 		c.fault(&Fault{Kind: VulkanOnly, Tokens: tokens, From: t})
 	}
@@ -179,9 +160,10 @@ func (c *checker) textureType(object *catalog.Object, n named) *Type {
 	if t.Elem = arguments[0].Type; t.Elem == nil || object.Feedback {
 		t.Elem = unknownType
 	}
-	if len(arguments) > 1 && arguments[1].known {
-		t.Len = int32(arguments[1].value)
+	if len(arguments) > 1 && arguments[1].value.Known {
+		t.Len = int32(arguments[1].value.Int())
 	}
+	c.checkTextureArguments(object, n, arguments)
 	if !canBeTexel(t.Elem) {
 		// FXC also takes small structs and matrices.
 		if !c.options.Lenient {
@@ -196,7 +178,7 @@ func canBeTexel(t *Type) bool {
 	if t.Kind == Scalar || t.Kind == Vector {
 		return t.Width() <= 4 && t.Width()*t.Basic.Bits() <= 128
 	}
-	return t.Kind == Unknown
+	return !t.Resolved()
 }
 
 // legacyType reads the types of Direct3D 9 and of Cg, which DXC lacks.
@@ -217,7 +199,7 @@ func (c *checker) legacyType(name string, n named) *Type {
 		return nil
 	}
 	if !c.options.Lenient && !c.incomplete {
-		c.fault(&Fault{Kind: LegacyType, Tokens: []preprocess.Token{*n.token}})
+		c.fault(&Fault{Kind: LegacyType, Tokens: oneToken(n.token)})
 	}
 	if !isSampler {
 		return unknownType

@@ -27,6 +27,7 @@ func New(snapshot Snapshot, plan *builds.Plan, text *preprocess.Result, options 
 		u.Program, text.Runs = siblings[i].unit.Program, siblings[i].Source.Runs
 	} else {
 		options.Target = &plan.Target
+		options.Stated = plan.Stated()
 		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity
 		options.Incomplete = text.Incomplete || plan.Partial
 		u.Program = types.Declare(syntax.Split(text.Runs), options)

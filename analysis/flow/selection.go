@@ -25,7 +25,7 @@ func (u *Use) Selection(i int) Selection {
 	if at.kind != kindCompute || at.expr == nil || at.expr.Op != types.OpIndex || at.count != 1 {
 		return Selection{}
 	}
-	index := g.origin(g.inputs(selecting)[0])
-	value, constant := g.constant(index)
-	return Selection{Expr: at.expr, Index: value, Constant: constant, Marked: g.nodes[index].kind == kindMarked}
+	index := g.inputs(selecting)[0]
+	value := g.folded(index)
+	return Selection{Expr: at.expr, Index: value.Float(), Constant: value.Known, Marked: g.nodes[g.origin(index)].kind == kindMarked}
 }

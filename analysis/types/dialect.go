@@ -1,0 +1,49 @@
+package types
+
+// Dialects is a set of compilers and language versions, which differ in what they accept.
+type Dialects uint8
+
+// The dialects. DXC2018 also stands for HLSL 2017.
+const (
+	FXC Dialects = 1 << iota
+	DXC2016
+	DXC2018
+	DXC2021
+	DXC202x
+
+	// DXC is DXC with any language version.
+	DXC = DXC2016 | DXC2018 | DXC2021 | DXC202x
+	// Modern is the versions with templates, scalar conditions and strict structs.
+	Modern = DXC2021 | DXC202x
+)
+
+// dialects is those that may compile the shader: one if the target is stated, and otherwise all.
+func (o *Options) dialects() Dialects {
+	switch t := o.Target; {
+	case o.Lenient && o.Stated && t.FXC():
+		return FXC
+	case o.Lenient:
+		return FXC | DXC
+	case t.Language <= 2016:
+		return DXC2016
+	case t.Language < 2021:
+		return DXC2018
+	case t.Language == 2021:
+		return DXC2021
+	}
+	return DXC202x
+}
+
+// Only reports whether every compiler that may build the shader is in a set. What just that set rejects
+// is then an error.
+func (p *Program) Only(set Dialects) bool { return p.dialects&^set == 0 }
+
+// ShortCircuits reports whether &&, || and ?: skip the operand that does not decide the result.
+func (p *Program) ShortCircuits() bool {
+	return p.options.Target.Language >= 2021 && !p.options.Target.FXC()
+}
+
+// mayWriteUniforms reports whether a global that the application sets may be assigned, as -Gec allows.
+func (p *Program) mayWriteUniforms() bool {
+	return p.options.Target.BackCompatible || !p.Only(DXC) && !p.Only(FXC)
+}

@@ -1,0 +1,102 @@
+package types
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/treesitter"
+)
+
+// reservedWords is those of C++ that the grammar reads as names. FXC reserves them too.
+var reservedWords = map[string]bool{
+	"auto": true, "catch": true, "char": true, "const_cast": true, "delete": true, "dynamic_cast": true, "explicit": true,
+	"friend": true, "goto": true, "long": true, "mutable": true, "new": true, "reinterpret_cast": true, "short": true,
+	"signed": true, "static_cast": true, "throw": true, "try": true, "union": true, "virtual": true, "asm": true,
+}
+
+// checkName records a name that is reserved, or that its scope already has.
+func (c *checker) checkName(s *Symbol) {
+	if reservedWords[s.Name.Name.String()] {
+		c.faultAt(ReservedWord, oneToken(s.Name), "")
+	}
+	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {
+		c.fault(&Fault{Kind: Redefined, Tokens: oneToken(s.Name), Symbol: earlier})
+	}
+}
+
+func (c *checker) earlierInScope(s *Symbol) *Symbol {
+	if c.function == nil {
+		if c.scope.namesFunction(s.Name.Name) && !s.IsVariable() {
+			return nil // Reading the function's head would settle nothing.
+		}
+		return c.scope.latest(s.Name.Name)
+	}
+	for _, local := range slices.Backward(c.locals[c.blockStart:]) {
+		if local.Name.Name == s.Name.Name {
+			return local
+		}
+	}
+	return nil
+}
+
+// clash reports whether two declarations of one name cannot share a scope.
+func (c *checker) clash(earlier, later *Symbol) bool {
+	switch {
+	case earlier.Kind == NamespaceSymbol || later.Kind == NamespaceSymbol || earlier.Kind == TemplateSymbol || later.Kind == TemplateSymbol:
+		return false
+	case earlier.counter || later.counter, (earlier.Qualifiers | later.Qualifiers).Has(Extern):
+		return false // Before HLSL 2021 a loop's counter only shadows.
+	case earlier.Kind == FunctionSymbol:
+		return later.IsVariable() && c.Only(DXC)
+	case earlier.IsVariable() && later.IsVariable():
+		// FXC lets a function's own variable hide a parameter, and DXC drops the objects of effects.
+		hidesParameter := earlier.Kind == ParameterSymbol && later.Kind == LocalSymbol
+		return (!hidesParameter || c.Only(DXC)) && !earlier.Type.isOpaque() && !later.Type.isOpaque()
+	case earlier.Kind == TypeSymbol && later.Kind == TypeSymbol:
+		return earlier.Type.known() && later.Type.known() && !Identical(earlier.Type, later.Type)
+	}
+	// A variable may hide a struct or an enum, but not a typedef.
+	return c.Only(DXC) && !isTag(earlier) && !isTag(later)
+}
+
+func isTag(s *Symbol) bool {
+	return s.Kind == TypeSymbol && s.Type.Record != nil && s.Type.Record.Symbol == s
+}
+
+// checkRedefinition records a function that has a body already, or that differs from another only in its result.
+func (c *checker) checkRedefinition(f *Function) {
+	if f.Instance || f.IsTemplate() || f.Broken() || f.isSpecialization() {
+		return
+	}
+	for earlier := f.Symbol.earlier; earlier != nil; earlier = earlier.earlier {
+		g := earlier.Function
+		switch {
+		case g == nil && earlier.IsVariable() && earlier.order <= f.Symbol.order && c.Only(DXC):
+		case g == nil || !g.sameSignature(f) || g.isSpecialization() || !spelledAlike(f.head, g.head):
+			continue
+		case g.HasBody() && f.HasBody():
+		case !g.Result.known() || !f.Result.known() || Identical(g.Result, f.Result):
+			continue
+		}
+		c.fault(&Fault{Kind: Redefined, Tokens: oneToken(f.Symbol.Name), Symbol: earlier})
+		return
+	}
+}
+
+// spelledAlike reports whether two heads write their parameters' types, directions and qualifiers alike.
+// Types that are one to us, such as half and min16float, may be two to the compiler.
+func spelledAlike(a, b syntax.Node) bool {
+	spelling := func(head syntax.Node) (words []string) {
+		function := functionNode(head)
+		for param := range function.Child(treesitter.FieldParameters).Children() {
+			for part := range param.Children() {
+				isDirection := part.Field() == treesitter.FieldModifier && modifiers[part.Text()].is.Has(Out|GroupShared|Uniform)
+				if part.Field() == treesitter.FieldType || isDirection {
+					words = append(words, syntax.Text(part.Tokens()))
+				}
+			}
+		}
+		return append(words, function.Child(treesitter.FieldQualifier).Text())
+	}
+	return b.Exists() && slices.Equal(spelling(a), spelling(b))
+}
