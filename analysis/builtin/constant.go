@@ -83,8 +83,10 @@ var constants = []Constant{
 	{"RAYTRACING_PIPELINE_FLAG_SKIP_PROCEDURAL_PRIMITIVES", "", 0x200, "Every ray passes through procedural primitives."},
 	{"RAYTRACING_PIPELINE_FLAG_ALLOW_OPACITY_MICROMAPS", "", 0x400, "Rays may meet opacity micromaps."},
 
-	{"STATE_OBJECT_FLAG_ALLOW_LOCAL_DEPENDENCIES_ON_EXTERNAL_DEFINITONS", "", 0x1, "This state object may use what another defines."}, //nolint:misspell // DXC's spelling
-	{"STATE_OBJECT_FLAGS_ALLOW_LOCAL_DEPENDENCIES_ON_EXTERNAL_DEFINITONS", "", 0x1, "An older name for the same STATE_OBJECT_FLAG."},  //nolint:misspell // DXC's spelling
+	{"STATE_OBJECT_FLAG_ALLOW_LOCAL_DEPENDENCIES_ON_EXTERNAL_DEFINITONS", "",
+		0x1, "This state object may use what another defines."}, //nolint:misspell // DXC's spelling
+	{"STATE_OBJECT_FLAGS_ALLOW_LOCAL_DEPENDENCIES_ON_EXTERNAL_DEFINITONS", "",
+		0x1, "An older name for the same STATE_OBJECT_FLAG."}, //nolint:misspell // DXC's spelling
 	{"STATE_OBJECT_FLAG_ALLOW_EXTERNAL_DEPENDENCIES_ON_LOCAL_DEFINITIONS", "", 0x2, "Another state object may use what this one defines."},
 	{"STATE_OBJECT_FLAGS_ALLOW_EXTERNAL_DEPENDENCIES_ON_LOCAL_DEFINITIONS", "", 0x2, "An older name for the same STATE_OBJECT_FLAG."},
 	{"STATE_OBJECT_FLAG_ALLOW_STATE_OBJECT_ADDITIONS", "", 0x4, "This state object can be extended after it is made."},

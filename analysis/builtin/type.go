@@ -70,7 +70,8 @@ const (
 // scalarNames holds each one's word in the tables, and how it is shown if that differs.
 var scalarNames = [ScalarRules]struct{ word, shown string }{
 	Void: {word: "void"}, Bool: {word: "bool"}, Int: {word: "int"}, Uint: {word: "uint"}, Float: {word: "float"}, Double: {word: "double"},
-	Int16: {word: "int16_t"}, Uint16: {word: "uint16_t"}, Float16: {word: "float16_t"}, Int64: {word: "int64_t"}, Uint64: {word: "uint64_t"},
+	Int16: {word: "int16_t"}, Uint16: {word: "uint16_t"}, Float16: {word: "float16_t"},
+	Int64: {word: "int64_t"}, Uint64: {word: "uint64_t"},
 	PackedInt8: {word: "int8_t4_packed"}, PackedUint8: {word: "uint8_t4_packed"},
 
 	Common: {"T", "T"}, Anything: {"A", "T"}, Floating: {"F", "float"}, FloatOrDouble: {"D", "float"},

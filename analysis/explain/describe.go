@@ -119,7 +119,9 @@ func (d *description) operand(i int) emit.Operand {
 	switch {
 	case param.Role == catalog.Dimension:
 		uses := d.copies().uses
-		return emit.Operand{Text: arg.String(), Unused: len(uses) > 0 && !slices.ContainsFunc(uses, func(u inlined) bool { return u.OutputUsed(i) })}
+		return emit.Operand{
+			Text: arg.String(), Unused: len(uses) > 0 && !slices.ContainsFunc(uses, func(u inlined) bool { return u.OutputUsed(i) }),
+		}
 	case param.Out || param.Scalar == catalog.NoScalar:
 		return emit.Operand{Text: arg.String()}
 	}
@@ -248,5 +250,6 @@ func (d *description) looksUnused() bool {
 }
 
 func isStatement(s *types.Stmt, e *types.Expr) bool {
-	return s.Kind == types.StmtExpr && s.Expr == e || slices.ContainsFunc(s.Children, func(child *types.Stmt) bool { return isStatement(child, e) })
+	return s.Kind == types.StmtExpr && s.Expr == e ||
+		slices.ContainsFunc(s.Children, func(child *types.Stmt) bool { return isStatement(child, e) })
 }

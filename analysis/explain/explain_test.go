@@ -54,32 +54,42 @@ func TestListings(t *testing.T) {
 		{"copies that disagree", level + pixel("return f(uv, 2) + f(uv, 3);"), explain.DXIL, "float %lod)", ""},
 		{"a dead copy has no say", level + pixel("f(uv, 3); return f(uv, 2);"), explain.DXIL, "float 2.000000e+00)", ""},
 		{"a local that changes", pixel("float l = 1; l += uv.x; return t.$SampleLevel(s, uv, l);"), explain.DXIL, "float %l)", ""},
-		{"a local changed by a call", "void g(inout float v) { v = 4; }" + pixel("float l = 1; g(l); return t.$SampleLevel(s, uv, l);"), explain.DXIL, "float 4.000000e+00)", ""},
+		{"a local changed by a call", "void g(inout float v) { v = 4; }" + pixel("float l = 1; g(l); return t.$SampleLevel(s, uv, l);"),
+			explain.DXIL, "float 4.000000e+00)", ""},
 		{"one constant component", pixel("int3 p = int3(uv, 2); return t.$Load(p);"), explain.DXIL, "%t, i32 2, i32 %p.x", ""},
-		{"an unrolled offset", pixel("float4 c = 0; [unroll] for (int i = 0; i < 2; i++) c += t.$Sample(s, uv, int2(i, 1)); return c;"), explain.DXIL, "in each inlined or unrolled copy", "Advanced"},
+		{"an unrolled offset", pixel("float4 c = 0; [unroll] for (int i = 0; i < 2; i++) c += t.$Sample(s, uv, int2(i, 1)); return c;"),
+			explain.DXIL, "in each inlined or unrolled copy", "Advanced"},
 		{"one copy's offset varies", offset + pixel("return f(uv, 1) + f(uv, shift);"), explain.DXIL, "Requires Advanced Texture Ops", ""},
 		{"an offset that nothing passes", offset, explain.SPIRV, "ConstOffset", ""},
 		{"a literal offset", pixel("return t.$Sample(s, uv, int2(1 + 1, -1));"), explain.SPIRV, "ConstOffset", "ImageGatherExtended"},
 		{"vector arithmetic", pixel("return t.$Sample(s, uv, -int2(1, 1));"), explain.SPIRV, "ImageGatherExtended", ""},
 		{"a binding through a parameter", passed + pixel("return f(t, uv);"), explain.SPIRV, "OpDecorate %t Binding 3", ""},
 		{"two textures for a parameter", passed + pixel("return f(t, uv) + f(all[1], uv);"), explain.SPIRV, "%image", "Binding 3"},
-		{"a marked index through a parameter", passed + pixel("return f(all[NonUniformResourceIndex(uv.x)], uv);"), explain.SPIRV, "SampledImageArrayNonUniformIndexing", ""},
-		{"a heap in one of two copies", passed + pixel("return f(t, uv) + f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
-		{"a heap through a local", pixel("Texture2D h = ResourceDescriptorHeap[pick]; return h.$Sample(s, uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
-		{"a heap through a parameter", passed + pixel("return f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
+		{"a marked index through a parameter",
+			passed + pixel("return f(all[NonUniformResourceIndex(uv.x)], uv);"), explain.SPIRV, "SampledImageArrayNonUniformIndexing", ""},
+		{"a heap in one of two copies", passed + pixel("return f(t, uv) + f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL,
+			"Resource descriptor heap indexing", ""},
+		{"a heap through a local", pixel("Texture2D h = ResourceDescriptorHeap[pick]; return h.$Sample(s, uv);"), explain.DXIL,
+			"Resource descriptor heap indexing", ""},
+		{"a heap through a parameter",
+			passed + pixel("return f(ResourceDescriptorHeap[pick], uv);"), explain.DXIL, "Resource descriptor heap indexing", ""},
 		{"a stored constant", pixel("$rw[uint2(uv)] = 2; return 0;"), explain.DXIL, "float 2.000000e+00, float 2.000000e+00, i8 15", ""},
 		{"an unread status", pixel("uint st; return t.$Sample(s, uv, 0, 0, st);"), explain.DXIL, "dx.op.sample", "Tiled"},
-		{"a checked status", pixel("uint st; float4 c = t.$Sample(s, uv, 0, 0, st); return CheckAccessFullyMapped(st) ? c : 0;"), explain.SPIRV, "OpImageSparseTexelsResident", ""},
-		{"an unread output", pixel("uint w, h, n; t.$GetDimensions(0, w, h, n); return w;"), explain.SPIRV, "OpImageQuerySizeLod", "OpImageQueryLevels"},
+		{"a checked status", pixel("uint st; float4 c = t.$Sample(s, uv, 0, 0, st); return CheckAccessFullyMapped(st) ? c : 0;"),
+			explain.SPIRV, "OpImageSparseTexelsResident", ""},
+		{"an unread output", pixel("uint w, h, n; t.$GetDimensions(0, w, h, n); return w;"), explain.SPIRV, "OpImageQuerySizeLod",
+			"OpImageQueryLevels"},
 		{"an unused result", pixel("float4 c = t.$Sample(s, uv); return 0;"), explain.DXIL, "Nothing uses the result", ""},
 		{"a constant condition", pixel("if (false) return t.$Sample(s, uv); return 0;"), explain.DXIL, "A constant condition", ""},
 		{"inside a macro use", "#define TAP(p) t.Sample(s, p)\n" + pixel("return TAP($uv);"), explain.DXIL, "float %uv.x", ""},
 		{"the inner of two calls", pixel("return t.Sample(s, t.$Load(0).xy);"), explain.DXIL, "textureLoad", ""},
 		{"a method", "struct M { float4 get() { return t.$Load(1); } };", explain.DXBC, "ld", ""},
 		{"an initial value that names itself", pixel("float l = l; return t.$SampleLevel(s, uv, l);"), explain.DXIL, "sampleLevel", ""},
-		{"too many arguments", pixel("return t.$SampleLevel(s, uv);"), explain.DXIL, "no form of Texture2D.SampleLevel takes 2 arguments", ""},
+		{"too many arguments", pixel("return t.$SampleLevel(s, uv);"), explain.DXIL, "no form of Texture2D.SampleLevel takes 2 arguments",
+			""},
 		{"a wrong argument", pixel("return t.$Load(uv);"), explain.DXIL, "the location must be int3, not float2", ""},
-		{"an atomic", "RWTexture2D<uint> n;" + pixel("InterlockedAdd($n[uint2(uv)], 1); return 0;"), explain.DXIL, "atomic operation", "textureLoad"},
+		{"an atomic", "RWTexture2D<uint> n;" + pixel("InterlockedAdd($n[uint2(uv)], 1); return 0;"), explain.DXIL, "atomic operation",
+			"textureLoad"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			ops := at(t, c.text, "-T", "ps_6_7")
@@ -109,8 +119,9 @@ func opsOf(t *testing.T, ops []*explain.Operation) string {
 func TestSeveralOperationsAtOnePlace(t *testing.T) {
 	for text, want := range map[string]string{
 		pixel("$rw[uint2(uv)] += 1; return 0;"): "textureLoad, textureStore",
-		"template<class T> float4 f(T x) { return x$[uint2(0, 0)]; }" + pixel("return f(t) + f(t) + f(rw);"): "textureLoad f<Texture2D<float4>>, textureLoad f<RWTexture2D<float4>>",
-		"#define BOTH (t.Load(0) + t.Sample(s, 0))\n" + pixel("return $BOTH;"):                               "textureLoad, sample",
+		"template<class T> float4 f(T x) { return x$[uint2(0, 0)]; }" +
+			pixel("return f(t) + f(t) + f(rw);"): "textureLoad f<Texture2D<float4>>, textureLoad f<RWTexture2D<float4>>",
+		"#define BOTH (t.Load(0) + t.Sample(s, 0))\n" + pixel("return $BOTH;"): "textureLoad, sample",
 		pixel("return $uv.x;"): "",
 	} {
 		if got := opsOf(t, at(t, text, "-T", "ps_6_6")); got != want {
@@ -172,9 +183,12 @@ func TestMinimumModel(t *testing.T) {
 
 // BenchmarkPreview is what previews add to the first hover after an edit, beside the analysis that any hover needs.
 func BenchmarkPreview(b *testing.B) {
-	helpers := "float4 blur(Texture2D image, float2 p, float lod) { float4 c = 0; for (int i = 0; i < 9; i++) c += image.SampleLevel(s, p + i, lod); return c; }\n"
+	helpers := "float4 blur(Texture2D image, float2 p, float lod) {" +
+		" float4 c = 0; for (int i = 0; i < 9; i++) c += image.SampleLevel(s, p + i, lod); return c; }\n"
 	text := prelude + helpers + pixel("float4 c = t.Sample(s, uv);"+strings.Repeat(" c += blur(t, uv * c.xy, 2);", 40)+" return c;")
-	for _, c := range []struct{ name, call string }{{"analysis alone", ""}, {"from the text", "Sample("}, {"with flow analysis", "SampleLevel("}} {
+	for _, c := range []struct {
+		name, call string
+	}{{"analysis alone", ""}, {"from the text", "Sample("}, {"with flow analysis", "SampleLevel("}} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				if c.call != "" {

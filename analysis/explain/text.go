@@ -49,7 +49,8 @@ func (op *Operation) Listing(c Compiler) string {
 	}
 	lines := []string{preview.Text}
 	for _, feature := range preview.Features {
-		lines = append(lines, fmt.Sprintf("%sRequires %s: feature flag bit %d, %s, %s", comment, feature.Name, feature.Bit, feature.Query, feature.Field))
+		lines = append(lines, fmt.Sprintf("%sRequires %s: feature flag bit %d, %s, %s",
+			comment, feature.Name, feature.Bit, feature.Query, feature.Field))
 	}
 	if c == SPIRV && len(preview.Requires) > 0 {
 		lines = append(lines, comment+"Requires "+strings.Join(preview.Requires, ", "))

@@ -11,7 +11,8 @@ func (m *machine) eval(e *types.Expr) []id {
 	case types.OpLiteral:
 		return m.filled(e.Type, m.number(e.Value))
 	case types.OpVariable:
-		if s := e.Symbol; s.Kind == types.LocalSymbol && !s.Qualifiers.Has(types.Static|types.Const) && !isBlob(s.Type) && m.frame.holds(s) {
+		s := e.Symbol
+		if s.Kind == types.LocalSymbol && !s.Qualifiers.Has(types.Static|types.Const) && !isBlob(s.Type) && m.frame.holds(s) {
 			return append(m.value(slots(s.Type))[:0], m.frame.variable(m.memory, s)...)
 		}
 		return m.read(m.variable(e), e)

@@ -128,7 +128,8 @@ func (u *Use) Index() Index {
 		switch at := &g.nodes[n]; {
 		case at.kind == kindMarked:
 			index.EarlyMark = at.expr
-		case at.kind == kindCopy, at.kind == kindConvert, at.kind == kindCompute && at.expr.Op != types.OpMethod && at.expr.Op != types.OpTexture:
+		case at.kind == kindCopy, at.kind == kindConvert,
+			at.kind == kindCompute && at.expr.Op != types.OpMethod && at.expr.Op != types.OpTexture:
 			stack = append(stack, g.inputs(n)...)
 		}
 	}

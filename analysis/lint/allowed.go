@@ -20,10 +20,13 @@ func (p *pass) mayUse(call *types.TextureCall, overload *catalog.Overload) bool 
 		return false
 	}
 	// An offset that the present overload is not checked for must be beyond doubt.
-	if i := overload.Index(catalog.Offset); i >= 0 && !overload.Has(catalog.Gather) && (call.Overload == nil || hasImmediateOffset(overload) && !hasImmediateOffset(call.Overload)) {
+	i := overload.Index(catalog.Offset)
+	if i >= 0 && !overload.Has(catalog.Gather) &&
+		(call.Overload == nil || hasImmediateOffset(overload) && !hasImmediateOffset(call.Overload)) {
 		for _, arg := range offsetArguments(call) {
 			values, constant := types.Constant(arg)
-			if (p.target.SPIRV || p.target.Model < needs.RuntimeOffsets) && (!constant || outOfRange(types.Floats(values), sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
+			if (p.target.SPIRV || p.target.Model < needs.RuntimeOffsets) &&
+				(!constant || outOfRange(types.Floats(values), sampleOffsetBits) || p.target.SPIRV && notLiteral(arg)) {
 				return false
 			}
 		}
@@ -61,7 +64,9 @@ func offsetArguments(call *types.TextureCall) []*types.Expr {
 func lost(call *types.TextureCall, overload *catalog.Overload) string {
 	var names []string
 	for _, param := range call.Overload.Params {
-		name := map[catalog.Role]string{catalog.Bias: "bias", catalog.Lod: "mip level", catalog.Ddx: "gradients", catalog.Clamp: "clamp"}[param.Role]
+		name := map[catalog.Role]string{
+			catalog.Bias: "bias", catalog.Lod: "mip level", catalog.Ddx: "gradients", catalog.Clamp: "clamp",
+		}[param.Role]
 		if name != "" && overload.Index(param.Role) < 0 {
 			names = append(names, "the "+name)
 		}

@@ -11,7 +11,8 @@ var biasRange = &Rule{
 	Name:     "bias-range",
 	Summary:  "A mip bias is outside -16 to 15.99.",
 	Severity: Warning,
-	Doc:      `DXC clamps a constant bias silently, and Vulkan devices clamp it to their own limit. To read the largest or the smallest mip, use SampleLevel.`,
+	Doc: `DXC clamps a constant bias silently, and Vulkan devices clamp it to their own limit.
+To read the largest or the smallest mip, use SampleLevel.`,
 	body: resolvedCalls(func(p *pass, call *types.TextureCall) {
 		bias := call.Argument(catalog.Bias)
 		if bias == nil {

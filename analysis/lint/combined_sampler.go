@@ -111,7 +111,8 @@ func (p *pass) unpaired(s *types.Symbol) {
 	set, binding, stated := p.pairBinding(s)
 	var d *Diagnostic
 	if stated {
-		d = p.report(s.Name.Site(), "%s is a combined image sampler, but no %s with the attribute has set %d, binding %d", s, half, set, binding)
+		d = p.report(s.Name.Site(), "%s is a combined image sampler, but no %s with the attribute has set %d, binding %d",
+			s, half, set, binding)
 	} else {
 		d = p.report(s.Name.Site(), "%s is a combined image sampler, so it needs the same binding as its %s", s, half)
 	}

@@ -43,7 +43,8 @@ calls from the entry point. What the compiler accepts only by oversight, such as
 				continue
 			}
 			if problem := p.site().StageProblem(call.Overload); problem != nil {
-				d := p.rejectDerivatives(problem, p.derivativePhase(call.TextureCall), call.in, call.Expr, call.Name, explicitAdvice(call.Overload))
+				d := p.rejectDerivatives(problem, p.derivativePhase(call.TextureCall), call.in, call.Expr, call.Name,
+					explicitAdvice(call.Overload))
 				if p.hasExplicitTwin(call.TextureCall) {
 					d.atMost(Warning)
 				}
@@ -70,9 +71,12 @@ func (p *pass) checksQueryEarly(call *types.TextureCall) bool {
 	return !call.Sampler().Type.IsAliased() && !p.target.NoAvailabilityErrors
 }
 
-func (p *entryPass) rejectDerivatives(problem *needs.StageProblem, when phase, in *flow.Reached, e *types.Expr, name *preprocess.Token, advice string) *Diagnostic {
+func (p *entryPass) rejectDerivatives(
+	problem *needs.StageProblem, when phase, in *flow.Reached, e *types.Expr, name *preprocess.Token, advice string,
+) *Diagnostic {
 	if problem.Oversight && when != whenCalled {
-		return p.reject(whenKept, in, e, name.Site(), "%s needs derivatives, %s, although the compiler accepts it; %s", name, problem.Reason, advice).atMost(Warning)
+		return p.reject(whenKept, in, e, name.Site(), "%s needs derivatives, %s, although the compiler accepts it; %s",
+			name, problem.Reason, advice).atMost(Warning)
 	}
 	d := p.reject(when, in, e, name.Site(), "%s needs derivatives, %s; %s", name, problem.Reason, advice)
 	if attribute, _, _ := p.entry.Threads(); problem.BadGroup {
@@ -108,7 +112,8 @@ func (p *entryPass) fixWithoutDerivatives(d *Diagnostic, call *types.TextureCall
 	if d == nil || name == "" {
 		return
 	}
-	if changed := p.rewriteCall(call, name, map[catalog.Role]string{catalog.Lod: "0"}); changed.overload != nil && p.mayUse(call, changed.overload) {
+	changed := p.rewriteCall(call, name, map[catalog.Role]string{catalog.Lod: "0"})
+	if changed.overload != nil && p.mayUse(call, changed.overload) {
 		d.fix(unsafe, "Sample mip level 0 with "+name+lost(call, changed.overload), changed.edits)
 	} else if macro, edits := p.switchToLODMacro(call); edits != nil {
 		d.fix(unsafe, "Sample mip level 0 with "+macro, edits)
@@ -166,7 +171,8 @@ func (p *entryPass) fixStage(d *Diagnostic, problem *needs.StageProblem) {
 // takesDerivatives reports whether a call is ddx or its kin, or a Direct3D 9 sample with an implicit level.
 func takesDerivatives(e *types.Expr) bool {
 	intrinsic := e.Builtin.Intrinsic
-	return intrinsic.Traits.Has(builtin.Derivative) || intrinsic.Traits.Has(builtin.Legacy) && len(e.Args) == 2 && !strings.HasSuffix(intrinsic.Name, "lod")
+	return intrinsic.Traits.Has(builtin.Derivative) ||
+		intrinsic.Traits.Has(builtin.Legacy) && len(e.Args) == 2 && !strings.HasSuffix(intrinsic.Name, "lod")
 }
 
 func (p *entryPass) derivativeIntrinsics() {
@@ -193,7 +199,8 @@ func (p *entryPass) derivativeIntrinsics() {
 			explicit := strings.TrimRight(name, "biasproj") + "lod"
 			d := p.rejectDerivatives(problem, whenValidated, reached, e, e.Builtin.Name, "use "+explicit)
 			if location := e.Args[1].Written(); explicit == name+"lod" && location.Type.Kind == types.Vector && location.Type.Width() < 4 {
-				if renamed, widened := replaceToken(e.Builtin.Name, explicit), p.padded(location, types.VectorOf(types.Float, 4)); renamed != nil && widened != nil {
+				renamed, widened := replaceToken(e.Builtin.Name, explicit), p.padded(location, types.VectorOf(types.Float, 4))
+				if renamed != nil && widened != nil {
 					d.fix(unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
 				}
 			}

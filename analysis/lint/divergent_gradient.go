@@ -38,7 +38,8 @@ practice and are not reported. strict-derivatives reports those too.`,
 			if cause == nil || use.Coordinate() != flow.CoordinateDivergent {
 				return false
 			}
-			d := p.report(call.NameSpan(), "%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use SampleGrad or SampleLevel",
+			d := p.report(call.NameSpan(),
+				"%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use SampleGrad or SampleLevel",
 				call.Name, quote(call.Argument(catalog.Location)))
 			p.noteCause(d, cause, "this condition can differ within a quad")
 			p.noteCallers(d, use)
@@ -53,7 +54,8 @@ practice and are not reported. strict-derivatives reports those too.`,
 // condition, until visit reports a finding for it.
 func (p *entryPass) eachGuardedSample(visit func(reachedCall, *flow.Use) bool) {
 	for _, call := range p.calls {
-		if !call.Overload.Has(catalog.ImplicitDerivatives) || !call.in.Guarded && !call.Expr.Guarded || p.entry.Stage == target.NoStage || p.site().StageProblem(call.Overload) != nil {
+		if !call.Overload.Has(catalog.ImplicitDerivatives) || !call.in.Guarded && !call.Expr.Guarded || p.entry.Stage == target.NoStage ||
+			p.site().StageProblem(call.Overload) != nil {
 			continue
 		}
 		for _, use := range p.liveCopies(call.Expr, false) {
@@ -84,7 +86,9 @@ func (p *entryPass) noteCallers(d *Diagnostic, use *flow.Use) {
 
 // fixHoistGradients offers to take the gradients before the outermost statement that holds the condition.
 func (p *entryPass) fixHoistGradients(d *Diagnostic, call *types.TextureCall, condition *types.Expr) {
-	name := map[catalog.Op]string{catalog.OpSample: "SampleGrad", catalog.OpSampleBias: "SampleGrad", catalog.OpSampleCmp: "SampleCmpGrad"}[call.Overload.Op]
+	name := map[catalog.Op]string{
+		catalog.OpSample: "SampleGrad", catalog.OpSampleBias: "SampleGrad", catalog.OpSampleCmp: "SampleCmpGrad",
+	}[call.Overload.Op]
 	if d == nil || name == "" || call.Function == nil {
 		return
 	}

@@ -89,7 +89,8 @@ func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
 	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
 	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
 		text := p.text(skipped)
-		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby && (strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
+		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby &&
+			(strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
 	})
 }
 

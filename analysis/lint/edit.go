@@ -40,6 +40,14 @@ func (p *pass) written(tokens []preprocess.Token) (source.Span, bool) {
 	return span, true
 }
 
+func startOf(span source.Span) source.Span {
+	return source.Span{File: span.File, Start: span.Start, End: span.Start}
+}
+
+func endOf(span source.Span) source.Span {
+	return source.Span{File: span.File, Start: span.End, End: span.End}
+}
+
 func replaceToken(token *preprocess.Token, text string) []Edit {
 	if token.FromMacro() || token.Site().File == 0 {
 		return nil
@@ -56,9 +64,9 @@ func (p *pass) wrap(e *types.Expr, format string) []Edit {
 	before, after, _ := strings.Cut(format, "%s")
 	var edits []Edit
 	if before != "" {
-		edits = append(edits, Edit{source.Span{File: span.File, Start: span.Start, End: span.Start}, before})
+		edits = append(edits, Edit{startOf(span), before})
 	}
-	return append(edits, Edit{source.Span{File: span.File, Start: span.End, End: span.End}, after})
+	return append(edits, Edit{endOf(span), after})
 }
 
 // isPostfix reports whether a swizzle can follow the expression without parentheses.
@@ -76,7 +84,8 @@ func (p *pass) firstComponents(e *types.Expr, n int) []Edit {
 	if e.Type.Kind != types.Vector {
 		return nil
 	}
-	if last := &e.Tokens[len(e.Tokens)-1]; e.Op == types.OpSwizzle && last.Kind == preprocess.Identifier && !strings.HasPrefix(last.String(), "_") {
+	last := &e.Tokens[len(e.Tokens)-1]
+	if e.Op == types.OpSwizzle && last.Kind == preprocess.Identifier && !strings.HasPrefix(last.String(), "_") {
 		return replaceToken(last, last.String()[:n])
 	}
 	if isPostfix(e) {
@@ -214,7 +223,7 @@ func (p *pass) insertBefore(path []*types.Stmt, lines ...string) []Edit {
 	if s.Kind != types.StmtExpr && s.Kind != types.StmtVariable {
 		span.Start = beforeAttributes(parent.Tokens, span.Start)
 	}
-	start, end := source.Span{File: span.File, Start: span.Start, End: span.Start}, source.Span{File: span.File, Start: span.End, End: span.End}
+	start, end := startOf(span), endOf(span)
 	if parent.Kind != types.StmtBlock {
 		if s.Kind == types.StmtVariable {
 			return nil

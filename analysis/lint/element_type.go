@@ -22,9 +22,11 @@ var elementType = &Rule{
 | Anything, for Vulkan | 32-bit types, or 64-bit integers |`,
 	shader: func(p *pass) {
 		for _, s := range p.Program.Variables {
-			if t := s.Type; p.forVulkan() && s.IsBound() && t.Kind == types.Texture && !t.Texture.Combined && !t.Texture.RasterizerOrdered &&
+			if t := s.Type; p.forVulkan() && s.IsBound() && t.Kind == types.Texture && !t.Texture.Combined &&
+				!t.Texture.RasterizerOrdered &&
 				t.Texture.Shape != catalog.ShapeSubpass && t.Elem.IsNumeric() && t.Elem.Basic == types.Float16 {
-				p.report(s.Name.Site(), "Vulkan has no textures of 16-bit floats; declare %s with %s and convert the result", s, t.Elem.WithBasic(types.Float))
+				p.report(s.Name.Site(), "Vulkan has no textures of 16-bit floats; declare %s with %s and convert the result",
+					s, t.Elem.WithBasic(types.Float))
 			}
 		}
 	},
@@ -33,7 +35,10 @@ var elementType = &Rule{
 			name := f.From.Texture.Name
 			if f.Kind == types.BadElement {
 				p.report(spanOf(f), "the element of %s must be a scalar or a vector of at most 128 bits, not %s", name, f.From.Elem)
-			} else if d := p.report(spanOf(f), "%s needs an element type, such as %s<%s>", name, name, usualElement(f.From.Texture)); !f.From.Texture.Feedback {
+				return
+			}
+			d := p.report(spanOf(f), "%s needs an element type, such as %s<%s>", name, name, usualElement(f.From.Texture))
+			if !f.From.Texture.Feedback {
 				d.fix(unsafe, "Add <float4>", replaceToken(&f.Tokens[0], f.Tokens[0].String()+"<float4>"))
 			}
 		}, types.MissingElement, types.BadElement)
@@ -49,7 +54,8 @@ var elementType = &Rule{
 	entry: func(p *entryPass) {
 		for _, call := range p.calls {
 			element := call.Receiver.Type.Elem
-			if why := p.elementRefusedLater(call.Overload, element); why != "" && elementRefusedAtOnce(call.Overload, element) == "" && !p.forFXC() {
+			why := p.elementRefusedLater(call.Overload, element)
+			if why != "" && elementRefusedAtOnce(call.Overload, element) == "" && !p.forFXC() {
 				noteDeclaration(p.reject(whenValidated, call.in, call.Expr, call.NameSpan(), "%s", why), call.Receiver)
 			}
 		}

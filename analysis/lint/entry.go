@@ -84,7 +84,8 @@ func (p *entryPass) noteChain(d *Diagnostic, calls []flow.Call) *Diagnostic {
 		}
 	}
 	if p.entry.Reason != "" {
-		d.note(p.entry.Function.Symbol.Name.Site(), "%s is taken to be a %s shader from %s", p.entry.Function.Name(), p.entry.Stage, p.entry.Reason)
+		d.note(p.entry.Function.Symbol.Name.Site(), "%s is taken to be a %s shader from %s",
+			p.entry.Function.Name(), p.entry.Stage, p.entry.Reason)
 	}
 	return d
 }

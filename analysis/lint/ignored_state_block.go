@@ -15,12 +15,14 @@ application binds. Use a static sampler in the root signature to keep the state 
 
 A shader with a technique, or one with no stated target outside a .hlsl file, is taken to be an effect.`,
 	shader: func(p *pass) {
-		if len(p.Program.Techniques) > 0 || p.target.FXC() || !p.Stated && (len(p.Entries) == 0 || !strings.HasSuffix(strings.ToLower(p.Main.Path), ".hlsl")) {
+		if len(p.Program.Techniques) > 0 || p.target.FXC() ||
+			!p.Stated && (len(p.Entries) == 0 || !strings.HasSuffix(strings.ToLower(p.Main.Path), ".hlsl")) {
 			return
 		}
 		for _, s := range p.Program.Variables {
 			if s.Type.Kind == types.Sampler && s.State.Count() > 0 {
-				p.report(s.Name.Site(), "the compiler ignores the state block of %s; set the state in the application or the root signature", s)
+				p.report(s.Name.Site(),
+					"the compiler ignores the state block of %s; set the state in the application or the root signature", s)
 			}
 		}
 	},

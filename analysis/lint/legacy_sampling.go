@@ -39,7 +39,8 @@ They are valid for models below 6.0, and whenever the target is not stated.`,
 					continue
 				}
 				name := e.Builtin.Intrinsic.Name
-				d := p.reject(whenKept, reached, e, e.Builtin.Name.Site(), "%s is Direct3D 9 syntax, which DXC lacks; call a texture's method instead", name)
+				d := p.reject(whenKept, reached, e, e.Builtin.Name.Site(),
+					"%s is Direct3D 9 syntax, which DXC lacks; call a texture's method instead", name)
 				if texture := p.onlyTexture(legacyObject(name)); texture != nil {
 					d.fix(unsafe, fmt.Sprintf("Sample '%s' instead", texture), p.moderniseCall(e, texture.String(), e.Args[0].String()))
 				}
@@ -74,12 +75,14 @@ func (p *pass) onlyTexture(object *catalog.Object) (only *types.Symbol) {
 func (p *pass) modernise(s *types.Symbol) []Edit {
 	object, state := legacyObject(s.Type.Name), s.String()+"Sampler"
 	span, ok := p.written(s.Tokens)
-	if !ok || object == nil || s.Name != &s.Tokens[1] || slices.ContainsFunc(s.Tokens, func(t preprocess.Token) bool { return t.Name == ',' }) && !s.State.Exists() {
+	if !ok || object == nil || s.Name != &s.Tokens[1] ||
+		slices.ContainsFunc(s.Tokens, func(t preprocess.Token) bool { return t.Name == ',' }) && !s.State.Exists() {
 		return nil
 	}
 	edits := []Edit{{span, fmt.Sprintf("%s %s; SamplerState %s;", object.Name, s, state)}}
 	if len(s.Registers) == 1 {
-		edits[0].Text = fmt.Sprintf("%s %s : register(t%d); SamplerState %s : register(s%[3]d);", object.Name, s, s.Registers[0].Index, state)
+		edits[0].Text = fmt.Sprintf("%s %s : register(t%d); SamplerState %s : register(s%[3]d);",
+			object.Name, s, s.Registers[0].Index, state)
 	}
 	bodies := []*types.Body{p.Program.Globals}
 	for _, method := range p.Program.Methods {
@@ -89,7 +92,8 @@ func (p *pass) modernise(s *types.Symbol) []Edit {
 		if slices.ContainsFunc(decl.Tokens, func(t preprocess.Token) bool { return t.String() == state }) {
 			return nil
 		}
-		if decl.HasBody() && slices.ContainsFunc(decl.Tokens, func(t preprocess.Token) bool { return t.Name == s.Name.Name }) && p.Program.FunctionAt(i) != nil {
+		if decl.HasBody() && slices.ContainsFunc(decl.Tokens, func(t preprocess.Token) bool { return t.Name == s.Name.Name }) &&
+			p.Program.FunctionAt(i) != nil {
 			bodies = append(bodies, p.Program.FunctionAt(i).Body())
 		}
 	}
@@ -126,9 +130,10 @@ func (p *pass) moderniseCall(e *types.Expr, texture, sampler string) []Edit {
 	case len(e.Args) == 4:
 		method = "SampleGrad"
 	case suffix != "":
-		if hasEffects(e.Args[1]) || e.Args[1].Written().Type.Width() != 4 || slices.ContainsFunc(slices.Collect(e.Args[1].All()), func(part *types.Expr) bool {
-			return part.Op == types.OpIntrinsic && part.Builtin.Intrinsic.Traits.Has(builtin.Legacy)
-		}) {
+		if hasEffects(e.Args[1]) || e.Args[1].Written().Type.Width() != 4 ||
+			slices.ContainsFunc(slices.Collect(e.Args[1].All()), func(part *types.Expr) bool {
+				return part.Op == types.OpIntrinsic && part.Builtin.Intrinsic.Traits.Has(builtin.Legacy)
+			}) {
 			return nil
 		}
 		vector := p.text(location)

@@ -21,11 +21,13 @@ compiles, shifts the image diagonally and leaves the mip level alone.
 			op != catalog.OpSample && op != catalog.OpLoad || call.Object.Multisampled {
 			return
 		}
-		if !offset.Type.Basic.IsFloat() && !namesMip(lastWord(offset)) && (call.Object.Shape.Axes() == 1 || strings.Contains(strings.ToLower(offset.String()), "offset")) {
+		if !offset.Type.Basic.IsFloat() && !namesMip(lastWord(offset)) &&
+			(call.Object.Shape.Axes() == 1 || strings.Contains(strings.ToLower(offset.String()), "offset")) {
 			return
 		}
 		if op == catalog.OpLoad {
-			p.report(offset.Span(), "%s is taken as a texel offset; the mip level of Load is the last component of the location", quote(offset))
+			p.report(offset.Span(), "%s is taken as a texel offset; the mip level of Load is the last component of the location",
+				quote(offset))
 			return
 		}
 		d := p.report(offset.Span(), "%s is taken as a texel offset, not a mip level; use SampleLevel", quote(offset))

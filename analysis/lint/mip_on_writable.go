@@ -13,14 +13,17 @@ var mipOnWritable = &Rule{
 	body: resolvedCalls(func(p *pass, call *types.TextureCall) {
 		if givesMipToWritable(call) {
 			location := call.Args[0]
-			p.report(location.Span(), "%s has no mip levels, so the last component of %s is dropped; bind a view of the level that you want", call.Object.Name, quote(location)).
+			p.report(location.Span(),
+				"%s has no mip levels, so the last component of %s is dropped; bind a view of the level that you want",
+				call.Object.Name, quote(location)).
 				fix(safe, "Drop the last component", p.firstComponents(location, call.Object.Coordinates()))
 		}
 	}),
 }
 
 func givesMipToWritable(call *types.TextureCall) bool {
-	if !call.Object.Writable || call.Object.Multisampled || call.Object.Shape > catalog.Shape3D || call.Overload.Op != catalog.OpLoad || call.Name == nil {
+	if !call.Object.Writable || call.Object.Multisampled || call.Object.Shape > catalog.Shape3D || call.Overload.Op != catalog.OpLoad ||
+		call.Name == nil {
 		return false
 	}
 	location := call.Args[0]

@@ -12,10 +12,12 @@ var missingEntryPoint = &Rule{
 	Name:     "missing-entry-point",
 	Summary:  "The stated entry point is not defined.",
 	Severity: Error,
-	Doc:      `With -T, the entry point is the function that -E names, or main. Without one, the rules on stages and models have nothing to start from.`,
+	Doc: `With -T, the entry point is the function that -E names, or main.
+Without one, the rules on stages and models have nothing to start from.`,
 	shader: func(p *pass) {
 		name := p.target.Entry
-		if name == "" || p.target.Stage == target.Library || p.Program.Incomplete() || p.Focus != p.Main.ID || len(p.Program.Functions(name)) > 0 {
+		if name == "" || p.target.Stage == target.Library || p.Program.Incomplete() || p.Focus != p.Main.ID ||
+			len(p.Program.Functions(name)) > 0 {
 			return
 		}
 		var names []string

@@ -25,7 +25,8 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 				if p.Stated {
 					p.problem(problem, "")
 				} else if !warned {
-					if d := p.problem(problem, `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`).atMost(Warning); d != nil {
+					const advice = `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`
+					if d := p.problem(problem, advice).atMost(Warning); d != nil {
 						d.Cause = problem.Subject
 					}
 					warned = true

@@ -32,8 +32,10 @@ target has. The title says what is lost.`,
 			p.fixModel(p.report(spanOf(f), "%s needs shader model 6.6, and the target is %s", f.Tokens[0], p.target.Model), needs.Heaps)
 		}, types.HeapTooEarly)
 		for _, call := range body.Textures {
-			if element := call.Receiver.Type.Elem; call.Overload != nil && needs.SamplesIntegers(call.Overload, element) && p.target.Model < needs.IntegerSampling {
-				d := p.report(call.NameSpan(), "%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather", call.Name, element, p.target.Model)
+			element := call.Receiver.Type.Elem
+			if call.Overload != nil && needs.SamplesIntegers(call.Overload, element) && p.target.Model < needs.IntegerSampling {
+				d := p.report(call.NameSpan(), "%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather",
+					call.Name, element, p.target.Model)
 				p.fixModel(noteDeclaration(d, call.Receiver), needs.IntegerSampling)
 			}
 		}
@@ -128,7 +130,8 @@ func (p *entryPass) checkIndexing() {
 			for _, use := range p.liveCopies(e, true) {
 				if use.Index().Runtime {
 					p.fixModel(p.rejectCopy(whenKept, use.Liveness(), use.Calls(), e.Args[1].Span(),
-						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s", p.entry.Model)), needs.RuntimeIndexing)
+						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s",
+							p.entry.Model)), needs.RuntimeIndexing)
 					break
 				}
 			}

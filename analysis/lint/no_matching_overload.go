@@ -39,8 +39,10 @@ func (p *pass) noMatchingOverload(call *types.TextureCall) {
 	closest, i := call.Mismatch.Closest, call.Mismatch.Argument
 	signature := closest.Signature(elementName(call))
 	if i < 0 {
-		d := p.report(call.NameSpan(), "%s.%s takes %s, not %d; the closest is %s", call.Object.Name, call.Name, argumentCounts(closest.Method), len(call.Args), signature)
-		if at := slices.IndexFunc(call.Args, func(e *types.Expr) bool { return !e.Type.Resolved() && looksLikeMacro(e.String()) }); at >= 0 {
+		d := p.report(call.NameSpan(), "%s.%s takes %s, not %d; the closest is %s",
+			call.Object.Name, call.Name, argumentCounts(closest.Method), len(call.Args), signature)
+		at := slices.IndexFunc(call.Args, func(e *types.Expr) bool { return !e.Type.Resolved() && looksLikeMacro(e.String()) })
+		if at >= 0 {
 			p.unlessSomethingIsMissing(d, &call.Args[at].Tokens[0]) // It may stand for several arguments.
 		}
 		return
@@ -51,13 +53,15 @@ func (p *pass) noMatchingOverload(call *types.TextureCall) {
 	switch {
 	case arg.Type.Kind == types.HeapItem:
 		problem = "comes straight from a heap; assign it to a variable or cast it first"
-	case param.Out && arg.Type.Kind == types.Scalar && (arg.Type.Basic == types.Uint || param.Role == catalog.Dimension && call.Object.Shape != catalog.ShapeBuffer):
+	case param.Out && arg.Type.Kind == types.Scalar &&
+		(arg.Type.Basic == types.Uint || param.Role == catalog.Dimension && call.Object.Shape != catalog.ShapeBuffer):
 		problem = "is an output, so it cannot be const"
 	case param.Role == catalog.Location && arg.Type.IsNumeric() && arg.Type.Width() < param.Width:
 		problem += " (" + locationParts(closest) + ")"
 	}
 	d := p.report(arg.Span(), "the %s of %s %s; the closest is %s", param.Name, callName(call), problem, signature)
-	if !arg.Type.IsNumeric() || arg.Type.Kind == types.Matrix || param.Out || !want.Resolved() || !p.fitsBut(closest, call.Args, i) || !p.mayUse(call, closest) {
+	if !arg.Type.IsNumeric() || arg.Type.Kind == types.Matrix || param.Out || !want.Resolved() || !p.fitsBut(closest, call.Args, i) ||
+		!p.mayUse(call, closest) {
 		return
 	}
 	if have := arg.Type.Width(); have < param.Width {

@@ -26,7 +26,8 @@ texture's size, or use SampleLevel. A coordinate is known to be normalised if it
 			}
 			for _, use := range p.liveCopies(call.Expr, false) {
 				if from := use.Normalised(call.Overload.Index(catalog.Location), call.Object.Shape.Axes()); from != nil {
-					p.report(location.Span(), "%s lies between 0 and 1, but %s counts in texels; multiply it by the texture's size", quote(location), callName(call.TextureCall)).
+					p.report(location.Span(), "%s lies between 0 and 1, but %s counts in texels; multiply it by the texture's size",
+						quote(location), callName(call.TextureCall)).
 						note(from.Span(), "it is normalised here")
 					break
 				}

@@ -34,7 +34,9 @@ func (p *entryPass) needsImmediateOffset(call *types.TextureCall) bool {
 }
 
 // eachOffset visits the copies of each offset that is not a constant in range, until visit reports a finding for it.
-func (p *entryPass) eachOffset(precise bool, wanted func(*types.TextureCall) bool, visit func(call reachedCall, arg *types.Expr, use *flow.Use, v flow.Value) bool) {
+func (p *entryPass) eachOffset(
+	precise bool, wanted func(*types.TextureCall) bool, visit func(call reachedCall, arg *types.Expr, use *flow.Use, v flow.Value) bool,
+) {
 	for _, call := range p.calls {
 		for i, arg := range call.Args {
 			if call.Overload.Params[i].Role != catalog.Offset || !wanted(call.TextureCall) {
@@ -114,7 +116,8 @@ func (p *pass) fixFoldOffset(d *Diagnostic, call *types.TextureCall, offset *typ
 // operand writes an argument as its parameter's type, so that it can stand beside a + or a /.
 func operand(text string, e *types.Expr, t *types.Type) string {
 	switch {
-	case isPostfix(e) && e.Type.Width() == t.Width() && e.Type.Basic.IsFloat() == t.Basic.IsFloat() && e.Type.Basic.IsUnsigned() == t.Basic.IsUnsigned():
+	case isPostfix(e) && e.Type.Width() == t.Width() && e.Type.Basic.IsFloat() == t.Basic.IsFloat() &&
+		e.Type.Basic.IsUnsigned() == t.Basic.IsUnsigned():
 		return text
 	case isPostfix(e):
 		return "(" + t.String() + ")" + text
@@ -129,7 +132,8 @@ func (p *pass) measure(call *types.TextureCall) (size string, edits []Edit) {
 		return "", nil
 	}
 	path := statementPath(call.Function.Body().Block, call.Expr)
-	if path == nil || path[len(path)-1].Kind == types.StmtLoop || path[len(path)-2].Tokens[0].String() == "for" && path[len(path)-2].Kind == types.StmtBlock {
+	if path == nil || path[len(path)-1].Kind == types.StmtLoop ||
+		path[len(path)-2].Tokens[0].String() == "for" && path[len(path)-2].Kind == types.StmtBlock {
 		return "", nil
 	}
 	name := freshName(call.Function, cmp.Or(lastWord(call.Receiver), "texture")+"Size")
@@ -142,5 +146,6 @@ func (p *pass) measure(call *types.TextureCall) (size string, edits []Edit) {
 		size += "." + "xyz"[:axes]
 	}
 	declared := types.ParamType(&catalog.Param{Scalar: catalog.Float, Width: width})
-	return size, p.insertBefore(path, fmt.Sprintf("%s %s;", declared, name), fmt.Sprintf("%s.GetDimensions(%s);", p.text(receiver), strings.Join(outputs, ", ")))
+	return size, p.insertBefore(path, fmt.Sprintf("%s %s;", declared, name), fmt.Sprintf("%s.GetDimensions(%s);",
+		p.text(receiver), strings.Join(outputs, ", ")))
 }

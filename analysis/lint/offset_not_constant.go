@@ -30,8 +30,10 @@ to the coordinate.`,
 		}
 		p.eachOffset(true, wanted, p.variableOffset)
 		for _, call := range p.calls {
-			if offset := call.Argument(catalog.Offset); p.target.SPIRV && call.Overload.Op == catalog.OpLoad && offset != nil && notLiteral(offset) {
-				d := p.reject(whenEmitted, call.in, call.Expr, offset.Span(), "for SPIR-V the offset of Load must be written as literals; add it to the location instead")
+			offset := call.Argument(catalog.Offset)
+			if p.target.SPIRV && call.Overload.Op == catalog.OpLoad && offset != nil && notLiteral(offset) {
+				d := p.reject(whenEmitted, call.in, call.Expr, offset.Span(),
+					"for SPIR-V the offset of Load must be written as literals; add it to the location instead")
 				p.fixFoldOffset(d, call.TextureCall, offset)
 			}
 		}
@@ -51,7 +53,8 @@ func (p *entryPass) variableOffset(call reachedCall, arg *types.Expr, use *flow.
 		verdict = "may not be"
 	}
 	d := p.rejectCopy(when, use.Liveness(), use.Calls(), arg.Span(),
-		fmt.Sprintf("%s the offset of %s must be a constant, and %s %s; add it to the coordinate, or unroll its loop", rule, call.Name, quote(arg), verdict))
+		fmt.Sprintf("%s the offset of %s must be a constant, and %s %s; add it to the coordinate, or unroll its loop",
+			rule, call.Name, quote(arg), verdict))
 	if !v.Runtime {
 		d.atMost(Warning)
 	}
@@ -82,5 +85,6 @@ func notLiteral(e *types.Expr) bool {
 			}
 		}
 	}
-	return e.Type.Kind == types.Vector && (e.Op == types.OpVariable || e.Op == types.OpIndex || e.Op == types.OpUnary || e.Op == types.OpBinary)
+	return e.Type.Kind == types.Vector &&
+		(e.Op == types.OpVariable || e.Op == types.OpIndex || e.Op == types.OpUnary || e.Op == types.OpBinary)
 }

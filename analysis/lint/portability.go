@@ -42,7 +42,9 @@ It cannot see that a call is guarded by #ifdef __spirv__, so ignore the rule on 
 func (p *entryPass) errorsFor(t *target.Target) []*Diagnostic {
 	trial := *p
 	trial.pass = &pass{Unit: p.Unit, Options: p.Options, target: t}
-	for _, trial.rule = range []*Rule{derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported, elementType} {
+	for _, trial.rule = range []*Rule{
+		derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported, elementType,
+	} {
 		trial.rule.entry(&trial)
 	}
 	return slices.DeleteFunc(trial.found, func(d *Diagnostic) bool { return d.Severity != Error })

@@ -19,16 +19,20 @@ under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json.`,
 		asked := false
 		for i := range p.Source.Problems {
 			switch problem := &p.Source.Problems[i]; problem.Kind {
-			case preprocess.MissingInclude, preprocess.UnreadableInclude, preprocess.IncludeNeedsQuotes, preprocess.Limit, preprocess.MacroRedefined:
+			case preprocess.MissingInclude, preprocess.UnreadableInclude, preprocess.IncludeNeedsQuotes, preprocess.Limit,
+				preprocess.MacroRedefined:
 			case preprocess.ErrorDirective, preprocess.BadCondition:
 				if p.Stated {
 					p.problem(problem, "")
 				} else if !asked && !p.lacksInclude() {
-					p.problem(problem, `; if the build defines macros, list them under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json`).atMost(Warning)
+					const advice = `; if the build defines macros, list them under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json`
+					p.problem(problem, advice).atMost(Warning)
 				}
 				asked = true
 			default:
-				if d := p.problem(problem, ""); !p.Stated && (p.Source.Incomplete || problem.Kind != preprocess.BadDirective) && problem.Kind != preprocess.IncludeCycle {
+				d := p.problem(problem, "")
+				if !p.Stated && (p.Source.Incomplete || problem.Kind != preprocess.BadDirective) &&
+					problem.Kind != preprocess.IncludeCycle {
 					d.atMost(Warning)
 				}
 			}
@@ -37,7 +41,8 @@ under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json.`,
 }
 
 func (p *pass) lacksInclude() bool {
-	return slices.ContainsFunc(p.Source.Problems, func(problem preprocess.Problem) bool { return problem.Kind == preprocess.MissingInclude })
+	return slices.ContainsFunc(p.Source.Problems,
+		func(problem preprocess.Problem) bool { return problem.Kind == preprocess.MissingInclude })
 }
 
 func (p *pass) problem(problem *preprocess.Problem, advice string) *Diagnostic {

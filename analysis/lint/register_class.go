@@ -24,7 +24,8 @@ That is a warning.`,
 				}
 				right := string(class) + r.Slot.String()[1:]
 				d := p.report(r.Slot.Site(), "%s belongs in a '%c' register, not '%c'", t, class, r.Class)
-				swapped := (r.Class == 't' || r.Class == 's') && (t.Kind == types.Sampler || t.Kind == types.Texture && class == 't' && t.Texture.Shape <= catalog.ShapeCube)
+				swapped := (r.Class == 't' || r.Class == 's') &&
+					(t.Kind == types.Sampler || t.Kind == types.Texture && class == 't' && t.Texture.Shape <= catalog.ShapeCube)
 				if swapped || !checksRegisterClass(t) || !p.Stated && r.Profile != "" {
 					d.atMost(Warning)
 				}

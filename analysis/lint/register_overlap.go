@@ -32,7 +32,8 @@ Vulkan allows aliased bindings, so this needs a stated DXIL target.`,
 					kept = p.Flow(p.entry, true).LiveResources()
 				}
 				if kept[first.symbol] && kept[second.symbol] {
-					p.report(second.Slot.Site(), "%s at %c%d overlaps %s, which takes %s; %s uses both", second.symbol, second.class, second.Index, first.symbol, first, p.entryName()).
+					p.report(second.Slot.Site(), "%s at %c%d overlaps %s, which takes %s; %s uses both",
+						second.symbol, second.class, second.Index, first.symbol, first, p.entryName()).
 						note(first.Slot.Site(), "%s is bound here", first.symbol)
 				}
 			}
@@ -64,7 +65,8 @@ func (p *entryPass) usedRanges() []registerRange {
 	for _, reached := range p.reached {
 		for _, e := range reached.Body.Resources {
 			s := e.Symbol
-			if seen[s] || !s.IsBound() || len(s.Registers) != 1 || s.Registers[0].Slot == nil || s.Registers[0].Profile != "" || s.Type.RegisterClass() == 0 {
+			if seen[s] || !s.IsBound() || len(s.Registers) != 1 || s.Registers[0].Slot == nil || s.Registers[0].Profile != "" ||
+				s.Type.RegisterClass() == 0 {
 				continue
 			}
 			seen[s] = true

@@ -41,7 +41,8 @@ In Sample, the status comes after the clamp. Without a clamp the variable is tak
 		}
 		for _, check := range checks {
 			if uses := p.liveCopies(check, false); len(uses) > 0 && !slices.ContainsFunc(uses, (*flow.Use).MayBeStatus) {
-				p.report(check.Args[0].Span(), "%s is not the status of a fetch, so CheckAccessFullyMapped gives an undefined answer", quote(check.Args[0]))
+				p.report(check.Args[0].Span(), "%s is not the status of a fetch, so CheckAccessFullyMapped gives an undefined answer",
+					quote(check.Args[0]))
 			}
 		}
 	},

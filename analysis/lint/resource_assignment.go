@@ -23,7 +23,8 @@ A struct that holds a resource cannot be cast from 0. Set its fields one by one.
 	entry: func(p *entryPass) {
 		for _, reached := range p.reached {
 			for _, e := range reached.Body.Rebindings {
-				d := p.reject(whenKept, reached, e, e.Args[0].Span(), "%s is bound by the application and cannot be assigned; use a local variable, or declare it static", quote(e.Args[0]))
+				d := p.reject(whenKept, reached, e, e.Args[0].Span(),
+					"%s is bound by the application and cannot be assigned; use a local variable, or declare it static", quote(e.Args[0]))
 				if !p.Stated || p.forFXC() {
 					d.atMost(Warning)
 				}

@@ -21,11 +21,13 @@ heap, but not a choice between separate globals.
 It is an error for DXIL, and a warning for other targets.`,
 	entry: func(p *entryPass) {
 		p.eachResource(func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool {
-			if len(r.Globals) < 2 || r.Unknown || !r.RuntimeChoice || slices.ContainsFunc(r.Globals, func(e *types.Expr) bool { return e.Type.Kind == types.Heap }) {
+			if len(r.Globals) < 2 || r.Unknown || !r.RuntimeChoice ||
+				slices.ContainsFunc(r.Globals, func(e *types.Expr) bool { return e.Type.Kind == types.Heap }) {
 				return false
 			}
 			d := p.rejectCopy(whenKept, use.Liveness(), use.Calls(), arg.Span(), fmt.Sprintf(
-				"%s is %s or %s depending on a run-time value, which the compiler cannot bind; put them in one array, or use each in its own branch",
+				"%s is %s or %s depending on a run-time value, which the compiler cannot bind; "+
+					"put them in one array, or use each in its own branch",
 				quote(arg), r.Globals[1].Symbol, r.Globals[0].Symbol))
 			if !p.bindsEachUse() {
 				d.atMost(Warning)

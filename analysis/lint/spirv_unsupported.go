@@ -22,7 +22,8 @@ The other way round, subpass inputs and the vk:: types exist only with -spirv. G
 	body: func(p *pass, body *types.Body) {
 		faults(body, func(f *types.Fault) {
 			if p.Stated {
-				p.report(spanOf(f), "%s exists only for Vulkan; compile with -spirv, or guard it with #ifdef __spirv__", syntax.Text(f.Tokens))
+				p.report(spanOf(f), "%s exists only for Vulkan; compile with -spirv, or guard it with #ifdef __spirv__",
+					syntax.Text(f.Tokens))
 			}
 		}, types.VulkanOnly)
 	},
@@ -32,9 +33,11 @@ The other way round, subpass inputs and the vk:: types exist only with -spirv. G
 		}
 		for _, call := range p.calls {
 			if why := whyNoSPIRV(call.TextureCall); why != "" {
-				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "%s cannot be compiled to SPIR-V: %s", callName(call.TextureCall), why)
+				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "%s cannot be compiled to SPIR-V: %s",
+					callName(call.TextureCall), why)
 			} else if call.Object.Shape == catalog.ShapeSubpass && p.target.Stage == target.Library && p.entry.Stage == target.Pixel {
-				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "DXC cannot use a subpass input in a library; compile this shader with a ps profile")
+				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(),
+					"DXC cannot use a subpass input in a library; compile this shader with a ps profile")
 			}
 		}
 	},
@@ -42,7 +45,8 @@ The other way round, subpass inputs and the vk:: types exist only with -spirv. G
 
 func whyNoSPIRV(call *types.TextureCall) string {
 	// DXC ties this method's gradients to the compared value by mistake, so scalars do get through.
-	if gradient := call.Argument(catalog.Ddx); call.Object.Combined && call.Overload.Op == catalog.OpSampleCmpGrad && gradient.Type.Kind != types.Vector {
+	gradient := call.Argument(catalog.Ddx)
+	if call.Object.Combined && call.Overload.Op == catalog.OpSampleCmpGrad && gradient.Type.Kind != types.Vector {
 		return ""
 	}
 	for _, overload := range needs.Operations(call) {

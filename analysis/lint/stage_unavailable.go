@@ -20,15 +20,18 @@ In a DXIL library the compiler does not check rasterizer-ordered textures, so th
 				continue
 			}
 			stage := p.entry.Stage
-			if stage == target.NoStage || p.site().Stages(call.Overload).Has(stage) && (!call.Object.RasterizerOrdered || stage == target.Pixel) {
+			if stage == target.NoStage ||
+				p.site().Stages(call.Overload).Has(stage) && (!call.Object.RasterizerOrdered || stage == target.Pixel) {
 				continue
 			}
 			when := whenValidated
 			if call.Object.Shape == catalog.ShapeSubpass {
 				when = whenEmitted
 			}
-			d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s cannot be used in %s %s shader", call.Object.Name, needs.Article(stage.String()), stage)
-			if noteDeclaration(d, call.Receiver); !p.target.SPIRV && (p.target.Stage == target.Library || stage.Prefix() == "lib" || p.entry.PatchConstant && !call.Object.RasterizerOrdered) {
+			d := p.reject(when, call.in, call.Expr, call.NameSpan(), "%s cannot be used in %s %s shader",
+				call.Object.Name, needs.Article(stage.String()), stage)
+			if noteDeclaration(d, call.Receiver); !p.target.SPIRV &&
+				(p.target.Stage == target.Library || stage.Prefix() == "lib" || p.entry.PatchConstant && !call.Object.RasterizerOrdered) {
 				d.atMost(Warning)
 			}
 		}

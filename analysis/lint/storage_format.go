@@ -14,7 +14,8 @@ any other format is then undefined. State it with [[vk::image_format("rgba8")]],
 	shader: func(p *pass) {
 		for _, s := range p.Program.Variables {
 			t := s.Type.Innermost()
-			if t.Kind != types.Texture || !t.Texture.Writable || !s.IsBound() || s.Attribute("vk::image_format") != nil || p.Stated && !p.target.SPIRV {
+			if t.Kind != types.Texture || !t.Texture.Writable || !s.IsBound() || s.Attribute("vk::image_format") != nil ||
+				p.Stated && !p.target.SPIRV {
 				continue
 			}
 			p.report(s.Name.Site(), "for Vulkan the format of %s is inferred from its element type; state it with [[vk::image_format]]", s).

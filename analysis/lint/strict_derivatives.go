@@ -21,10 +21,12 @@ discard that becomes OpKill, which it does before Vulkan 1.3 unless the demote e
 	entry: func(p *entryPass) {
 		p.eachGuardedSample(func(call reachedCall, use *flow.Use) bool {
 			cause, coordinate := use.Divergence(), use.Coordinate()
-			if cause == nil || coordinate == flow.CoordinateDivergent && p.Runs(divergentGradient) || coordinate < flow.CoordinateEarlier && !p.target.SPIRV {
+			if cause == nil || coordinate == flow.CoordinateDivergent && p.Runs(divergentGradient) ||
+				coordinate < flow.CoordinateEarlier && !p.target.SPIRV {
 				return false
 			}
-			d := p.report(call.NameSpan(), "the derivatives of %s are undefined here, because some pixels of a quad skip the call", call.Name)
+			d := p.report(call.NameSpan(), "the derivatives of %s are undefined here, because some pixels of a quad skip the call",
+				call.Name)
 			p.noteCause(d, cause, "this condition can differ within a quad")
 			p.noteCallers(d, use)
 			p.fixHoistGradients(d, call.TextureCall, cause.Condition)
@@ -34,8 +36,11 @@ discard that becomes OpKill, which it does before Vulkan 1.3 unless the demote e
 			return
 		}
 		for _, call := range p.calls {
-			if call.Overload.Has(catalog.ImplicitDerivatives) && slices.ContainsFunc(p.liveCopies(call.Expr, false), p.Flow(p.entry, false).AfterDiscard) {
-				p.report(call.NameSpan(), "the derivatives of %s are undefined after a discard that becomes OpKill; sample first, or target Vulkan 1.3", call.Name)
+			if call.Overload.Has(catalog.ImplicitDerivatives) &&
+				slices.ContainsFunc(p.liveCopies(call.Expr, false), p.Flow(p.entry, false).AfterDiscard) {
+				p.report(call.NameSpan(),
+					"the derivatives of %s are undefined after a discard that becomes OpKill; sample first, or target Vulkan 1.3",
+					call.Name)
 			}
 		}
 	},

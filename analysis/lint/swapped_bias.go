@@ -21,7 +21,8 @@ call compiles. It is reported when only the first is named like a bias, or is a 
 		if !looksLikeBias(compared) || looksLikeBias(bias) {
 			return
 		}
-		d := p.report(compared.Span(), "%s is passed as compareValue and %s as the bias; SampleCmpBias takes compareValue first", quote(compared), quote(bias))
+		d := p.report(compared.Span(), "%s is passed as compareValue and %s as the bias; SampleCmpBias takes compareValue first",
+			quote(compared), quote(bias))
 		first, ok := p.written(compared.Tokens)
 		if second, editable := p.written(bias.Tokens); ok && editable {
 			d.fix(unsafe, "Swap the two arguments", []Edit{{first, p.text(second)}, {second, p.text(first)}})

@@ -21,7 +21,8 @@ var texelAtomic = &Rule{
 		var d *Diagnostic
 		switch basic := destination.Basic; {
 		case !call.Object.Writable:
-			d = p.report(call.Expr.Span(), "%s needs a writable texture; declare %s as %s", name, quote(call.Receiver), writableName(call.Object))
+			d = p.report(call.Expr.Span(), "%s needs a writable texture; declare %s as %s",
+				name, quote(call.Receiver), writableName(call.Object))
 		case !destination.Resolved():
 		case destination.Kind != types.Scalar && (destination.Width() > 1 || p.Stated):
 			d = p.report(call.Expr.Span(), "%s needs a texel of one component, not %s", name, destination)
@@ -34,7 +35,9 @@ var texelAtomic = &Rule{
 	}),
 	entry: func(p *entryPass) {
 		for _, call := range p.calls {
-			if t := call.Expr.Type; call.Atomic && call.Object.Writable && t.Kind == types.Vector && call.Assignment.Args[0].Type.Kind == types.Scalar && (t.Width() > 1 || p.forDXIL()) {
+			t := call.Expr.Type
+			if call.Atomic && call.Object.Writable && t.Kind == types.Vector && call.Assignment.Args[0].Type.Kind == types.Scalar &&
+				(t.Width() > 1 || p.forDXIL()) {
 				noteDeclaration(p.reject(whenKept, call.in, call.Expr, call.Expr.Span(),
 					"an atomic cannot change one component of a %s texel; use a texture of %s for each", t, t.Basic), call.Receiver)
 			}

@@ -26,7 +26,8 @@ var Configuration = &Rule{
 	Name:     "configuration",
 	Summary:  "shadertoolsconfig.json has a mistake.",
 	Severity: Error,
-	Doc:      `A file that does not parse, a wrong value or an unknown key. check exits with 2, and the editor keeps the last good settings.`,
+	Doc: `A file that does not parse, a wrong value or an unknown key.
+check exits with 2, and the editor keeps the last good settings.`,
 }
 
 // InternalError is a bug of ours.

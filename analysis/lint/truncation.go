@@ -30,7 +30,8 @@ With no stated target, a texel cut to the width of its variable, or a dropped co
 func (p *pass) truncatedArguments(call *types.TextureCall) {
 	for i, arg := range call.Args {
 		param := &call.Overload.Params[i]
-		if param.Scalar == catalog.NoScalar || param.Out || arg.Type.Kind != types.Vector || arg.Type.Width() <= param.Width || givesMipToWritable(call) {
+		if param.Scalar == catalog.NoScalar || param.Out || arg.Type.Kind != types.Vector || arg.Type.Width() <= param.Width ||
+			givesMipToWritable(call) {
 			continue
 		}
 		d := p.report(arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",

@@ -48,7 +48,8 @@ func (p *pass) undeclared(f *types.Fault) {
 	if !known {
 		p.doubt.names = append(p.doubt.names, name)
 	}
-	if !known && p.doubt.macro == nil && len(p.doubt.names) <= maxUnknownNames && (looksLikeMacro(name) || p.inSkippedText(token.String())) {
+	if !known && p.doubt.macro == nil && len(p.doubt.names) <= maxUnknownNames &&
+		(looksLikeMacro(name) || p.inSkippedText(token.String())) {
 		suspect = token
 	}
 	if (f.Nearest == "" || !oneSlipApart(token.String(), f.Nearest)) && f.Kind != types.UndeclaredMember || len(p.Entries) == 0 {

@@ -28,9 +28,11 @@ be loaded or subscripted, and only 2D textures and cubes can be gathered.
 			method := f.Tokens[0].String()
 			switch f.From.Kind {
 			case types.Array:
-				noteDeclaration(p.report(spanOf(f), "%s is an array of textures; pick one with a subscript before calling %s", quote(f.Expr), method), f.Expr)
+				noteDeclaration(p.report(spanOf(f), "%s is an array of textures; pick one with a subscript before calling %s",
+					quote(f.Expr), method), f.Expr)
 			case types.HeapItem:
-				p.report(spanOf(f), "an element of %s has no type yet; assign it to a texture variable, and call %s on that", f.From.Name, method)
+				p.report(spanOf(f), "an element of %s has no type yet; assign it to a texture variable, and call %s on that",
+					f.From.Name, method)
 			default:
 				p.report(spanOf(f), "%s is a method of the texture, and takes the sampler as its first argument", method)
 			}
@@ -76,7 +78,8 @@ func (p *pass) unknownMethod(call *types.TextureCall) {
 
 // nearestMethod also knows the words that other shading languages use.
 func nearestMethod(name string, methods []string) (string, bool) {
-	translated := strings.NewReplacer("Lod", "Level", "LOD", "Level", "Mip", "Level", "Compare", "Cmp", "Fetch", "Load", "GetSize", "GetDimensions").Replace(name)
+	translated := strings.NewReplacer("Lod", "Level", "LOD", "Level", "Mip", "Level", "Compare", "Cmp", "Fetch", "Load", "GetSize",
+		"GetDimensions").Replace(name)
 	if slices.Contains(methods, translated) {
 		return translated, true
 	}

@@ -17,7 +17,8 @@ a device extension that many GPUs lack. Use SampleLevel, or state model 6.6 to s
 		}
 		for _, call := range p.calls {
 			if call.Overload.Has(catalog.ImplicitDerivatives) && p.site().StageProblem(call.Overload) == nil {
-				d := p.reject(whenKept, call.in, call.Expr, call.NameSpan(), "%s in a compute shader needs the device extension VK_KHR_compute_shader_derivatives; %s",
+				d := p.reject(whenKept, call.in, call.Expr, call.NameSpan(),
+					"%s in a compute shader needs the device extension VK_KHR_compute_shader_derivatives; %s",
 					call.Name, explicitAdvice(call.Overload))
 				p.fixWithoutDerivatives(d, call.TextureCall)
 				p.fixModel(d, target.Model66)

@@ -8,7 +8,8 @@ var wrongHeap = &Rule{
 	Name:     "wrong-heap",
 	Summary:  "A texture comes from the sampler heap, or a sampler from the resource heap.",
 	Severity: Warning,
-	Doc:      `The compiler converts an element of either heap to any type. The descriptor that is read is of the wrong kind, and the result is undefined.`,
+	Doc: `The compiler converts an element of either heap to any type.
+The descriptor that is read is of the wrong kind, and the result is undefined.`,
 	body: func(p *pass, body *types.Body) {
 		faults(body, func(f *types.Fault) {
 			right := "ResourceDescriptorHeap"

@@ -45,7 +45,8 @@ func (p *pass) wrongSampler(call *types.TextureCall) {
 	if editable && p.mayUse(call, closest) {
 		offered := 0
 		for _, s := range p.Program.PlaceAt(span.File, span.Start).Visible() {
-			if s.IsVariable() && s.Type.Kind == types.Sampler && s.Type.IsComparisonSampler() != sampler.Type.IsComparisonSampler() && offered < maxSamplerFixes {
+			if s.IsVariable() && s.Type.Kind == types.Sampler && s.Type.IsComparisonSampler() != sampler.Type.IsComparisonSampler() &&
+				offered < maxSamplerFixes {
 				d.fix(unsafe, fmt.Sprintf("Use the sampler '%s'", s), []Edit{{span, s.String()}})
 				offered++
 			}
@@ -54,7 +55,8 @@ func (p *pass) wrongSampler(call *types.TextureCall) {
 	resolved := *call
 	resolved.Overload = closest
 	name := otherKindOfMethod(call.Name.String())
-	if changed := p.rewriteCall(&resolved, name, nil); changed.overload != nil && p.mayUse(call, changed.overload) && keepsResult(call, changed.overload) {
+	changed := p.rewriteCall(&resolved, name, nil)
+	if changed.overload != nil && p.mayUse(call, changed.overload) && keepsResult(call, changed.overload) {
 		title := "Use " + name + ", without the comparison"
 		if changed.overload.Has(catalog.Comparison) {
 			title = "Use " + name + ", comparing with 0"

@@ -294,7 +294,8 @@ func nextDefinition(tokens []preprocess.Token, brace int) int {
 			if i-2 < start || !isIdentifier(&tokens[i-1]) || !isIdentifier(before) || before.Name == wordElse || before.Name == wordReturn {
 				continue
 			}
-			if after := closingInHead(tokens, i) + 1; after < len(tokens) && (tokens[after].Name == openBrace || tokens[after].Name == colon) {
+			after := closingInHead(tokens, i) + 1
+			if after < len(tokens) && (tokens[after].Name == openBrace || tokens[after].Name == colon) {
 				return start
 			}
 		}

@@ -84,7 +84,8 @@ func TestComposedBodiesEqualWholeOnes(t *testing.T) {
 			return rapid.SampledFrom(statements).Draw(t, "statement")
 		}
 		form := rapid.SampledFrom([]string{
-			"%s %s", "if (a < b) { %s } else %s", "[unroll] for (int i = 0; i < 2; i++) %s %s", "do { %s } while (a); %s", "switch (a) { %s %s }",
+			"%s %s", "if (a < b) { %s } else %s", "[unroll] for (int i = 0; i < 2; i++) %s %s",
+			"do { %s } while (a); %s", "switch (a) { %s %s }",
 		}).Draw(t, "form")
 		return fmt.Sprintf(form, statement(t, rapid.IntRange(0, depth-1).Draw(t, "depth")), statement(t, depth-1))
 	}

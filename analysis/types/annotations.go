@@ -166,7 +166,8 @@ func (c *checker) register(n syntax.Node) Register {
 			continue
 		}
 		if err != nil || r.Slot != nil || !strings.Contains("bcistu", word[:1]) {
-			c.faultAt(BadAnnotation, arg.Tokens(), "a register is b, c, i, s, t or u with a number, and may be followed by a space such as space1")
+			c.faultAt(BadAnnotation, arg.Tokens(),
+				"a register is b, c, i, s, t or u with a number, and may be followed by a space such as space1")
 			return Register{Tokens: r.Tokens}
 		}
 		r.Slot, r.Class, r.Index = arg.Token(), word[0], index

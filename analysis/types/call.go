@@ -192,7 +192,8 @@ func (c *checker) unsettledCall(n syntax.Node, found named, chosen choice, all, 
 		e.Op, e.Type = OpInvalid, invalidType
 	case f == nil:
 	case chosen.tied != nil && c.Only(DXC):
-		c.fault(&Fault{Kind: AmbiguousCall, Tokens: oneToken(found.token), Expr: e, Callee: f, Rival: chosen.tied, Unsure: c.mayLackOverloads()})
+		c.fault(&Fault{Kind: AmbiguousCall, Tokens: oneToken(found.token), Expr: e, Callee: f, Rival: chosen.tied,
+			Unsure: c.mayLackOverloads()})
 		e.Op, e.Type = OpInvalid, invalidType
 	case !slices.ContainsFunc(chosen.rivals, func(g *Function) bool { return !Identical(g.Result, f.Result) }):
 		e.Type = f.Result

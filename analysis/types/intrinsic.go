@@ -148,7 +148,8 @@ func (m *match) layBasic(param builtin.Param, arg *Expr) (wanted string) {
 	if class.members == nil {
 		return ""
 	}
-	isOpen := basic.isLiteral() && (rule == builtin.OnlyBits32 || rule == builtin.OnlyBits16 || basic.IsFloat() == class.members[0].IsFloat())
+	isOpen := basic.isLiteral() &&
+		(rule == builtin.OnlyBits32 || rule == builtin.OnlyBits16 || basic.IsFloat() == class.members[0].IsFloat())
 	isTexel := param.Out && arg.Root().Op == OpTexture // The rule on texel atomics says more.
 	if class.wanted != "" && !isOpen && !isTexel && !slices.Contains(class.members, basic) && m.Only(DXC) {
 		return class.wanted
@@ -306,7 +307,9 @@ func (m *match) chooseForm(intrinsic *builtin.Intrinsic) *Fault {
 			return nil
 		}
 		if closest == nil || argument > closest.Index {
-			closest = &Fault{Kind: NoForm, Tokens: m.args[argument].Tokens, From: m.args[argument].Type, Form: form, Index: argument, Word: wanted}
+			closest = &Fault{
+				Kind: NoForm, Tokens: m.args[argument].Tokens, From: m.args[argument].Type, Form: form, Index: argument, Word: wanted,
+			}
 		}
 	}
 	if closest != nil {

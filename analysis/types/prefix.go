@@ -130,7 +130,8 @@ func (p *Program) awaitsDefinition(name preprocess.Name) bool {
 
 // home is the checker that must make an instance: the base's, unless the instance involves something later.
 func (c *checker) home(t *template, arguments []argument) *checker {
-	if c.base == nil || t.scope.owningProgram() != c.base || slices.ContainsFunc(arguments, func(a argument) bool { return c.owns(a.Type) }) ||
+	if c.base == nil || t.scope.owningProgram() != c.base ||
+		slices.ContainsFunc(arguments, func(a argument) bool { return c.owns(a.Type) }) ||
 		t.symbol.Function != nil && (c.specialized[t.symbol.Name.Name] != nil || c.root.names[t.symbol.Name.Name] != nil) {
 		return c
 	}

@@ -58,7 +58,7 @@ type Program struct {
 	made         int    // The number of instances.
 	context      uint64 // A hash of what the declarations offer to later ones.
 	contents     uint64 // A hash of their whole text.
-	dialects Dialects
+	dialects     Dialects
 	// globalOperators says that an operator is overloaded outside a struct, which we do not resolve.
 	globalOperators bool
 

@@ -34,7 +34,8 @@ func (c *checker) eachMember(s *Scope, wanted func(name string) bool, visit func
 			}
 		}
 		slices.SortFunc(found, func(a, b *Symbol) int {
-			return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Name.Site().Start, b.Name.Site().Start), cmp.Compare(a.String(), b.String()))
+			return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Name.Site().Start, b.Name.Site().Start),
+				cmp.Compare(a.String(), b.String()))
 		})
 		for _, symbol := range found {
 			visit(symbol)

@@ -66,7 +66,9 @@ func (c *checker) newRecord(n syntax.Node, t *Type) *Symbol {
 
 // within returns a checker for the members of a record.
 func (c *checker) within(r *Record) *checker {
-	return &checker{Program: c.Program, body: c.body, scope: r.scope, order: c.order, depth: c.depth, unsure: c.unsure, incomplete: c.incomplete}
+	return &checker{
+		Program: c.Program, body: c.body, scope: r.scope, order: c.order, depth: c.depth, unsure: c.unsure, incomplete: c.incomplete,
+	}
 }
 
 func (c *checker) define(r *Record, n syntax.Node) {

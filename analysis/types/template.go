@@ -119,7 +119,9 @@ func (c *checker) newTemplate(n syntax.Node) *template {
 	if t := c.options.Target; t.Language < 2021 && !c.options.Lenient && c.depth == 0 {
 		c.fault(&Fault{Kind: TemplateTooEarly, Tokens: n.Tokens()[:1]})
 	}
-	return &template{params: slices.Collect(n.Child(treesitter.FieldParameters).Children()), node: n.Child(treesitter.FieldBody), scope: c.scope}
+	return &template{
+		params: slices.Collect(n.Child(treesitter.FieldParameters).Children()), node: n.Child(treesitter.FieldBody), scope: c.scope,
+	}
 }
 
 func (c *checker) templateDeclaration(n syntax.Node) {

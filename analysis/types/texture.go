@@ -152,7 +152,8 @@ func (p *Program) Accepts(overload *catalog.Overload, i int, arg *Expr) bool {
 		wantsComparison := param.Role == catalog.ComparisonSampler
 		return t.Kind == Sampler && (param.Role == catalog.EitherSampler || t.IsComparisonSampler() == wantsComparison)
 	case param.Role == catalog.Texture:
-		return t.Kind == Texture && t.Texture.Shape == catalog.Shape2D && t.Texture.HasMips() && t.Texture.Arrayed == overload.Object.Arrayed
+		return t.Kind == Texture && t.Texture.Shape == catalog.Shape2D && t.Texture.HasMips() &&
+			t.Texture.Arrayed == overload.Object.Arrayed
 	case !t.IsNumeric():
 		return false
 	case p.options.Lenient && !param.Out:
