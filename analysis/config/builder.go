@@ -56,6 +56,8 @@ func (b *builder) apply(f flag, base string) (err error) {
 		}
 	case "Gec":
 		b.BackCompatible = true
+	case "Zpr", "Zpc":
+		b.RowMajor = f.name == "Zpr"
 	case "flegacy-macro-expansion":
 		b.LegacyMacroExpansion = true
 	case "spirv":

@@ -35,6 +35,7 @@ func targetFlags(t *target.Target) ([]string, error) {
 	add(t.SkipValidation, "-Vd")
 	add(t.LegacyMacroExpansion, "-flegacy-macro-expansion")
 	add(t.BackCompatible, "-Gec")
+	add(t.RowMajor, "-Zpr")
 	for _, define := range t.Defines {
 		add(true, "-D"+define.Name+"="+define.Value)
 	}

@@ -23,6 +23,7 @@ type Target struct {
 	SkipValidation       bool // -Vd
 	LegacyMacroExpansion bool // -flegacy-macro-expansion
 	BackCompatible       bool // -Gec
+	RowMajor             bool // -Zpr, which -Zpc undoes
 	NoAvailabilityErrors bool // -Wno-hlsl-availability or -Wno-error=hlsl-availability
 
 	SPIRV bool
