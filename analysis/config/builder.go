@@ -20,6 +20,7 @@ type builder struct {
 func newBuilder(t target.Target) *builder {
 	t.Defines, t.IncludeDirs, t.VirtualDirs = slices.Clone(t.Defines), slices.Clone(t.IncludeDirs), maps.Clone(t.VirtualDirs)
 	t.Vulkan.Extensions, t.Vulkan.Shifts = slices.Clone(t.Vulkan.Extensions), slices.Clone(t.Vulkan.Shifts)
+	t.Warnings = slices.Clone(t.Warnings)
 	return &builder{Target: t}
 }
 
@@ -50,7 +51,10 @@ func (b *builder) apply(f flag, base string) (err error) {
 		b.Native16Bit = true
 	case "Vd":
 		b.SkipValidation = true
+	case "w", "no-warnings":
+		b.Warnings = append(b.Warnings, "no-everything")
 	case "W":
+		b.Warnings = append(b.Warnings, f.values[0])
 		if strings.HasPrefix(f.values[0], "no-") && strings.HasSuffix(f.values[0], "hlsl-availability") {
 			b.NoAvailabilityErrors = true
 		}

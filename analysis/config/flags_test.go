@@ -41,7 +41,7 @@ func TestFlags(t *testing.T) {
 	expectEqual(t, got, target.Target{Stage: target.Compute, Model: target.Model62, Entry: "main", Language: 2018,
 		Defines:     []target.Define{{Name: "A", Value: "2"}, {Name: "B", Value: "x=y"}, {Name: "C"}},
 		IncludeDirs: []string{filepath.Join(dir, "inc")}, Native16Bit: true, Unoptimized: true, SkipValidation: true,
-		LegacyMacroExpansion: true, SPIRV: true,
+		LegacyMacroExpansion: true, Warnings: []string{"no-x"}, SPIRV: true,
 		Vulkan: target.Vulkan{Environment: "vulkan1.2", Extensions: []string{"KHR"},
 			Shifts: []target.Shift{{Class: 't', Amount: 8, Space: target.AllSpaces}}}})
 }

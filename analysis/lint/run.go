@@ -36,6 +36,8 @@ type pass struct {
 	raised  int
 	omitted int
 	doubt   doubt
+	// pragmas are those that turn warnings on and off, read when first needed.
+	pragmas []warningPragma
 }
 
 // Run applies the rules. The findings are in no particular order, and are cut short if ctx ends.

@@ -16,7 +16,7 @@ With no stated target, a texel cut to the width of its variable, or a dropped co
 	body: func(p *pass, body *types.Body) {
 		resolvedCalls((*pass).truncatedArguments)(p, body)
 		faults(body, func(f *types.Fault) {
-			d := p.report(spanOf(f), "the %s from %s is cut to %s; say which components you mean", f.Expr.Type, quote(f.Expr), f.To)
+			d := p.warn("conversion", spanOf(f), "the %s from %s is cut to %s; say which components you mean", f.Expr.Type, quote(f.Expr), f.To)
 			if f.To.Kind != types.Matrix {
 				d.fix(safe, "Write ."+"xyzw"[:f.To.Width()], p.firstComponents(f.Expr, f.To.Width()))
 			}
@@ -34,7 +34,7 @@ func (p *pass) truncatedArguments(call *types.TextureCall) {
 			givesMipToWritable(call) {
 			continue
 		}
-		d := p.report(arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",
+		d := p.warn("conversion", arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",
 			quote(arg), arg.Type, param.Name, call.Object.Name, call.Overload.Method.Name, types.ParamType(param))
 		d.fix(safe, "Write ."+"xyzw"[:param.Width], p.firstComponents(arg, param.Width))
 		if !p.Stated && endsInZero(arg) {

@@ -26,6 +26,9 @@ type Target struct {
 	RowMajor             bool // -Zpr, which -Zpc undoes
 	NoAvailabilityErrors bool // -Wno-hlsl-availability or -Wno-error=hlsl-availability
 
+	// Warnings holds the values of the -W flags in order, such as "no-conversion". -no-warnings is "no-everything".
+	Warnings []string
+
 	SPIRV bool
 	// Vulkan holds the flags that apply only with SPIRV.
 	Vulkan Vulkan
