@@ -30,6 +30,7 @@ const (
 var (
 	ConfigurationRule = lint.Configuration
 	InternalErrorRule = lint.InternalError
+	UnusedLocalRule   = lint.UnusedLocal
 )
 
 // Rules lists every rule.

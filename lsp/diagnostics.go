@@ -133,6 +133,9 @@ func (r *request) diagnostic(p problem) protocol.Diagnostic {
 	if p.file != nil {
 		d.Range = r.server.client.encoding.rangeOf(p.file, p.Span)
 	}
+	if p.Rule == analysis.UnusedLocalRule {
+		d.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
 	message := p.Message
 	for _, note := range p.Notes {
 		file := p.snapshot.File(note.Span.File)

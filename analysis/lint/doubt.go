@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -104,4 +105,66 @@ func oneSlipApart(a, b string) bool {
 		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
 	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}
+
+// skipsWordIn reports whether an #if leaves out text with a word, inside a function.
+func (p *pass) skipsWordIn(f *types.Function, word string) bool {
+	around := syntax.Span(f.Symbol.Tokens)
+	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.text(skipped), word)
+	})
+}
+
+// mayBeMacro reports whether, with no stated target, the word of a fault may be a macro that the build defines.
+func (p *pass) mayBeMacro(f *types.Fault) bool {
+	return (!p.Stated || p.lacksText()) && looksLikeMacro(word(f))
+}
+
+// mayHideArguments reports whether one of a call's arguments may be a macro that stands for several.
+func (p *pass) mayHideArguments(args []*types.Expr) bool {
+	return slices.ContainsFunc(args, func(e *types.Expr) bool { return !e.Type.Resolved() && (!p.Stated || p.lacksText()) })
+}
+
+// unlessDeclaredUnseen lowers a finding about a call to a warning if an overload may be in text that an #if skips.
+func (p *pass) unlessDeclaredUnseen(d *Diagnostic, name string) {
+	if d != nil && !p.Stated && p.inSkippedText(name) {
+		d.atMost(Warning)
+	}
+}
+
+// skipsTextIn reports whether an #if leaves out some of a span.
+func (p *pass) skipsTextIn(span source.Span) bool {
+	return slices.ContainsFunc(p.Source.Inactive(span.File), func(skipped source.Span) bool {
+		return span.Start < skipped.Start && skipped.End < span.End
+	})
+}
+
+// typesDependOnBuild reports whether, with no stated target, a function has both variables whose types are macros
+// and text that an #if leaves out. Our guess at the macros may then pair a type with the wrong branch.
+func (p *pass) typesDependOnBuild(body *types.Body) bool {
+	return !p.Stated && body != nil && body.Function != nil && p.skipsTextIn(syntax.Span(body.Function.Symbol.Tokens)) &&
+		slices.ContainsFunc(body.Locals, func(s *types.Symbol) bool { return s.Tokens[0].FromMacro() })
+}
+
+// hasOtherDeclaration reports whether, with no stated target, an #if leaves out another declaration of the global
+// that an expression is part of.
+func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
+	if p.Stated || e == nil || e.Root().Op != types.OpVariable {
+		return false
+	}
+	s := e.Root().Symbol
+	if s.Tokens == nil {
+		return false
+	}
+	const nearby = 600 // Bytes, which reach the other branch of an #if around a few declarations.
+	at := s.Name.Site()
+	return slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
+		isNear := skipped.Start <= at.End+nearby && at.Start <= skipped.End+nearby
+		return isNear && declaresWord(p.text(skipped), s.String())
+	})
+}
+
+// declaresWord reports whether a line of text has a name straight after a type.
+func declaresWord(text, name string) bool {
+	return regexp.MustCompile(`(?m)^[\w\s]*\w(<.*>)?[ \t]+` + regexp.QuoteMeta(name) + `\s*[:;=\[,)]`).MatchString(text)
 }

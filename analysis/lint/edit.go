@@ -69,6 +69,15 @@ func (p *pass) wrap(e *types.Expr, format string) []Edit {
 	return append(edits, Edit{endOf(span), after})
 }
 
+// prefixed writes text in front of an expression.
+func (p *pass) prefixed(e *types.Expr, text string) []Edit {
+	span, ok := p.written(e.Tokens)
+	if !ok {
+		return nil
+	}
+	return []Edit{{startOf(span), text}}
+}
+
 // isPostfix reports whether a swizzle can follow the expression without parentheses.
 func isPostfix(e *types.Expr) bool {
 	switch e.Written().Op {

@@ -2,8 +2,6 @@ package lint
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
@@ -12,10 +10,10 @@ import (
 
 var noMatchingOverload = &Rule{
 	Name:     "no-matching-overload",
-	Summary:  "No overload of the method takes these arguments.",
+	Summary:  "No overload of the function or method takes these arguments.",
 	Severity: Error,
-	Doc: `The message names the argument at fault in the closest overload. The commonest causes are a coordinate that
-lacks its array slice or mip level, and an argument that belongs to another method.
+	Doc: `The message names the argument at fault in the closest overload. In a texture call the commonest causes are
+a coordinate that lacks its array slice or mip level, and an argument that belongs to another method.
 
     layers.Sample(smooth, uv);                 // A Texture2DArray also needs the slice:
     layers.Sample(smooth, float3(uv, slice));`,
@@ -25,6 +23,7 @@ lacks its array slice or mip level, and an argument that belongs to another meth
 				p.noMatchingOverload(call)
 			}
 		}
+		badCalls.check(p, body)
 	},
 	entry: func(p *entryPass) {
 		for _, call := range p.calls {
@@ -39,11 +38,9 @@ func (p *pass) noMatchingOverload(call *types.TextureCall) {
 	closest, i := call.Mismatch.Closest, call.Mismatch.Argument
 	signature := closest.Signature(elementName(call))
 	if i < 0 {
-		d := p.report(call.NameSpan(), "%s.%s takes %s, not %d; the closest is %s",
-			call.Object.Name, call.Name, argumentCounts(closest.Method), len(call.Args), signature)
-		at := slices.IndexFunc(call.Args, func(e *types.Expr) bool { return !e.Type.Resolved() && looksLikeMacro(e.String()) })
-		if at >= 0 {
-			p.unlessSomethingIsMissing(d, &call.Args[at].Tokens[0]) // It may stand for several arguments.
+		if len(call.Args) > len(closest.Params) || !p.mayHideArguments(call.Args) {
+			p.report(call.NameSpan(), "%s.%s takes %s, not %d; the closest is %s",
+				call.Object.Name, call.Name, argumentCounts(closest.Method), len(call.Args), signature)
 		}
 		return
 	}
@@ -94,21 +91,7 @@ func argumentCounts(method *catalog.Method) string {
 	for _, overload := range method.Overloads {
 		counts = append(counts, len(overload.Params))
 	}
-	slices.Sort(counts)
-	counts = slices.Compact(counts)
-	last := counts[len(counts)-1]
-	if len(counts) > 2 && last-counts[0] == len(counts)-1 {
-		return fmt.Sprintf("%d to %d arguments", counts[0], last)
-	}
-	text := ""
-	for i, n := range counts[:len(counts)-1] {
-		if text += strconv.Itoa(n); i < len(counts)-2 {
-			text += ", "
-		} else {
-			text += " or "
-		}
-	}
-	return text + count(last, "argument")
+	return alternativeCounts(counts)
 }
 
 // locationParts says what the components of a location are: "x, y, slice, mip level".

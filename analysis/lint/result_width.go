@@ -17,7 +17,7 @@ var resultWidth = &Rule{
 		faults(body, func(f *types.Fault) {
 			switch e := f.Expr; f.Kind {
 			case types.BadSwizzle:
-				d := p.report(spanOf(f), "%s gives %s, which has no '.%s'%s", quote(e), e.Type, f.Tokens[0], whyScalar(e))
+				d := p.blame(f, "%s gives %s, which has no '.%s'%s", quote(e), e.Type, f.Tokens[0], whyScalar(e))
 				if noteTexture(d, e); looksLikeMacro(f.Tokens[0].String()) {
 					p.unlessSomethingIsMissing(d, &f.Tokens[0])
 				}
@@ -26,15 +26,15 @@ var resultWidth = &Rule{
 				for _, part := range e.Args {
 					given += part.Type.Leaves()
 				}
-				d := p.report(spanOf(f), "%s needs %s, but its parts have %d", f.To, count(f.To.Width(), "component"), given)
+				d := p.blame(f, "%s needs %s, but its parts have %d", f.To, count(f.To.Width(), "component"), given)
 				for _, part := range e.Args {
 					noteTexture(d, part)
 				}
 			case types.NarrowStore:
-				d := p.report(spanOf(f), "the texel is %s, but %s is only %s", f.To, quote(e), e.Type)
+				d := p.blame(f, "the texel is %s, but %s is only %s", f.To, quote(e), e.Type)
 				d.fix(unsafe, "Widen to "+f.To.String()+" with zeros", p.widened(e, f.To))
 			default:
-				d := p.report(spanOf(f), "%s gives %s, which cannot be widened to %s", quote(e), e.Type, f.To)
+				d := p.blame(f, "%s gives %s, which cannot be widened to %s", quote(e), e.Type, f.To)
 				noteTexture(d, e).fix(unsafe, "Widen to "+f.To.String()+" with zeros", p.widened(e, f.To))
 			}
 		}, types.BadSwizzle, types.Widened, types.MiscountedParts, types.NarrowStore)
@@ -42,7 +42,7 @@ var resultWidth = &Rule{
 }
 
 func (p *pass) widened(e *types.Expr, to *types.Type) []Edit {
-	if e.Type.Kind != types.Vector || to.Kind != types.Vector {
+	if e.Type.Kind != types.Vector || to.Kind != types.Vector || e.Type.Width() >= to.Width() {
 		return nil
 	}
 	return p.padded(e, to.WithBasic(to.Basic))

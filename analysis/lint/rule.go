@@ -44,6 +44,9 @@ type Rule struct {
 var rules = []*Rule{
 	// What any compiler rejects.
 	syntaxError, preprocessor, missingInclude, undeclaredName, missingEntryPoint, limitReached,
+	typeMismatch, badOperand, badSelection, notAssignable, redefinition, badDeclaration, controlFlow,
+	// What the compiler warns of.
+	narrowing, unusedResult, ignoredInitialiser, UnusedLocal,
 	// The texture API.
 	unknownMethod, noMatchingOverload, wrongSampler, elementType, truncation, resultWidth, readOnlyWrite, texelAtomic,
 	resourceMismatch, resourceAssignment, resourceChoice, unsetResource, legacySampling,

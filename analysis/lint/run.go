@@ -28,6 +28,7 @@ type pass struct {
 	target *target.Target
 	active []*Rule
 	rule   *Rule
+	body   *types.Body // The one being checked.
 	found  []*Diagnostic
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
@@ -153,6 +154,7 @@ func (p *pass) check(body *types.Body, via *types.Expr) (clean bool) {
 	}
 	p.checked[body] = true
 	first, raised := len(p.found), p.raised
+	p.body = body
 	for _, p.rule = range p.active {
 		if p.rule.body != nil {
 			p.rule.body(p, body)
@@ -194,15 +196,6 @@ func (p *pass) report(span source.Span, format string, args ...any) *Diagnostic 
 	}
 	p.found = append(p.found, d)
 	return d
-}
-
-// faults visits a body's faults of some kinds.
-func faults(body *types.Body, visit func(*types.Fault), kinds ...types.FaultKind) {
-	for _, f := range body.Faults {
-		if slices.Contains(kinds, f.Kind) {
-			visit(f)
-		}
-	}
 }
 
 // resolvedCalls adapts a check of each texture call that has an overload.

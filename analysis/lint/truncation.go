@@ -7,16 +7,18 @@ import (
 
 var truncation = &Rule{
 	Name:     "truncation",
-	Summary:  "Components of a coordinate or a texel are dropped silently.",
+	Summary:  "Components of a vector or a matrix are dropped silently.",
 	Severity: Warning,
 	Doc: `A vector that is too wide loses its last components. In a coordinate that often means a slice or a depth
 that the texture does not have. The fix writes the swizzle out, which changes nothing.
 
-With no stated target, a texel cut to the width of its variable, or a dropped constant 0, is only a hint.`,
+With no stated target it is only a hint where the loss is nearly always meant: a texel cut to the width of its
+variable, a fourth component, a matrix, or a constant 0. -Wno-conversion turns the rule off.`,
 	body: func(p *pass, body *types.Body) {
 		resolvedCalls((*pass).truncatedArguments)(p, body)
 		faults(body, func(f *types.Fault) {
-			d := p.warn("conversion", spanOf(f), "the %s from %s is cut to %s; say which components you mean", f.Expr.Type, quote(f.Expr), f.To)
+			d := p.warn("conversion", spanOf(f), "the %s from %s is cut to %s; say which components you mean",
+				f.Expr.Type, quote(f.Expr), f.To)
 			if f.To.Kind != types.Matrix {
 				d.fix(safe, "Write ."+"xyzw"[:f.To.Width()], p.firstComponents(f.Expr, f.To.Width()))
 			}
@@ -24,7 +26,19 @@ With no stated target, a texel cut to the width of its variable, or a dropped co
 				d.atMost(Hint)
 			}
 		}, types.Narrowed)
+		faults(body, p.truncated, types.Truncated)
 	},
+}
+
+func (p *pass) truncated(f *types.Fault) {
+	d := p.warn("conversion", spanOf(f), "%s, but only %s is used; say which components you mean", typed(f.Expr), f.To)
+	if f.To.Kind != types.Matrix && f.To.Width() <= 4 {
+		d.fix(safe, "Write ."+"xyzw"[:f.To.Width()], p.firstComponents(f.Expr, f.To.Width()))
+	}
+	dropsFourth := f.From.Width() == 4 && f.To.Width() == 3
+	if !p.Stated && (dropsFourth || f.From.Kind == types.Matrix || endsInZero(f.Expr) || p.Plan.Engine != "") {
+		d.atMost(Hint)
+	}
 }
 
 func (p *pass) truncatedArguments(call *types.TextureCall) {

@@ -20,6 +20,15 @@ With no stated target the build may supply names, so this is an error only for a
 in capitals, or many unknown names, give one warning that says what to configure.`,
 	body: func(p *pass, body *types.Body) {
 		faults(body, p.undeclared, types.UndeclaredName, types.UndeclaredType, types.UndeclaredMember)
+		misusedNames.check(p, body)
+	},
+}
+
+var misusedNames = wordings{
+	types.NotAValue: func(p *pass, f *types.Fault) { p.blame(f, "'%s' is %s, but a value is wanted here", word(f), f.Word) },
+	types.NotAType:  func(p *pass, f *types.Fault) { p.blame(f, "'%s' is a variable, so nothing can be cast to it", word(f)) },
+	types.NoObject: func(p *pass, f *types.Fault) {
+		p.blame(f, "'%s' needs an object, and this function is not a method that has one", word(f))
 	},
 }
 

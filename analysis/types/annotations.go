@@ -161,14 +161,24 @@ func (c *checker) register(n syntax.Node) Register {
 			continue
 		}
 		index, err := strconv.Atoi(word[1:])
+		if len(word) == 1 {
+			err = nil // A class alone stands for its first register.
+		}
 		if err != nil && position == 1 && arguments.Count() > 1 && strings.HasPrefix(word[1:], "s") {
 			r.Profile = word
 			continue
 		}
 		if err != nil || r.Slot != nil || !strings.Contains("bcistu", word[:1]) {
-			c.faultAt(BadAnnotation, arg.Tokens(),
-				"a register is b, c, i, s, t or u with a number, and may be followed by a space such as space1")
+			// Macros and generators fill in registers.
+			isPlain := arg.Text() == word && arg.Kind() == treesitter.KindIdentifier
+			if !c.incomplete && (isPlain || c.options.Stated) {
+				c.faultAt(BadAnnotation, arg.Tokens(),
+					"a register is b, c, i, s, t or u with a number, and may be followed by a space such as space1")
+			}
 			return Register{Tokens: r.Tokens}
+		}
+		if arg.Kind() == treesitter.KindMemberExpression {
+			c.faultAt(BadAnnotation, arg.Tokens(), "a register has no components")
 		}
 		r.Slot, r.Class, r.Index = arg.Token(), word[0], index
 		if offset, err := strconv.Atoi(arg.Child(treesitter.FieldIndex).Text()); err == nil {
@@ -188,7 +198,9 @@ func (c *checker) packing(n syntax.Node) *Packing {
 		lane = max(strings.Index("xyzw", component), strings.Index("rgba", component))
 	}
 	if err != nil || !strings.HasPrefix(register, "c") || lane < 0 || len(component) > 1 && c.Only(DXC) {
-		c.faultAt(BadAnnotation, n.Tokens(), "packoffset takes a register and perhaps one component, as in c1 or c1.y")
+		if !c.incomplete && (c.options.Stated || strings.ToLower(text) == text) {
+			c.faultAt(BadAnnotation, n.Tokens(), "packoffset takes a register and perhaps one component, as in c1 or c1.y")
+		}
 		return nil
 	}
 	return &Packing{Tokens: n.Tokens(), Offset: 16*row + 4*lane}

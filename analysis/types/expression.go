@@ -43,7 +43,9 @@ func (c *checker) expr(n syntax.Node) *Expr {
 		return c.conditional(n)
 	case treesitter.KindCommaExpression:
 		left, right := c.expr(n.Child(treesitter.FieldLeft)), c.expr(n.Child(treesitter.FieldRight))
-		c.noteUnused(left)
+		if left.Op != OpComma {
+			c.noteUnused(left, ",")
+		}
 		e := c.newExpr(OpComma, right.Type, n, left, right)
 		e.Access = right.Access
 		return e

@@ -102,7 +102,7 @@ const (
 	MissingReturn  // Callee.
 	StrayStatement // Word says where it must stand.
 	BadCase        // Word says why.
-	UnusedResult   // Expr.
+	UnusedResult   // Expr. Word is the "," or ";" that follows.
 
 	// FaultKinds is the number of kinds.
 	FaultKinds

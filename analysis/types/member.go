@@ -19,6 +19,7 @@ func (c *checker) memberExpr(n syntax.Node) *Expr {
 func (c *checker) selectMember(n syntax.Node, object *Expr) *Expr {
 	member := n.Child(treesitter.FieldMember)
 	t := Contents(object.Type)
+	c.excuseRange(object)
 	switch t.Kind {
 	case Scalar, Vector, Matrix:
 		return c.swizzle(n, object, t, member.Token())

@@ -53,8 +53,10 @@ func (p *Program) parseFloat(text string) Value {
 	if strings.Contains(text, "#inf") {
 		return FromFloat(LiteralFloat, math.Inf(1))
 	}
-	half, _ := basicNamed("half", p.options.Target.Native16Bit)
-	digits, basic := text, LiteralFloat
+	half, digits, basic := Float, text, LiteralFloat
+	if p.options.Target.Native16Bit {
+		half = Float16
+	}
 	if p.Only(DXC202x) {
 		basic = Float
 	}

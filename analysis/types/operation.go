@@ -69,6 +69,8 @@ func (c *checker) binary(n syntax.Node) *Expr {
 	e := c.newExpr(OpBinary, t, n, c.operand(left, t, true), c.operand(right, t, !op.isShift()))
 	if e.Operator = op; op.GivesBool() {
 		e.Type = t.WithBasic(Bool)
+	} else if left.Type.IsEnum() && left.Type.Record == right.Type.Record {
+		e.Type = left.Type // Unlike in C++, flags that are combined keep their enum.
 	}
 	if op.IsLogical() && t.Kind != Scalar && c.Only(Modern) {
 		c.fault(&Fault{Kind: VectorLogic, Tokens: operator.Tokens(), Expr: e, From: shape, Word: op.String()})

@@ -22,6 +22,10 @@ func (c *checker) structType(n syntax.Node) *Type {
 			}
 		case !body.Exists():
 			return c.namedType(found)
+		case known.Type.Kind == Struct && known.Type.Record.defined && found.scope == c.scope && c.function == nil && c.depth == 0:
+			// The first stays, so that one mistake does not make two types of one name.
+			c.fault(&Fault{Kind: Redefined, Tokens: oneToken(found.token), Symbol: known})
+			return known.Type
 		case known.Type.Kind == Struct && !known.Type.Record.defined && (found.scope == c.scope || found.qualified) &&
 			c.mayChange(known.Type.Record.scope):
 			symbol = known

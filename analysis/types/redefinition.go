@@ -7,11 +7,12 @@ import (
 	"hlsl-lsp/treesitter"
 )
 
-// reservedWords is those of C++ that the grammar reads as names. FXC reserves them too.
+// reservedWords is those of C++ and of geometry shaders that the grammar reads as names. FXC reserves them too.
 var reservedWords = map[string]bool{
 	"auto": true, "catch": true, "char": true, "const_cast": true, "delete": true, "dynamic_cast": true, "explicit": true,
 	"friend": true, "goto": true, "long": true, "mutable": true, "new": true, "reinterpret_cast": true, "short": true,
 	"signed": true, "static_cast": true, "throw": true, "try": true, "union": true, "virtual": true, "asm": true,
+	"point": true, "line": true, "lineadj": true, "triangle": true, "triangleadj": true,
 }
 
 // checkName records a name that is reserved, or that its scope already has.

@@ -93,22 +93,22 @@ func (c *checker) expressionStatement(n syntax.Node) *Stmt {
 	}
 	s := c.newStmt(StmtExpr, n)
 	s.Expr = c.expr(value)
-	c.noteUnused(s.Expr)
+	c.noteUnused(s.Expr, ";")
 	return s
 }
 
 // noteUnused records a value that is thrown away although working it out does nothing else.
-func (c *checker) noteUnused(e *Expr) {
+func (c *checker) noteUnused(e *Expr, before string) {
 	if e.Op == OpComma {
 		e = e.Args[1]
 	}
-	if e.Type.Kind == Void || !e.Type.Resolved() || e.Tokens[0].FromMacro() && !e.Tokens[0].FromArgument() {
+	if c.body.Partial || e.Type.Kind == Void || !e.Type.Resolved() || e.Tokens[0].FromMacro() && !e.Tokens[0].FromArgument() {
 		return
 	}
 	switch e.Op {
 	case OpLiteral, OpVariable, OpField, OpSwizzle, OpIndex, OpUnary, OpConstruct:
-	case OpBinary:
-		if e.Operator.IsLogical() {
+	case OpBinary, OpConvert:
+		if e.Operator.IsLogical() && slices.ContainsFunc(slices.Collect(e.Args[1].All()), mayHaveEffect) {
 			return
 		}
 	case OpIntrinsic:
@@ -119,7 +119,11 @@ func (c *checker) noteUnused(e *Expr) {
 	default:
 		return
 	}
-	c.blame(UnusedResult, e, "")
+	c.blame(UnusedResult, e, before)
+}
+
+func mayHaveEffect(e *Expr) bool {
+	return e.Op.Opaque() || e.Op == OpAssign || e.Op == OpIncrement || e.Op == OpCall || e.Op == OpMethod || e.Type.Kind == Void
 }
 
 func (c *checker) returnStatement(n syntax.Node) *Stmt {
@@ -252,7 +256,7 @@ func (c *checker) loop(n syntax.Node) *Stmt {
 	c.inForClause = false
 	if update := n.Child(treesitter.FieldUpdate); update.Exists() {
 		s.Update = c.expr(update)
-		c.noteUnused(s.Update)
+		c.noteUnused(s.Update, ";")
 	}
 	c.branches--
 	c.loops++

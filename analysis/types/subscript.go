@@ -1,6 +1,8 @@
 package types
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
@@ -22,6 +24,9 @@ func (c *checker) subscript(n syntax.Node) *Expr {
 func (c *checker) element(n syntax.Node, object, index *Expr) *Expr {
 	t, access := object.Type, object.Access
 	var element *Type
+	if object.Op == OpIndex && object.Args[0].Type.Kind == Array {
+		c.excuseRange(object)
+	}
 	switch {
 	case !t.Resolved() || t.isOpaque() && t.Kind != Array || t.Kind == HeapItem:
 		return c.unresolved(n, object, index)
@@ -97,6 +102,18 @@ func (c *checker) checkRange(object, index *Expr) {
 	// HLSL 2016 only warns of an array's, and FXC looks only at code that survives.
 	sure := foldsEarly(index) && (t.Kind != Array && c.Only(DXC) || c.Only(DXC2018|Modern))
 	c.fault(&Fault{Kind: IndexOutOfRange, Tokens: index.Tokens, Expr: object, From: t, Count: i, Unsure: !sure})
+}
+
+// excuseRange notes that a part is selected from a subscript. DXC's front end then does not look at its range.
+func (c *checker) excuseRange(selected *Expr) {
+	if selected.Op != OpIndex {
+		return
+	}
+	for _, f := range slices.Backward(c.body.Faults[max(0, len(c.body.Faults)-4):]) {
+		if f.Kind == IndexOutOfRange && f.Expr == selected.Args[0] {
+			f.Unsure = true
+		}
+	}
 }
 
 // foldsEarly reports whether DXC's front end surely knows the value of a constant. It folds scalars alone.

@@ -29,8 +29,6 @@ func (c *checker) selector(e *Expr) *Expr {
 		return c.failedConversion(e, ScalarOf(Int))
 	case t.Basic.IsInteger():
 		return c.converted(e, ScalarOf(t.Basic.concrete()))
-	case t.Basic.IsFloat() && c.Only(DXC):
-		c.blame(NotInteger, e, "switch")
 	}
 	return c.converted(e, ScalarOf(Int))
 }
