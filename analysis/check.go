@@ -24,6 +24,9 @@ type Report struct {
 	Shaders int
 	// Failures holds what kept a path from being checked properly: an unreadable file, a *config.Error or a *Bug.
 	Failures []error
+	// Notes has a line for each file that was passed over: a shader in a dialect that is not understood, or a build file
+	// that cannot be read.
+	Notes []FileNote
 }
 
 // job is one file to check. One that was named may be a header.
@@ -73,7 +76,7 @@ func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, prog
 	failures = append(failures, slices.Concat(failed...)...)
 	slices.SortStableFunc(failures, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
 	failures = slices.CompactFunc(failures, func(a, b error) bool { return a.Error() == b.Error() })
-	return &Report{Diagnostics: findings.List(), Shaders: len(jobs), Failures: failures}
+	return &Report{Diagnostics: findings.List(), Shaders: len(jobs), Failures: failures, Notes: findings.notes()}
 }
 
 // ErrNoShader is the failure for a folder in which nothing is compiled by itself.
@@ -110,6 +113,7 @@ func (s *Snapshot) checkOne(ctx context.Context, j job, flags *Flags, findings *
 		for _, mistake := range unit.Plan.Settings.Errors {
 			failures = append(failures, mistake)
 		}
+		findings.addConfigurationWarnings(unit.Plan)
 		return findings.Add(ctx, unit)
 	}
 	var err error

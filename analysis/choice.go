@@ -37,7 +37,7 @@ type Route struct {
 
 // chosenUnits analyses a file in the ways that a choice covers, and also returns all the ways.
 func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
-	kind := infer.KindOf(file.Path)
+	kind := s.kindOf(file.Path)
 	if choice.Includer == "" && kind == infer.Shader {
 		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
 		units, plans, err := s.unitsAlong(ctx, &Route{main: file.Path}, file, choice)

@@ -25,8 +25,9 @@ type Findings struct {
 	mutex   sync.Mutex
 	byPlace map[findingKey]place
 	// plans holds the builds of each shader, other than the guessed ones.
-	plans   map[source.FileID][]*Plan
-	ignores map[source.Span]*ignoreUse
+	plans      map[source.FileID][]*Plan
+	ignores    map[source.Span]*ignoreUse
+	passedOver []FileNote
 }
 
 type findingKey struct {
@@ -66,6 +67,7 @@ func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
 		f.plans[u.Main.ID] = append(f.plans[u.Main.ID], u.Plan)
 	}
 	found = append(found, f.readComments(u, whole)...)
+	f.notePassedOver(u.Plan)
 	for _, d := range found {
 		if u.Plan.Focus == u.Plan.Main || d.Span.File == u.Focus {
 			f.add(u.Plan, d)
@@ -110,6 +112,10 @@ func (f *Findings) ignoreUse(rule config.RuleName) *ignoreUse {
 }
 
 func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
+	d = f.snapshot.outsideStandIns(d)
+	if d == nil {
+		return
+	}
 	file := f.snapshot.File(d.Span.File)
 	if file == nil || f.ignored(file, d) {
 		return

@@ -22,6 +22,7 @@ var layers = [][]string{
 	{"types"},
 	{"flow"},
 	{"infer", "needs"},
+	{"host"},
 	{"builds"},
 	{"unit"},
 	{"lint", "explain", "assist"},

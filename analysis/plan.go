@@ -64,16 +64,14 @@ func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
 		base.Target, base.Origin, base.Default = flags.alone, FromFlags, true
 		return []*Plan{&base}, nil
 	}
-	base.Preprocess.Fallback = func(name, from string) (string, bool) {
-		return s.projectOf(file.Path).files().index.BySuffix(name, from)
-	}
+	base.Preprocess.Fallback = s.includeFallback(file, nil)
 	var plans []*Plan
 	for _, variant := range base.Settings.Variants {
 		plan := base
 		plan.Target, plan.Name, plan.Default = variant.Target, variant.Name, variant.Default
 		// A profile for a whole folder says little about a header that is read without its includer.
-		if infer.KindOf(file.Path) == infer.Header {
-			plan.Target.Entry = ""
+		if s.kindOf(file.Path) == infer.Header {
+			plan.Target.Entry, plan.Partial = "", true
 		} else if variant.ProfileStated {
 			plan.Origin, plan.Profile = FromConfiguration, variant.ProfileAt.Span
 		}
@@ -86,7 +84,7 @@ func (s *Snapshot) Plans(path string, flags *Flags) ([]*Plan, error) {
 				return nil, fmt.Errorf("%s: %w", file.Path, err)
 			}
 		}
-		all = append(all, s.withEngine(plan)...)
+		all = append(all, s.withConventions(plan)...)
 	}
 	return all, nil
 }

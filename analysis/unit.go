@@ -67,7 +67,7 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 	if len(plans) == 0 || plans[0].Origin >= FromComment {
 		return alone()
 	}
-	if kind := infer.KindOf(path); kind != infer.Header && kind != infer.NotShader {
+	if kind := s.kindOf(path); kind != infer.Header && kind != infer.NotShader {
 		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, hasEntryPoint) {
 			return units, err
 		}

@@ -11,6 +11,7 @@ import (
 
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
@@ -31,7 +32,7 @@ type Workspace struct {
 	symbols  assist.Index
 	textures texfile.Cache
 	facts    sync.Map // From a source.FileID to its *fileFacts.
-	engines  sync.Map // From a folder to its *infer.Engine, which may be nil.
+	hosts    sync.Map // From a folder to its *host.Project, which may be nil.
 
 	// editing is set for an editor, whose units also keep references.
 	editing *syntax.Editing
@@ -109,7 +110,7 @@ func (w *Workspace) Invalidate(path string) {
 	path = source.Absolute(path)
 	w.store.Invalidate(path)
 	if infer.KindOf(path) == infer.NotShader {
-		w.engines.Clear()
+		w.hosts.Clear()
 	}
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
@@ -125,6 +126,9 @@ func (w *Workspace) Forget(path string) { w.store.Invalidate(path) }
 
 // IsSource reports whether a path's name is that of a shader or a header.
 func IsSource(path string) bool { return infer.KindOf(path) != infer.NotShader }
+
+// DescribesBuilds reports whether a path's name is that of a build file, or of one of an engine's project files.
+func DescribesBuilds(path string) bool { return host.Describes(path) }
 
 // IsShader reports whether a path's name is that of a file which is usually compiled by itself.
 func IsShader(path string) bool { return infer.KindOf(path) == infer.Shader }

@@ -69,10 +69,10 @@ func isFolder(path string) bool {
 // mayMatter passes over what a build writes, so that building does not keep the server busy.
 func mayMatter(path string) bool {
 	switch strings.ToLower(filepath.Ext(path)) {
-	case "", ".h", ".inc", ".rsp", ".gitignore", ".uproject", ".uplugin":
+	case "", ".h", ".inc", ".rsp", ".gitignore":
 		return true
 	}
-	return analysis.IsSource(path) || isConfiguration(path) || isFolder(path)
+	return analysis.IsSource(path) || analysis.DescribesBuilds(path) || isConfiguration(path) || isFolder(path)
 }
 
 // filesRead is the files on disk behind the open documents, by pathKey.

@@ -6,6 +6,7 @@ package builds
 
 import (
 	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -41,7 +42,12 @@ type Plan struct {
 	// Profile is where the profile is written, if in a file.
 	Profile source.Span
 	// Engine names the engine whose conventions are assumed, or is empty.
-	Engine   string
+	Engine string
+	// Host is that engine, or nil. No guessed build may define a macro of its Never.
+	Host *host.Host
+	// Choices holds sets of macros of which a build defines exactly one, such as Unity's keywords. "" is none.
+	// The target defines the first of each.
+	Choices  [][]string
 	Settings *config.Settings
 
 	Preprocess preprocess.Options
@@ -49,6 +55,8 @@ type Plan struct {
 	Named []infer.Named
 	// Generated, if set, reports whether an include is one that the engine writes at build time.
 	Generated func(include string) bool
+	// Declined, if set, names the dialect of a file that is recognised and not understood. None of it is read.
+	Declined string
 	// Partial says that the build adds text which is not on disk.
 	Partial bool
 	// StageMacros names the macro that the engine defines when it compiles a stage.

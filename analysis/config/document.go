@@ -20,6 +20,7 @@ type document struct {
 	groups           []*layer
 	variants         []*layer
 	exclude          globs
+	suffixes         map[string]Role
 	errors, warnings []*Error
 }
 
@@ -52,8 +53,9 @@ type located[T any] struct {
 var (
 	targetKeys = []string{"hlsl.preprocessorDefinitions", "hlsl.additionalIncludeDirectories", "hlsl.virtualDirectoryMappings",
 		"hlsl.targetProfile", "hlsl.entryPoint", "hlsl.languageVersion", "hlsl.additionalArguments"}
-	toolKeys    = []string{"hlsl-lsp.rules", "hlsl-lsp.textures", "hlsl-lsp.samplers"}
-	topKeys     = slices.Concat(targetKeys, toolKeys, []string{"root", "hlsl.fileGroups", "hlsl.variants", "hlsl-lsp.exclude"})
+	toolKeys = []string{"hlsl-lsp.rules", "hlsl-lsp.textures", "hlsl-lsp.samplers"}
+	topKeys  = slices.Concat(targetKeys, toolKeys,
+		[]string{"root", "hlsl.fileGroups", "hlsl.variants", "hlsl-lsp.exclude", "hlsl-lsp.suffixes"})
 	groupKeys   = slices.Concat(targetKeys, toolKeys, []string{"files", "name", "description"})
 	variantKeys = slices.Concat(targetKeys, []string{"name", "description", "default", "inherits", "files"})
 )
@@ -87,31 +89,33 @@ func (r *documentReader) readLayer(l *layer, object *hujson.Value, what string, 
 	})
 }
 
+// unknownKey fails only on a key that is surely meant for us. Other tools read this file too.
 func (r *documentReader) unknownKey(key string, name *hujson.Value, what string, keys []string) {
-	namespace, last, dotted := strings.Cut(key, ".")
+	namespace, last, dotted := strings.Cut(strings.TrimSpace(key), ".")
 	if !dotted {
-		last = key
+		last = namespace
 	}
 	// The namespace is compared apart, or its letters would make any two short keys look alike.
 	lasts := make([]string, len(keys))
 	for i, known := range keys {
 		lasts[i] = known[strings.IndexByte(known, '.')+1:]
 	}
-	nearest, near := spelling.Nearest(last, lasts)
+	advice, ours := "", dotted && strings.HasPrefix(strings.ToLower(namespace), "hl")
+	if nearest, near := spelling.Nearest(last, lasts); near {
+		advice = fmt.Sprintf("; did you mean %q?", keys[slices.Index(lasts, nearest)])
+	}
 	switch {
 	case strings.HasPrefix(key, "$") || strings.HasPrefix(key, "//"):
 	case slices.Contains(topKeys, key):
 		r.fail(name, "%q cannot be set in %s; move it to the top level", key, what)
-	case dotted && !strings.HasPrefix(strings.ToLower(namespace), "hl"):
-		// Another tool's key, however much it resembles one of ours.
-	case near:
-		r.fail(name, "unknown key %q; did you mean %q?", key, keys[slices.Index(lasts, nearest)])
-	case !dotted || namespace == "hlsl-lsp":
+	case dotted && !ours:
+	case strings.HasPrefix(key, "hlsl-lsp.") && advice == "":
 		r.fail(name, "unknown key %q in %s", key, what)
-	case namespace == "hlsl" && len(r.document.warnings) < maxErrors:
-		// Other servers share this namespace, so the key may well be right.
-		r.document.warnings = append(r.document.warnings,
-			&Error{placeIn(r.file, name.StartOffset, name.EndOffset), fmt.Sprintf("hlsl-lsp does not read %q", key)})
+	case ours && advice != "" && key == strings.TrimSpace(key):
+		r.fail(name, "unknown key %q%s", key, advice)
+	case len(r.document.warnings) < maxErrors:
+		place := placeIn(r.file, name.StartOffset, name.EndOffset)
+		r.document.warnings = append(r.document.warnings, &Error{place, fmt.Sprintf("hlsl-lsp does not read %q%s", key, advice)})
 	}
 }
 
@@ -151,6 +155,8 @@ func (r *documentReader) readKey(l *layer, key string, v *hujson.Value) {
 		r.readRules(l, v, key)
 	case "hlsl-lsp.exclude":
 		r.document.exclude = r.globs(v, key)
+	case "hlsl-lsp.suffixes":
+		r.readSuffixes(v, key)
 	case "hlsl.fileGroups":
 		r.elements(v, key, r.readGroup)
 	case "hlsl.variants":
@@ -252,6 +258,22 @@ func (r *documentReader) readRules(l *layer, v *hujson.Value, key string) {
 			r.fail(value, "unknown level %q; the levels are off, hint, info, warning and error", text)
 		default:
 			l.rules[rule] = Level(text)
+		}
+	})
+}
+
+func (r *documentReader) readSuffixes(v *hujson.Value, key string) {
+	r.document.suffixes = map[string]Role{}
+	r.members(v, key, func(suffix string, name, value *hujson.Value) {
+		text, ok := r.text(value, fmt.Sprintf("the role of %q", suffix))
+		switch role := Role(text); {
+		case !ok:
+		case len(suffix) < 2 || suffix[0] != '.' || strings.ContainsAny(suffix, `*/\`):
+			r.fail(name, `%q is not a suffix; write it as in ".inc"`, suffix)
+		case role != RoleShader && role != RoleHeader:
+			r.fail(value, "unknown role %q; the roles are shader and header", text)
+		default:
+			r.document.suffixes[strings.ToLower(suffix)] = role
 		}
 	})
 }

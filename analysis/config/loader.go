@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	_ "embed" // For Schema.
 	"errors"
 	"io/fs"
@@ -36,6 +37,15 @@ const (
 
 var levels = []Level{LevelOff, LevelHint, LevelInfo, LevelWarning, LevelError}
 
+// Role is what hlsl-lsp.suffixes makes of the files with a suffix.
+type Role string
+
+// The roles.
+const (
+	RoleShader Role = "shader"
+	RoleHeader Role = "header"
+)
+
 // Settings is what the configuration files say about one shader.
 type Settings struct {
 	// Files lists the configuration files that apply, nearest first.
@@ -44,6 +54,9 @@ type Settings struct {
 	Variants []Variant
 	Rules    map[string]Level
 	Excluded bool
+	// Role is empty unless the file's suffix is given one. NamesSuffixes says that some suffix is.
+	Role          Role
+	NamesSuffixes bool
 	// Textures maps a variable's name to an absolute path, and Samplers to a state.
 	Textures map[string]string
 	Samplers map[string]Sampler
@@ -111,6 +124,8 @@ func (l *Loader) For(view *source.View, shader string) *Settings {
 	var layers []*layer // From the weakest to the strongest.
 	for _, d := range slices.Backward(chain) {
 		settings.Excluded = settings.Excluded || applies(d, d.exclude)
+		settings.Role = cmp.Or(d.roleOf(shader), settings.Role)
+		settings.NamesSuffixes = settings.NamesSuffixes || len(d.suffixes) > 0
 		layers = append(layers, &d.layer)
 		for _, group := range d.groups {
 			if applies(d, group.files) {
@@ -141,6 +156,17 @@ func (l *Loader) For(view *source.View, shader string) *Settings {
 		settings.Variants[0].Default = true
 	}
 	return settings
+}
+
+// roleOf is the role of the longest suffix that a path has.
+func (d *document) roleOf(path string) Role {
+	name := strings.ToLower(filepath.Base(path))
+	for start := range len(name) {
+		if role, ok := d.suffixes[name[start:]]; ok {
+			return role
+		}
+	}
+	return ""
 }
 
 func overlay[V any](under, over map[string]V) map[string]V {

@@ -70,17 +70,18 @@ func TestVariants(t *testing.T) {
 
 func TestErrorsHaveAPlaceAndACause(t *testing.T) {
 	for text, want := range map[string]string{
-		"{\r\"é\": 1 \"b\": 2}":                 ":2:8: invalid character",
-		"":                                      ":1:1: the file is empty",
-		`{"root": true`:                         ":1:14: the file ends too early",
-		`{"hlsl.entryPoint": "a\q"}`:            `:1:21: this is not a JSON value`,
-		`[]`:                                    ":1:1: the configuration must be an object",
-		`{"hlsl.targetProfle": "ps_6_0"}`:       `:1:2: unknown key "hlsl.targetProfle"; did you mean "hlsl.targetProfile"?`,
-		`{"entryPoint": "m"}`:                   `did you mean "hlsl.entryPoint"?`,
-		`{"hlsl.rules": {}}`:                    `did you mean "hlsl-lsp.rules"?`,
-		`{"hlsl-lsp.colours": 1}`:               "unknown key",
-		`{"hlsl.targetProfile": "ps_7_0"}`:      ":1:24: unknown profile",
-		`{"hlsl-lsp.rules": {"offset": "off"}}`: "unknown rule",
+		"{\r\"é\": 1 \"b\": 2}":           ":2:8: invalid character",
+		"":                                ":1:1: the file is empty",
+		`{"root": true`:                   ":1:14: the file ends too early",
+		`{"hlsl.entryPoint": "a\q"}`:      `:1:21: this is not a JSON value`,
+		`[]`:                              ":1:1: the configuration must be an object",
+		`{"hlsl.targetProfle": "ps_6_0"}`: `:1:2: unknown key "hlsl.targetProfle"; did you mean "hlsl.targetProfile"?`,
+		`{"hlsl-lsp.suffixes": {"inc": "header"}}`:                         `"inc" is not a suffix`,
+		`{"hlsl-lsp.suffixes": {".inc": "include"}}`:                       `the roles are shader and header`,
+		`{"hlsl.rules": {}}`:                                               `did you mean "hlsl-lsp.rules"?`,
+		`{"hlsl-lsp.colours": 1}`:                                          "unknown key",
+		`{"hlsl.targetProfile": "ps_7_0"}`:                                 ":1:24: unknown profile",
+		`{"hlsl-lsp.rules": {"offset": "off"}}`:                            "unknown rule",
 		`{"hlsl-lsp.rules": {"offset-range": "on"}}`:                       "unknown level",
 		`{"hlsl-lsp.exclude": ["[a"]}`:                                     "not a valid pattern",
 		`{"hlsl-lsp.samplers": {"s": "linear"}}`:                           "key=value",
@@ -98,8 +99,19 @@ func TestErrorsHaveAPlaceAndACause(t *testing.T) {
 			t.Errorf("%.80s: got %v, want %q", text, errors, want)
 		}
 	}
-	if s := settingsOf(t, `{"hlsl.formatting": 1}`); len(s.Errors) != 0 || len(s.Warnings) != 1 {
-		t.Errorf("another server's key: errors %v, warnings %v", s.Errors, s.Warnings)
+}
+
+func TestAKeyOfAnotherToolIsAWarning(t *testing.T) {
+	for key, want := range map[string]string{
+		"hlsl.formatting":  "does not read",
+		"HLSLVersion":      "does not read",
+		"entryPoint":       `did you mean "hlsl.entryPoint"?`,
+		" hlsl.entryPoint": `did you mean "hlsl.entryPoint"?`,
+	} {
+		s := settingsOf(t, `{"`+key+`": "m"}`)
+		if len(s.Errors) != 0 || len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0].Message, want) {
+			t.Errorf("%q: errors %v, warnings %v", key, s.Errors, s.Warnings)
+		}
 	}
 }
 

@@ -21,6 +21,12 @@ type Named struct {
 	// Model is 0 unless it is named too.
 	Model  target.Model
 	Reason string
+	// At is where it is named, if that is text which an #if can skip.
+	At source.Span
+	// Replaces says that it takes the place of an earlier one of its stage.
+	Replaces bool
+	// Wrapped says that the host calls it from an entry point of its own, so that it needs no semantics or attributes.
+	Wrapped bool
 }
 
 // Entries finds the entry points of a program. stated says that the target's stage is the user's.
@@ -133,7 +139,8 @@ func stageOfAttributes(function *types.Function) (target.Stage, string) {
 	switch {
 	case has("numthreads") && has("outputtopology"):
 		return target.Mesh, "its [outputtopology] attribute"
-	case has("numthreads") && slices.ContainsFunc(function.Symbol.Tokens, func(t preprocess.Token) bool { return t.String() == "DispatchMesh" }):
+	case has("numthreads") && slices.ContainsFunc(function.Symbol.Tokens,
+		func(t preprocess.Token) bool { return t.String() == "DispatchMesh" }):
 		return target.Amplification, "its call of DispatchMesh"
 	case has("numthreads"):
 		return target.Compute, "its [numthreads] attribute"
@@ -204,10 +211,12 @@ func (f *finder) stageOfSignature(function *types.Function) (stage target.Stage,
 	}
 	if slices.Contains(s.outputs, "SV_POSITION") {
 		// A pixel shader's helper may take the interpolated values and return them changed.
-		return target.Vertex, "its SV_Position output", !slices.Contains(s.inputs, "SV_POSITION") && len(s.inputs) > 0 || byName == target.Vertex || name == "main"
+		return target.Vertex, "its SV_Position output",
+			!slices.Contains(s.inputs, "SV_POSITION") && len(s.inputs) > 0 || byName == target.Vertex || name == "main"
 	}
 	for _, input := range s.inputs {
-		if semantic := builtin.LookupSemantic(input); input == "SV_VERTEXID" || semantic != nil && semantic.AsInput == target.Pixel && len(s.outputs) == 0 {
+		if semantic := builtin.LookupSemantic(input); input == "SV_VERTEXID" ||
+			semantic != nil && semantic.AsInput == target.Pixel && len(s.outputs) == 0 {
 			return semantic.AsInput, "its " + semantic.Name + " input", name == "main" || byName == semantic.AsInput
 		}
 	}

@@ -1,6 +1,9 @@
 package lint
 
 import (
+	"fmt"
+	"strings"
+
 	"hlsl-lsp/analysis/preprocess"
 )
 
@@ -25,9 +28,9 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 				if p.Stated {
 					p.problem(problem, "")
 				} else if !warned {
-					const advice = `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`
+					advice, cause := p.includeAdvice(problem.Subject)
 					if d := p.problem(problem, advice).atMost(Warning); d != nil {
-						d.Cause = problem.Subject
+						d.Cause = cause
 					}
 					warned = true
 				}
@@ -36,4 +39,17 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 			}
 		}
 	},
+}
+
+// includeAdvice names the setting that would find an include. All that one mapping would find have one cause.
+func (p *pass) includeAdvice(name string) (advice, cause string) {
+	const mapping = `; map %q to %s under "hlsl.virtualDirectoryMappings" in shadertoolsconfig.json`
+	if prefix, where, ok := p.Plan.Host.Installed(name); ok {
+		return fmt.Sprintf(mapping, prefix, where), prefix
+	}
+	// The include folders are not searched for a name that starts with a slash.
+	if first, _, ok := strings.Cut(strings.TrimPrefix(name, "/"), "/"); ok && name[0] == '/' {
+		return fmt.Sprintf(mapping, "/"+first, "its folder"), "/" + first
+	}
+	return `; add its folder to "hlsl.additionalIncludeDirectories" in shadertoolsconfig.json`, name
 }

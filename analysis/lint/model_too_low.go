@@ -2,9 +2,11 @@ package lint
 
 import (
 	"fmt"
+	"slices"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/needs"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -124,7 +126,7 @@ func (p *entryPass) checkIndexing() {
 	}
 	for _, reached := range p.reached {
 		for _, e := range reached.Body.Selections {
-			if _, constant := types.Constant(e.Args[1]); constant {
+			if _, constant := types.Constant(e.Args[1]); constant || countsALoop(reached.Body, e.Args[1]) {
 				continue
 			}
 			for _, use := range p.liveCopies(e, true) {
@@ -137,4 +139,21 @@ func (p *entryPass) checkIndexing() {
 			}
 		}
 	}
+}
+
+// countsALoop reports whether an index names the counter of a for loop. FXC unrolls such a loop to the array's length.
+func countsALoop(body *types.Body, index *types.Expr) bool {
+	if body.Function == nil {
+		return false
+	}
+	tokens := body.Function.Symbol.Tokens
+	for i := 0; i+3 < len(tokens); i++ {
+		isCounter := func(t preprocess.Token) bool {
+			return t.Kind == preprocess.Identifier && (t.Name == tokens[i+2].Name || t.Name == tokens[i+3].Name)
+		}
+		if tokens[i].String() == "for" && slices.ContainsFunc(index.Tokens, isCounter) {
+			return true
+		}
+	}
+	return false
 }

@@ -53,6 +53,10 @@ type Options struct {
 	ForceInclude []string
 	// Ranges, unless nil, are the only parts of the main file to read, in this order. Their File is ignored.
 	Ranges []source.Span
+	// Rewrite may be nil.
+	Rewrite Rewriter
+	// HasExists gives #if the operator `exists "file"`.
+	HasExists bool
 }
 
 // Run preprocesses a file. If ctx is cancelled, the result is cut short and has Cancelled set.
@@ -60,7 +64,7 @@ func (c *Cache) Run(ctx context.Context, view *source.View, file *source.File, t
 	p := c.acquire()
 	p.ctx, p.view = ctx, view
 	p.search = source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs, Fallback: options.Fallback}
-	p.dialect = dialect{fxc: t.FXC(), expandsBeforePasting: t.FXC() || t.LegacyMacroExpansion}
+	p.dialect = dialect{fxc: t.FXC(), expandsBeforePasting: t.FXC() || t.LegacyMacroExpansion, hasExists: options.HasExists}
 
 	result := &Result{view: view, root: &expansion{file: file}}
 	if options.Ranges != nil {
@@ -84,6 +88,9 @@ func (c *Cache) Run(ctx context.Context, view *source.View, file *source.File, t
 
 	result.Runs = make([]*Run, 0, p.spent.runs)
 	result.collect(result.root, nil)
+	for i := 0; options.Rewrite != nil && i < len(result.Runs); i++ {
+		result.Runs[i] = p.rewritten(result.Runs[i], options.Rewrite)
+	}
 	result.Cancelled = p.halted && ctx.Err() != nil
 	result.Incomplete = result.root.incomplete || p.halted
 	c.release(p)

@@ -131,7 +131,12 @@ func (p *processor) define(index int, operands []Token, span source.Span) {
 		p.report(Problem{Kind: BadDirective, Span: parsed.at.Site(), Message: parsed.failure, Warning: p.dialect.fxc})
 		return
 	}
-	if earlier := p.lookUp(macro.Name); earlier != nil {
+	earlier := p.lookUp(macro.Name)
+	// A stand-in's macro gives way to any other, whichever comes first.
+	if earlier != nil && source.IsBuiltIn(p.text.file.Path) {
+		return
+	}
+	if earlier != nil && !source.IsBuiltIn(p.view.Path(earlier.NameSpan.File)) {
 		if p.useValue(macro.Name); !earlier.readsAlike(macro) {
 			p.report(Problem{Kind: MacroRedefined, Span: macro.NameSpan, Warning: true,
 				Message: fmt.Sprintf("macro %s is already defined differently; #undef it first", clip(macro.Name.String()))})

@@ -10,7 +10,7 @@ import (
 
 // evaluate computes the condition of an #if or #elif. One that is malformed is false.
 func (p *processor) evaluate(d *directive) bool {
-	e := evaluator{tokens: p.expandAll(p.text.operands(d), true)}
+	e := evaluator{tokens: p.expandAll(p.answerExists(p.text.operands(d)), true)}
 	if p.aborted {
 		return false
 	}

@@ -150,6 +150,9 @@ func (p *processor) hasInclude(operand []Token, next bool) bool {
 		return false
 	}
 	p.addInclusion(in)
+	if in.file != nil && in.file.Sketch {
+		return false
+	}
 	return in.origin != source.NotFound && in.origin != source.NeedsQuotes || isCompilerHeader(r)
 }
 
@@ -181,11 +184,13 @@ func (p *processor) include(in inclusion) {
 	if !p.find(&in) {
 		return
 	}
+	isSketch := in.file != nil && in.file.Sketch
+	p.node.incomplete = p.node.incomplete || isSketch
 	problem := Problem{Span: in.nameSpan, Subject: in.name}
 	switch {
 	case in.err != nil:
 		problem.Kind, problem.Fatal, problem.Message = UnreadableInclude, true, in.err.Error()
-	case in.file == nil && !isCompilerHeader(in.request):
+	case in.file == nil && !isCompilerHeader(in.request), isSketch && p.isWrittenByUser(&in):
 		problem.Kind, problem.Fatal, problem.Message = MissingInclude, true, fmt.Sprintf("cannot find include '%s'", clip(in.name))
 	case in.origin == source.NeedsQuotes:
 		problem.Kind = IncludeNeedsQuotes
@@ -206,6 +211,11 @@ func (p *processor) include(in inclusion) {
 		}
 	}
 	p.addInclusion(in)
+}
+
+// isWrittenByUser is false for an include that is forced, or that a built-in file holds.
+func (p *processor) isWrittenByUser(in *inclusion) bool {
+	return in.line.End > 0 && !source.IsBuiltIn(p.text.file.Path)
 }
 
 // mayEnter stops endless recursion. A file may include itself as long as the macros change in between.

@@ -146,7 +146,7 @@ func TestIncludeProblems(t *testing.T) {
 		t.Errorf("a header of the compiler's: %+v, incomplete: %v", r.Problems, r.Incomplete)
 	}
 	p.write("far/c.h", "c")
-	p.options.Fallback = source.NewIndex([]string{p.path("far/c.h")}).BySuffix
+	p.options.Fallback = source.NewIndex(p.path("."), []string{p.path("far/c.h")}).BySuffix
 	expectOutput(t, p.run("main.hlsl"), "c b")
 }
 

@@ -41,6 +41,8 @@ type File struct {
 	// Open is set for an editor's buffer, and Version is then the editor's number for it.
 	Open    bool
 	Version int32
+	// Sketch marks a built-in file that has only a part of the file that it stands for.
+	Sketch bool
 
 	dir      string
 	encoding encoding

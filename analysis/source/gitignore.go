@@ -14,6 +14,13 @@ type ignoreFile struct {
 	dir   string
 	rules []ignoreRule
 	outer *ignoreFile
+	// repository is nil outside one.
+	repository *repository
+}
+
+// topOfRepository starts a chain, since the rules of the folders around a repository do not reach into it.
+func topOfRepository(dir string) *ignoreFile {
+	return &ignoreFile{dir: dir, repository: newRepository(dir)}
 }
 
 type ignoreRule struct {
@@ -29,6 +36,9 @@ func readIgnoreFile(dir string, outer *ignoreFile) *ignoreFile {
 		return outer
 	}
 	ignores := &ignoreFile{dir: dir, outer: outer}
+	if outer != nil {
+		ignores.repository = outer.repository
+	}
 	// Git has no brace groups.
 	escapeBraces := strings.NewReplacer(`\{`, `\{`, `\}`, `\}`, "{", `\{`, "}", `\}`)
 	for line := range strings.Lines(file.Text) {
@@ -88,7 +98,7 @@ func inheritedIgnores(root string) *ignoreFile {
 		dir, chain = parent, append(chain, parent)
 	}
 	slices.Reverse(chain)
-	var ignores *ignoreFile
+	ignores := topOfRepository(chain[0])
 	for i, dir := range chain[:len(chain)-1] {
 		ignores = readIgnoreFile(dir, ignores)
 		if ignores.excludes(chain[i+1], true) {

@@ -7,26 +7,59 @@ import (
 )
 
 // Index finds files by the end of their path. It is immutable.
-type Index struct{ byBase map[string][]indexed }
+type Index struct {
+	byBase map[string][]indexed
+	// folders holds the name of each folder below the root.
+	folders map[string]bool
+}
 
 type indexed struct{ path, folded string }
 
 func fold(path string) string { return strings.ToLower(strings.ReplaceAll(path, `\`, "/")) }
 
-// NewIndex indexes absolute paths, such as those from Walk.
-func NewIndex(paths []string) *Index {
-	index := &Index{byBase: make(map[string][]indexed, len(paths))}
+// NewIndex indexes the absolute paths under a root, such as those from Walk.
+func NewIndex(root string, paths []string) *Index {
+	index := &Index{byBase: make(map[string][]indexed, len(paths)), folders: map[string]bool{}}
+	lastDir := ""
 	for _, file := range paths {
 		folded := fold(file)
-		base := path.Base(folded)
+		dir, base := path.Split(folded)
 		index.byBase[base] = append(index.byBase[base], indexed{file, folded})
+		if dir != lastDir {
+			for name := range strings.SplitSeq(strings.TrimPrefix(dir, fold(root)), "/") {
+				index.folders[name] = true
+			}
+		}
+		lastDir = dir
 	}
 	return index
 }
 
+// Guess is BySuffix, but also takes a first folder that is nowhere for an engine's alias. The rest of the name must
+// then fit exactly one file. The method fits Search.Fallback.
+func (x *Index) Guess(name, from string) (string, bool) {
+	if found, ok := x.BySuffix(name, from); ok {
+		return found, true
+	}
+	alias, rest, ok := strings.Cut(path.Clean("/" + fold(name))[1:], "/")
+	if !ok || x.folders[alias] {
+		return "", false
+	}
+	var fits []string
+	for _, candidate := range x.byBase[path.Base(rest)] {
+		if strings.HasSuffix(candidate.folded, "/"+rest) {
+			fits = append(fits, candidate.path)
+		}
+	}
+	if len(fits) != 1 || pathKey(fits[0]) == pathKey(from) {
+		return "", false
+	}
+	return fits[0], true
+}
+
 // BySuffix finds the file whose path ends in an include's name, ignoring letter case and any leading "../".
 // Of several, it picks the one that shares the most folders with the includer at from, then the shallowest.
-// It never picks the includer itself. The method fits Search.Fallback.
+// It never picks the includer itself.
 func (x *Index) BySuffix(name, from string) (string, bool) {
 	suffix := path.Clean("/" + fold(name))
 	best, bestShared, bestDepth := "", -1, 0

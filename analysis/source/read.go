@@ -32,6 +32,9 @@ func bareCause(err error) error {
 
 // ReadFile reads and decodes a file that belongs to no Store. It never waits on a device or a pipe.
 func ReadFile(path string) (*File, error) {
+	if file, ok := readBuiltIn(path); ok {
+		return file, nil
+	}
 	data, err := readBytes(path)
 	if err != nil {
 		return nil, readError(path, err)

@@ -64,7 +64,7 @@ func TestFindInclude(t *testing.T) {
 	main, _ := store.Open(in("main.hlsl"), "", 0)
 	header, _ := store.Open(in("Lib/unsaved.h"), "", 0)
 	search := &Search{Dirs: []string{in("inc")}, VirtualDirs: map[string]string{"/Engine": in("engine")},
-		Fallback: NewIndex([]string{in("far/z.h")}).BySuffix}
+		Fallback: NewIndex(in("."), []string{in("far/z.h")}).BySuffix}
 	for _, c := range []struct {
 		name   string
 		angled bool
@@ -112,7 +112,7 @@ func TestWalkHonoursGitignore(t *testing.T) {
 
 func TestBySuffixPrefersTheNearest(t *testing.T) {
 	in := func(name string) string { return Absolute(name) }
-	index := NewIndex([]string{in("a/inc/Common.h"), in("b/deep/inc/common.h"), in("b/inc/common.h"), in("b/xinc/common.h")})
+	index := NewIndex(in("."), []string{in("a/inc/Common.h"), in("b/deep/inc/common.h"), in("b/inc/common.h"), in("b/xinc/common.h")})
 	for _, c := range [][3]string{
 		{`..\INC\common.h`, "b/main.hlsl", "b/inc/common.h"}, {"common.h", "b/deep/m.hlsl", "b/deep/inc/common.h"},
 		{"inc/common.h", "c/m.hlsl", "a/inc/Common.h"}, {"nc/common.h", "m.hlsl", ""}, {"xinc/common.h", "b/xinc/common.h", ""},

@@ -9,7 +9,7 @@ import (
 )
 
 // Walk lists the files under a folder as sorted absolute paths. It leaves out .git, devices, pipes and
-// what .gitignore files exclude, and skips folders that it may not read. A folder that symbolic links
+// what .gitignore files exclude unless git tracks it, and skips folders that it may not read. A folder that symbolic links
 // lead to is listed once, under its own name if it has one below the root.
 func Walk(ctx context.Context, root string) ([]string, error) {
 	root = Absolute(root)
@@ -61,7 +61,13 @@ func (w *walker) visit(dir, resolved string, ignores *ignoreFile) {
 	}
 	w.seen[pathKey(resolved)] = true
 	entries, _ := os.ReadDir(dir)
-	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == ".gitignore" }) {
+	has := func(name string) bool {
+		return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == name })
+	}
+	if has(".git") {
+		ignores = topOfRepository(dir)
+	}
+	if has(".gitignore") {
 		ignores = readIgnoreFile(dir, ignores)
 	}
 	for _, entry := range entries {
@@ -75,7 +81,9 @@ func (w *walker) visit(dir, resolved string, ignores *ignoreFile) {
 			mode = info.Mode()
 		}
 		switch {
-		case entry.Name() == ".git" || ignores.excludes(path, mode.IsDir()):
+		case entry.Name() == ".git":
+		case ignores.excludes(path, mode.IsDir()):
+			w.files = append(w.files, ignores.repository.trackedAt(path)...)
 		case mode.IsDir() && linked:
 			w.pending = append(w.pending, pendingFolder{path, ignores})
 		case mode.IsDir():

@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -40,7 +41,7 @@ func (e EntryPoint) StageName() string {
 
 func findEntries(u *Unit) []*flow.Entry {
 	plan := u.Plan
-	entries := infer.Entries(u.Program, plan.Main, plan.Stated(), plan.Named)
+	entries := infer.Entries(u.Program, plan.Main, plan.Stated(), activeNames(u))
 	if plan.OneStage {
 		entries = ofStage(entries, plan.Target.Stage)
 	}
@@ -53,6 +54,25 @@ func findEntries(u *Unit) []*flow.Entry {
 		}
 	}
 	return entries
+}
+
+// activeNames leaves out the entry points whose naming the build skips, and those that a later one replaces.
+func activeNames(u *Unit) (active []infer.Named) {
+	skipped := map[source.FileID][]source.Span{}
+	for _, named := range u.Plan.Named {
+		at := named.At
+		if _, known := skipped[at.File]; !known {
+			skipped[at.File] = u.Source.Inactive(at.File)
+		}
+		if slices.ContainsFunc(skipped[at.File], func(span source.Span) bool { return span.Start <= at.Start && at.Start < span.End }) {
+			continue
+		}
+		if named.Replaces {
+			active = slices.DeleteFunc(active, func(earlier infer.Named) bool { return earlier.Stage == named.Stage })
+		}
+		active = append(active, named)
+	}
+	return active
 }
 
 func ofStage(entries []*flow.Entry, stage target.Stage) []*flow.Entry {

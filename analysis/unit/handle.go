@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/builds"
-	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
@@ -28,7 +27,7 @@ func New(snapshot Snapshot, plan *builds.Plan, text *preprocess.Result, options 
 	} else {
 		options.Target = &plan.Target
 		options.Stated = plan.Stated()
-		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Engine == infer.Unity
+		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Host != nil && plan.Host.Model != 0
 		options.Incomplete = text.Incomplete || plan.Partial
 		u.Program = types.Declare(syntax.Split(text.Runs), options)
 	}

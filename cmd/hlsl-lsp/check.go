@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 
@@ -65,7 +64,7 @@ func runCheck(ctx context.Context, call *invocation) (int, error) {
 	progress := call.newProgress()
 	c.Report = c.Snapshot.Check(ctx, paths, call.flags, progress.update)
 	progress.clear()
-	c.printConfigurationWarnings(paths)
+	c.printNotes()
 	if c.fixing() {
 		c.applyFixes(ctx, w, paths)
 	}
@@ -116,22 +115,14 @@ func (c *checkRun) readOptions() (err error) {
 	return err
 }
 
-// printConfigurationWarnings names, once each, the keys that were ignored in the files that applied.
-func (c *checkRun) printConfigurationWarnings(paths []string) {
-	seen := map[string]bool{}
-	for _, path := range paths {
-		shaders := []string{path}
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			shaders, _ = c.Snapshot.Shaders(path) // The check has reported a failure.
+// printNotes names the files that were passed over.
+func (c *checkRun) printNotes() {
+	for _, note := range c.Report.Notes {
+		place := report.Path(c.dir, note.Path)
+		if note.Line > 0 {
+			place += fmt.Sprintf(":%d", note.Line)
 		}
-		for _, shader := range shaders {
-			for _, warning := range c.Snapshot.Settings(shader).Warnings {
-				if text := warning.Error(); !seen[text] {
-					seen[text] = true
-					c.printFailure(fmt.Errorf("warning: %w", warning))
-				}
-			}
-		}
+		c.printFailure(fmt.Errorf("%s: note: %s", place, note.Message))
 	}
 }
 

@@ -206,7 +206,7 @@ func TestIgnoredConfigurationKeysAreNamedOnce(t *testing.T) {
 		"sub/shadertoolsconfig.json",
 		`{"hlsl.somethingOfAnotherServer": 1}`,
 	)
-	if got := f.run(0, "check", ".").err; strings.Count(got, "warning: ") != 1 || !strings.Contains(got, "somethingOfAnotherServer") {
+	if got := f.run(0, "check", ".").out; strings.Count(got, "warning: ") != 1 || !strings.Contains(got, "somethingOfAnotherServer") {
 		t.Errorf("got %q", got)
 	}
 }

@@ -1,0 +1,34 @@
+package host
+
+import (
+	"regexp"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/source"
+)
+
+// foreignDialects share a suffix with HLSL and hold some, inside syntax that we do not understand.
+var foreignDialects = []struct {
+	name     string
+	suffixes []string
+	// word is a quick test, which spares most files the pattern.
+	word string
+	sign *regexp.Regexp
+}{
+	{"Source 2's shader language", []string{".shader"}, "COMMON", regexp.MustCompile(`(?m)^\s*(HEADER|FEATURES|MODES)\s*\{`)},
+	{"Paradox's effect language", []string{".shader", ".fxh"}, "Code", regexp.MustCompile(`(?m)^\s*(Main)?Code\b[^;(\n]*\s*\[\[`)},
+	{"Cocos Creator's effect language", []string{".effect"}, "CCEffect", regexp.MustCompile(`CCEffect\s*%\{`)},
+}
+
+// Declined names the dialect of a file that is recognised and cannot be checked, and is otherwise empty.
+func Declined(file *source.File) string {
+	for _, dialect := range foreignDialects {
+		if hasSuffix(file, dialect.suffixes...) && mentions(file, dialect.word) && dialect.sign.MatchString(file.Text) {
+			return dialect.name
+		}
+	}
+	if infer.IsGLSL(file.Text) {
+		return "GLSL"
+	}
+	return ""
+}

@@ -1,0 +1,207 @@
+// Package host knows the programs that put their own names and rules around HLSL, such as game engines.
+//
+// A Host is one of them, as data. A Project is a host at one place on disk, and a Build is one compilation that a file asks
+// it for. A stand-in is text of ours that is read in place of the host's built-in names, or of a header that a checkout
+// lacks. No other package names a host.
+package host
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+// hosts is in the order in which they are asked whether a file is theirs.
+var hosts = []*Host{magpie, reshade, obs, obsFilter, flax, unreal, unity}
+
+// Host is what a program adds to every shader that it builds.
+type Host struct {
+	Name string
+	// Model is the model that it compiles for, unless a build says otherwise. Zero is the newest.
+	Model target.Model
+	// Choices holds sets of macros, of which a build defines exactly one. The first is the default, and "" is none.
+	Choices [][]string
+	// Never lists macros that mark text for another language or for a console, which no guessed build may define.
+	Never []string
+	// StageMacros names the macro that is defined when a stage is compiled.
+	StageMacros map[target.Stage]string
+	// Generated, if set, reports whether an include is written at build time. Shaders are then never whole.
+	Generated func(include string) bool
+	// Samplers, if set, is how the host gives samplers their state.
+	Samplers *Samplers
+
+	// claims reports whether a file's suffix or text marks it as the host's, wherever it is.
+	claims func(file *source.File) bool
+	// lendsSign says that a file is also the host's if it includes one that the host claims.
+	lendsSign bool
+	// projectAt is the project whose root is a folder, or nil. outer is that of the folder above, which may be nil.
+	projectAt func(f folder, outer *Project) *Project
+	// suffixes, unless nil, limits the files of a project that the host builds.
+	suffixes []string
+	// describes lists the names, or the suffixes, of the files that projectAt reads.
+	describes []string
+
+	macros []string
+	// prelude is the includes that come before the first line.
+	prelude  []string
+	standIns []standIn
+	// roots lists the starts of the includes that lead into the host's own installation.
+	roots []root
+	// hasExists gives #if the operator `exists "file"`.
+	hasExists bool
+	// builds may be nil, for a host that compiles a file once and as it is.
+	builds func(file *source.File, reader Reader) []Build
+}
+
+// root is a start of an include's name, and where the user finds the folder that it stands for.
+type root struct{ prefix, where string }
+
+// Project is a host at one place.
+type Project struct {
+	*Host
+	// Root is empty for a file that is in no project.
+	Root        string
+	IncludeDirs []string
+	VirtualDirs map[string]string
+	Defines     []target.Define
+}
+
+// Build is one compilation that a file asks its host for.
+type Build struct {
+	Name string
+	// Ranges, unless nil, are the parts of the file that are HLSL.
+	Ranges  []source.Span
+	Defines []target.Define
+	// Choices and Prelude come after the host's own.
+	Choices [][]string
+	Prelude []string
+	Entries []infer.Named
+	// Model is zero for the host's own.
+	Model target.Model
+	// Partial says that the host adds declarations which are not on disk.
+	Partial bool
+	// Rewrite may be nil. It turns the host's syntax into HLSL.
+	Rewrite preprocess.Rewriter
+}
+
+// Reader gives a host the files that a shader names.
+type Reader interface {
+	Scan(*source.File) preprocess.Scan
+	// Included is the file that an include means, or nil.
+	Included(from *source.File, name string) *source.File
+}
+
+// ProjectIn finds the project that holds a folder, or returns nil. outer gives the answer for the folder above, so that
+// the caller can remember it.
+func ProjectIn(dir string, outer func(dir string) *Project) *Project {
+	var above *Project
+	if parent := filepath.Dir(dir); parent != dir {
+		above = outer(parent)
+	}
+	listed := readFolder(dir)
+	for _, h := range hosts {
+		if h.projectAt == nil {
+			continue
+		}
+		if project := h.projectAt(listed, above); project != nil {
+			project.Host = h
+			return project
+		}
+	}
+	return above
+}
+
+// Of is the project that builds a file, or nil. around is the project of its folder, which may be nil.
+// included lists the files that it includes directly.
+func Of(file *source.File, around *Project, included func() []*source.File) *Project {
+	for _, h := range hosts {
+		inside := around != nil && around.Host == h
+		switch {
+		case inside && (h.suffixes == nil || hasSuffix(file, h.suffixes...)):
+			return around
+		case h.claims(file), h.lendsSign && hasSuffix(file, h.suffixes...) && slices.ContainsFunc(included(), h.claims):
+			return &Project{Host: h}
+		}
+	}
+	return nil
+}
+
+// Claims reports whether some host takes a file for its own, wherever it is.
+func Claims(file *source.File) bool {
+	return slices.ContainsFunc(hosts, func(h *Host) bool { return h.claims(file) })
+}
+
+// Describes reports whether a change to a file can change a project.
+func Describes(path string) bool {
+	name := filepath.Base(path)
+	return slices.ContainsFunc(hosts, func(h *Host) bool {
+		return slices.ContainsFunc(h.describes, func(end string) bool { return strings.HasSuffix(name, end) })
+	})
+}
+
+// Builds lists what the host compiles a file to, the default first. A file that holds no HLSL has none.
+func (p *Project) Builds(file *source.File, reader Reader) []Build {
+	builds := []Build{{}}
+	if p.builds != nil {
+		builds = p.builds(file, reader)
+	}
+	for i := range builds {
+		b := &builds[i]
+		b.Defines = slices.Concat(defines(p.macros...), p.Defines, b.Defines)
+		b.Choices, b.Prelude = slices.Concat(p.Choices, b.Choices), slices.Concat(p.prelude, b.Prelude)
+		b.Partial = b.Partial || p.Generated != nil
+		if b.Model == 0 {
+			b.Model = p.Model
+		}
+	}
+	return builds
+}
+
+// HasExists reports whether #if has the operator `exists "file"`.
+func (h *Host) HasExists() bool { return h.hasExists }
+
+// Installed tells an include that leads into the host's own installation. It returns the start of the name that stands
+// for a folder there, and where that folder is. A * in a root stands for the rest of that part of the name.
+// The host may be nil.
+func (h *Host) Installed(include string) (prefix, where string, ok bool) {
+	if h == nil {
+		return "", "", false
+	}
+	include = strings.ReplaceAll(include, `\`, "/")
+	for _, r := range h.roots {
+		start, open := strings.CutSuffix(r.prefix, "*")
+		if len(include) <= len(start) || !strings.EqualFold(include[:len(start)], start) {
+			continue
+		}
+		if end := strings.IndexByte(include[len(start):], '/'); end == 0 || open && end > 0 {
+			return include[:len(start)+end], r.where, true
+		}
+	}
+	return "", "", false
+}
+
+// defines reads "NAME=value" and bare names.
+func defines(list ...string) []target.Define {
+	result := make([]target.Define, len(list))
+	for i, text := range list {
+		name, value, valued := strings.Cut(text, "=")
+		if !valued {
+			value = "1"
+		}
+		result[i] = target.Define{Name: name, Value: value}
+	}
+	return result
+}
+
+func hasSuffix(file *source.File, suffixes ...string) bool {
+	return slices.Contains(suffixes, strings.ToLower(filepath.Ext(file.Path)))
+}
+
+func mentions(file *source.File, signs ...string) bool {
+	return slices.ContainsFunc(signs, func(sign string) bool { return strings.Contains(file.Text, sign) })
+}

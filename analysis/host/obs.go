@@ -1,0 +1,46 @@
+package host
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+// obs is OBS Studio's effects, as its Direct3D 11 renderer compiles them.
+var obs = &Host{
+	Name:  "OBS",
+	Model: target.Model40,
+	Never: []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
+
+	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
+
+	macros: []string{
+		"_D3D11", "POSITION=SV_Position", "TARGET=SV_Target", "VERTEXID=SV_VertexID", "sampler_state=SamplerState",
+		"texture2d=Texture2D", "texture3d=Texture3D", "texture_cube=TextureCube", "texture_rect=Texture2D",
+	},
+	prelude: []string{"obs-language.hlsli"},
+}
+
+// obsFilter is the obs-shaderfilter plugin, which puts a .shader into an effect of its own.
+var obsFilter = &Host{
+	Name:  obs.Name,
+	Model: obs.Model,
+	Never: obs.Never,
+
+	claims: func(file *source.File) bool {
+		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !isShaderLab(file)
+	},
+
+	macros:  obs.macros,
+	prelude: obs.prelude,
+	builds: func(file *source.File, reader Reader) []Build {
+		if slices.ContainsFunc(reader.Scan(file).Tokens, func(t preprocess.Token) bool { return t.String() == "technique" }) {
+			return []Build{{}} // It is a whole effect.
+		}
+		entry := infer.Named{Function: "mainImage", Stage: target.Pixel, Reason: "its name"}
+		return []Build{{Prelude: []string{"obs-filter-sketch.hlsli"}, Entries: []infer.Named{entry}}}
+	},
+}

@@ -1,0 +1,2 @@
+// What a keyword of #pragma dynamic_branch is read as.
+bool unity_DynamicKeyword;

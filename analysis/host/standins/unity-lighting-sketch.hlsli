@@ -1,0 +1,9 @@
+// In place of Unity's Lighting.cginc.
+#pragma once
+#include "UnityCG.cginc"
+
+#define LIGHTING_INCLUDED
+
+half4 _LightColor0, _SpecColor;
+
+struct SurfaceOutput { half3 Albedo, Normal, Emission; half Specular, Gloss, Alpha; };

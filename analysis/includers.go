@@ -1,0 +1,93 @@
+package analysis
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/source"
+)
+
+// includersIn maps each file to those that name it in an #include, whatever options that depends on.
+func (s *Snapshot) includersIn(p *project) map[string][]string {
+	p.graphOnce.Do(func() {
+		p.includers = map[string][]string{}
+		queue, _ := s.Sources(p.root)
+		seen := map[string]bool{}
+		for _, path := range queue {
+			seen[path] = true
+		}
+		for ; len(queue) > 0; queue = queue[1:] {
+			for _, found := range s.includedBy(queue[0], p) {
+				p.includers[found] = append(p.includers[found], queue[0])
+				if !seen[found] {
+					seen[found], queue = true, append(queue, found)
+				}
+			}
+		}
+	})
+	return p.includers
+}
+
+func (s *Snapshot) includedBy(path string, p *project) (paths []string) {
+	file, err := s.Read(path)
+	if err != nil {
+		return nil
+	}
+	search := &source.Search{Fallback: p.files().index.Guess}
+	if hosted := s.hostOfFolder(file.Dir()); hosted != nil {
+		search.Dirs, search.VirtualDirs = hosted.IncludeDirs, hosted.VirtualDirs
+		search.Fallback = func(name, from string) (string, bool) { return guessInclude(p, hosted.Host, name, from) }
+	}
+	for _, name := range infer.IncludedNames(file.Text) {
+		found, origin := s.FindInclude(name, false, []*source.File{file}, search)
+		// What an installed engine or package includes is none of the project's shaders.
+		if origin != source.NotFound && found != file.Path && (origin != source.OnSearchPath || p.lists(found)) {
+			paths = append(paths, found)
+		}
+	}
+	return paths
+}
+
+// Includers lists the shaders that include a file, directly or not, the nearest first.
+func (s *Snapshot) Includers(path string) []string {
+	path = source.Absolute(path)
+	includers := s.includersIn(s.projectOf(path))
+	var shaders []string
+	seen := map[string]bool{path: true}
+	for queue := []string{path}; len(queue) > 0; queue = queue[1:] {
+		for _, includer := range includers[queue[0]] {
+			if seen[includer] {
+				continue
+			}
+			seen[includer], queue = true, append(queue, includer)
+			if kind := s.kindOf(includer); kind != infer.Header && kind != infer.NotShader && len(includers[includer]) == 0 {
+				shaders = append(shaders, includer)
+			}
+		}
+	}
+	// Copies that tools keep in hidden folders come last.
+	hidden := func(path string) int { return strings.Count(path, string(filepath.Separator)+".") }
+	slices.SortStableFunc(shaders, func(a, b string) int { return hidden(a) - hidden(b) })
+	return shaders
+}
+
+// hasOuterIncluder reports whether a file is included by more than a cycle that it is itself part of.
+func hasOuterIncluder(includers map[string][]string, path string) bool {
+	if len(includers[path]) == 0 {
+		return false
+	}
+	cyclic, seen := false, map[string]bool{}
+	for queue := slices.Clone(includers[path]); len(queue) > 0; queue = queue[1:] {
+		switch next := queue[0]; {
+		case next == path:
+			cyclic = true
+		case len(includers[next]) == 0:
+			return true
+		case !seen[next]:
+			seen[next], queue = true, append(queue, includers[next]...)
+		}
+	}
+	return !cyclic
+}

@@ -1,0 +1,85 @@
+// Package infer works out what nobody stated: which files are shaders, and where their entry points are.
+// An entry point carries the reason for its stage, so that it can be shown.
+package infer
+
+import (
+	"path/filepath"
+	"strings"
+
+	"hlsl-lsp/analysis/target"
+)
+
+// FileKind is what a file's suffix says about it.
+type FileKind uint8
+
+// The kinds.
+const (
+	NotShader FileKind = iota
+	Shader
+	Header
+	// MaybeGLSL is a suffix such as .vert or .effect, which other languages use too.
+	MaybeGLSL
+	// ShaderLab is .shader, which may be plain HLSL, hold it in blocks, or be another language.
+	ShaderLab
+)
+
+// KindOf classifies a path by its suffix, in any letter case.
+func KindOf(path string) FileKind {
+	switch suffix := strings.ToLower(filepath.Ext(path)); suffix {
+	case ".hlsl", ".fx", ".compute", ".usf", ".raytrace":
+		return Shader
+	case ".hlsli", ".hlslh", ".hlslinc", ".fxh", ".cginc", ".ush":
+		return Header
+	case ".shader":
+		return ShaderLab
+	case ".effect", ".fxc":
+		return MaybeGLSL
+	default:
+		if _, ok := suffixStages[suffix]; ok {
+			return MaybeGLSL
+		}
+	}
+	return NotShader
+}
+
+// suffixStages leaves out .cs, .fs, .hs and .as, of which a project in another language may have thousands.
+var suffixStages = map[string]target.Stage{
+	".vert": target.Vertex, ".vsh": target.Vertex, ".vs": target.Vertex,
+	".frag": target.Pixel, ".psh": target.Pixel, ".fsh": target.Pixel, ".ps": target.Pixel,
+	".comp": target.Compute, ".csh": target.Compute,
+	".geom": target.Geometry, ".gsh": target.Geometry, ".gs": target.Geometry,
+	".tesc": target.Hull, ".hsh": target.Hull,
+	".tese": target.Domain, ".dsh": target.Domain, ".ds": target.Domain,
+	".mesh": target.Mesh, ".msh": target.Mesh,
+	".task": target.Amplification, ".ash": target.Amplification,
+	".rgen": target.Library, ".rchit": target.Library, ".rahit": target.Library,
+	".rmiss": target.Library, ".rint": target.Library, ".rcall": target.Library,
+}
+
+var (
+	hlslSigns = []string{
+		"float2", "float3", "float4", "SV_", "[numthreads", "cbuffer", "register(", "[[vk::", "[shader(", "pixel_shader", "Texture2D",
+	}
+	otherSigns = []string{"vec2", "vec3", "vec4", "gl_", "layout(", "layout (", "#extension"}
+	// sureOtherSigns are of GLSL, Metal and Godot's language.
+	sureOtherSigns = []string{"#version", "[[stage_in]]", "metal_stdlib", "shader_type "}
+)
+
+func countSigns(text string, signs []string) (count int) {
+	for _, sign := range signs {
+		if strings.Contains(text, sign) {
+			count++
+		}
+	}
+	return count
+}
+
+// IsHLSL tells HLSL from the other languages that use a file's suffix.
+func IsHLSL(text string) bool {
+	return countSigns(text, sureOtherSigns) == 0 && countSigns(text, hlslSigns) > countSigns(text, otherSigns)
+}
+
+// IsGLSL reports whether a file is surely GLSL, even if its suffix is HLSL's.
+func IsGLSL(text string) bool {
+	return countSigns(text, []string{"gl_Position", "gl_FragColor"}) > 0 && countSigns(text, hlslSigns) == 0
+}

@@ -1,0 +1,41 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+)
+
+// FileNote says why a file was passed over.
+type FileNote struct {
+	Path string
+	// Line is 0 if the note concerns the whole file.
+	Line    int
+	Message string
+}
+
+func (f *Findings) notePassedOver(plan *Plan) {
+	if plan.Declined != "" {
+		f.passedOver = append(f.passedOver,
+			FileNote{Path: plan.Main.Path, Message: "not checked, because it is written in " + plan.Declined})
+	}
+}
+
+func (f *Findings) notes() []FileNote {
+	notes := slices.Clone(f.passedOver)
+	slices.SortFunc(notes, func(a, b FileNote) int {
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Message, b.Message))
+	})
+	return slices.Compact(notes)
+}
+
+// addConfigurationWarnings reports the keys that were ignored in the files that apply to a plan.
+func (f *Findings) addConfigurationWarnings(plan *Plan) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	for _, warning := range plan.Settings.Warnings {
+		d := &Diagnostic{Rule: ConfigurationRule, Severity: Warning, Span: warning.Span, Message: warning.Message}
+		if f.byPlace[findingKey{rule: d.Rule, span: d.Span}] == nil {
+			f.add(plan, d)
+		}
+	}
+}
