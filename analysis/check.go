@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
 	"hlsl-lsp/internal/pages"
@@ -20,13 +21,14 @@ import (
 // Report is the outcome of checking paths.
 type Report struct {
 	Diagnostics []*lint.Diagnostic
-	// Shaders counts the files that were checked.
+	// Shaders counts the files that were checked. One that no build reads is not among them.
 	Shaders int
 	// Failures holds what kept a path from being checked properly: an unreadable file, a *config.Error or a *Bug.
 	Failures []error
 	// Notes has a line for each file that was passed over: a shader in a dialect that is not understood, or a build file
 	// that cannot be read.
-	Notes []FileNote
+	Notes    []FileNote
+	Coverage Coverage
 }
 
 // job is one file to check. One that was named may be a header.
@@ -38,51 +40,93 @@ type job struct {
 // In a longer run the pools save little, and keep alive the shaders that were checked first.
 const maxPooledJobs = 16
 
+// checkRun is one call of Check.
+type checkRun struct {
+	flags    *Flags
+	findings *Findings
+	ledger   *ledger
+	// workers holds a snapshot for each core. They differ in their prefixes, since programs on one prefix share a lock.
+	workers []*Snapshot
+
+	mutex    sync.Mutex
+	failures []error
+	// unread says why a file that is to be checked was not read.
+	unread map[source.FileID]string
+}
+
 // Check checks files and folders on every core. progress may be nil, and is called from several goroutines.
 func (s *Snapshot) Check(ctx context.Context, paths []string, flags *Flags, progress func(done, total int)) *Report {
-	jobs, failures := s.jobs(paths)
+	jobs, folders, failures := s.jobs(paths)
 	if len(jobs) > maxPooledJobs {
 		pages.Disable()
 	}
-	findings := s.NewFindings()
-	findings.Exhaustive = !slices.ContainsFunc(jobs, func(j job) bool { return j.named })
-	failed := make([][]error, len(jobs))
-	var next, done atomic.Int64
-	step := func(s *Snapshot) bool {
-		i := int(next.Add(1)) - 1
-		if i >= len(jobs) || ctx.Err() != nil {
-			return false
+	r := &checkRun{flags: flags, findings: s.NewFindings(), failures: failures, unread: map[source.FileID]string{}, workers: []*Snapshot{s}}
+	r.findings.Exhaustive = !slices.ContainsFunc(jobs, func(j job) bool { return j.named })
+	r.ledger = s.ledgerFor(jobs, folders)
+	for len(r.workers) < runtime.GOMAXPROCS(0) {
+		own := *s
+		own.prefixes = &types.Prefixes{}
+		r.workers = append(r.workers, &own)
+	}
+
+	var done, read atomic.Int64
+	r.inParallel(ctx, len(jobs), func(s *Snapshot, i int) {
+		if r.checkOne(ctx, s, jobs[i]) {
+			read.Add(1)
 		}
-		failed[i] = s.checkOne(ctx, jobs[i], flags, findings)
 		if progress != nil {
 			progress(int(done.Add(1)), len(jobs))
 		}
+	})
+	tried := map[source.FileID]int{}
+	for range maxHeaderRounds {
+		tasks := r.ledger.nextHeaderTasks(tried)
+		r.inParallel(ctx, len(tasks), func(s *Snapshot, i int) { r.fail(r.checkHeaders(ctx, s, tasks[i])) })
+	}
+
+	slices.SortStableFunc(r.failures, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
+	failures = slices.CompactFunc(r.failures, func(a, b error) bool { return a.Error() == b.Error() })
+	return &Report{
+		Diagnostics: r.findings.List(), Shaders: int(read.Load()), Failures: failures,
+		Notes: r.findings.notes(), Coverage: r.ledger.coverage(r.unread),
+	}
+}
+
+// inParallel does numbered tasks. The first goes alone, or each core would expand the common headers for itself.
+func (r *checkRun) inParallel(ctx context.Context, count int, do func(s *Snapshot, i int)) {
+	var next atomic.Int64
+	step := func(s *Snapshot) bool {
+		i := int(next.Add(1)) - 1
+		if i >= count || ctx.Err() != nil {
+			return false
+		}
+		do(s, i)
 		return true
 	}
-	// The first shader goes alone, or each core would expand the common headers for itself.
-	step(s)
-	var workers sync.WaitGroup
-	for i := range min(runtime.GOMAXPROCS(0), len(jobs)-1) {
-		own := *s
-		if i > 0 {
-			own.prefixes = &types.Prefixes{}
-		}
-		workers.Go(func() {
-			for step(&own) {
+	step(r.workers[0])
+	var running sync.WaitGroup
+	for _, s := range r.workers[:max(0, min(len(r.workers), count-1))] {
+		running.Go(func() {
+			for step(s) {
 			}
 		})
 	}
-	workers.Wait()
-	failures = append(failures, slices.Concat(failed...)...)
-	slices.SortStableFunc(failures, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
-	failures = slices.CompactFunc(failures, func(a, b error) bool { return a.Error() == b.Error() })
-	return &Report{Diagnostics: findings.List(), Shaders: len(jobs), Failures: failures, Notes: findings.notes()}
+	running.Wait()
+}
+
+// fail notes a failure, which may be nil.
+func (r *checkRun) fail(err error) {
+	if err != nil {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		r.failures = append(r.failures, err)
+	}
 }
 
 // ErrNoShader is the failure for a folder in which nothing is compiled by itself.
 var ErrNoShader = errors.New("no shader found")
 
-func (s *Snapshot) jobs(paths []string) (jobs []job, failures []error) {
+func (s *Snapshot) jobs(paths []string) (jobs []job, folders []string, failures []error) {
 	seen := map[string]bool{}
 	add := func(path string, named bool) {
 		if !seen[path] {
@@ -94,6 +138,7 @@ func (s *Snapshot) jobs(paths []string) (jobs []job, failures []error) {
 			add(source.Absolute(path), true)
 			continue
 		}
+		folders = append(folders, source.Absolute(path))
 		shaders, err := s.Shaders(path)
 		if err == nil && len(shaders) == 0 {
 			err = fmt.Errorf("%s: %w", path, ErrNoShader)
@@ -105,33 +150,79 @@ func (s *Snapshot) jobs(paths []string) (jobs []job, failures []error) {
 			add(shader, false)
 		}
 	}
-	return jobs, failures
+	return jobs, folders, failures
 }
 
-func (s *Snapshot) checkOne(ctx context.Context, j job, flags *Flags, findings *Findings) (failures []error) {
-	add := func(unit *Unit) error {
-		for _, mistake := range unit.Plan.Settings.Errors {
-			failures = append(failures, mistake)
+// ledgerFor starts a ledger in which the jobs count, the folders' shaders and headers, and what those include from there.
+func (s *Snapshot) ledgerFor(jobs []job, folders []string) *ledger {
+	named := map[string]bool{}
+	for _, j := range jobs {
+		named[j.path] = true
+	}
+	l := s.newLedger(func(file *source.File) bool {
+		listedIn := func(folder string) bool {
+			_, listed := slices.BinarySearch(s.projectAt(folder).files().paths, file.Path)
+			return listed
 		}
-		findings.addConfigurationWarnings(unit.Plan)
-		return findings.Add(ctx, unit)
+		return named[file.Path] || slices.ContainsFunc(folders, listedIn) && !s.Settings(file.Path).Excluded
+	})
+	for _, folder := range folders {
+		paths, _ := s.Sources(folder) // The jobs have reported a failure.
+		for _, path := range paths {
+			if file, err := s.Read(path); err == nil {
+				l.accountOf(file.ID)
+			}
+		}
+	}
+	return l
+}
+
+func (r *checkRun) newSweep(ctx context.Context, s *Snapshot) *sweep {
+	w := s.newSweep(ctx, r.findings)
+	w.ledger, w.allBranches = r.ledger, r.flags != nil && r.flags.AllBranches
+	return w
+}
+
+// checkOne reports whether some build has read the file.
+func (r *checkRun) checkOne(ctx context.Context, s *Snapshot, j job) (read bool) {
+	w, whyUnread := r.newSweep(ctx, s), notRead
+	add := func(u *Unit) error {
+		for _, mistake := range u.Plan.Settings.Errors {
+			r.fail(mistake)
+		}
+		r.findings.addConfigurationWarnings(u.Plan)
+		if u.Plan.Declined != "" {
+			r.findings.expect(u.Plan)
+			whyUnread = "written in " + u.Plan.Declined + ", which is not understood"
+			return nil
+		}
+		return w.checkOwn(u)
 	}
 	var err error
 	if j.named {
 		var units []*Unit
-		units, err = s.Units(ctx, j.path, Choice{Flags: flags})
-		for _, unit := range units {
-			err = cmp.Or(err, add(unit))
+		units, err = s.Units(ctx, j.path, Choice{Flags: r.flags})
+		for _, u := range units {
+			err = cmp.Or(err, add(u))
 		}
 	} else {
 		var plans []*Plan
-		if plans, err = s.Plans(j.path, flags); err == nil {
+		if plans, err = s.Plans(j.path, r.flags); err == nil {
 			err = s.eachUnit(ctx, plans, add)
 		}
-		s.workspace.macros.Forget(j.path) // Nothing includes it, so its tokens will not be needed again.
+		defer s.workspace.macros.Forget(j.path) // Nothing includes it, so its tokens will seldom be needed again.
 	}
+	if err == nil {
+		err = w.checkOthers(j.path)
+	}
+	r.fail(err)
+	file, err := s.Read(j.path)
 	if err != nil {
-		failures = append(failures, err)
+		return false
 	}
-	return failures
+	r.ledger.measure(file.ID)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.unread[file.ID] = whyUnread
+	return r.ledger.isChecked(preprocess.BranchID{File: file.ID})
 }

@@ -48,32 +48,48 @@ func (s *Snapshot) NewFindings() *Findings {
 	}
 }
 
-// Add runs the rules on a unit. Of a unit that is read for a header's sake, only what is in the header counts.
+// Add runs the rules on a unit, and takes all that they find.
 func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
 	defer contain(u.Main.Path, &err)
-	var found []*lint.Diagnostic
-	whole := false
-	u.Use(func(u *unit.Unit) {
-		runs := func(rule *lint.Rule) bool { return f.runs(u.Plan, rule) }
-		found = lint.Run(ctx, u, lint.Options{Runs: runs, Memo: &f.snapshot.workspace.clean})
-		whole = !u.Program.Incomplete()
-	})
+	result := f.run(ctx, u, lint.Options{})
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
+	f.expect(u.Plan)
+	f.take(u.Plan, result.Findings)
+	f.takeComments(u, result.Whole)
+	return nil
+}
+
+// run applies the rules that are on to what the options select.
+func (f *Findings) run(ctx context.Context, handle *Unit, options lint.Options) lint.Result {
+	options.Runs = func(rule *lint.Rule) bool { return f.runs(handle.Plan, rule) }
+	options.Memo = &f.snapshot.workspace.clean
+	return unit.Ask(handle, func(u *unit.Unit) lint.Result { return lint.Run(ctx, u, options) })
+}
+
+// expect notes one of the builds that the project gives a shader.
+func (f *Findings) expect(plan *Plan) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	if u.Plan.Options == nil {
-		f.plans[u.Main.ID] = append(f.plans[u.Main.ID], u.Plan)
-	}
-	found = append(found, f.readComments(u, whole)...)
-	f.notePassedOver(u.Plan)
+	f.plans[plan.Main.ID] = append(f.plans[plan.Main.ID], plan.Unguessed())
+	f.notePassedOver(plan)
+}
+
+// take merges a build's findings. Of one that is read for a header's sake, only what is in the header counts.
+func (f *Findings) take(from *Plan, found []*lint.Diagnostic) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
 	for _, d := range found {
-		if u.Plan.Focus == u.Plan.Main || d.Span.File == u.Focus {
-			f.add(u.Plan, d)
+		if from.Focus == from.Main || d.Span.File == from.Focus.ID {
+			f.add(from, d)
 		}
 	}
-	return nil
+}
+
+// takeComments notes a unit's ignore comments, and takes the mistakes in its comments.
+func (f *Findings) takeComments(u *Unit, whole bool) {
+	f.take(u.Plan, f.readComments(u, whole))
 }
 
 // runs reports whether a rule is applied. One that the configuration turns off still is, since a header's folder may turn it on.
@@ -85,8 +101,9 @@ func (f *Findings) runs(plan *Plan, rule *lint.Rule) bool {
 	return !rule.OnRequest || set && level != config.LevelOff
 }
 
-// readComments notes a unit's ignore comments, and returns the mistakes in its comments.
 func (f *Findings) readComments(u *Unit, whole bool) (mistakes []*lint.Diagnostic) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
 	for id, file := range u.Source.Files() {
 		comments := f.snapshot.Comments(file)
 		for _, e := range comments.Errors {

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -55,20 +54,6 @@ func (s *Snapshot) withHost(plan *Plan, project *host.Project) (plans []*Plan) {
 			built.Target.Model, built.Target.Stage = build.Model, target.NoStage
 		}
 		plans = append(plans, &built)
-		for k := 1; k < 3; k++ {
-			variant, differs := built, false
-			var picked [][]string
-			for _, set := range built.Choices[min(len(project.Choices), len(built.Choices)):] {
-				differs = differs || k < len(set)
-				picked = append(picked, set[min(k, len(set)-1):])
-			}
-			if differs && i == 0 {
-				variant.Name, variant.Default = fmt.Sprintf("%s keyword set %d", built.Name, k+1), false
-				variant.Target.Defines = slices.Concat(build.Defines, defaultsOf(built.Choices[:len(project.Choices)]), defaultsOf(picked),
-					t.Defines)
-				plans = append(plans, &variant)
-			}
-		}
 	}
 	return plans
 }

@@ -16,6 +16,8 @@ type Flags struct {
 	Args []string
 	// Base is the folder that relative paths in Args start from.
 	Base string
+	// AllBranches has a check guess further builds from a stated target, as it does from an inferred one.
+	AllBranches bool
 
 	once    sync.Once
 	alone   target.Target

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
 	"hlsl-lsp/analysis/unit"
@@ -35,13 +36,21 @@ func contain(path string, err *error) {
 // Siblings are units whose plans differ only in the stage. One with the same text lends its program.
 func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (analysed *Unit, err error) {
 	defer contain(plan.Main.Path, &err)
-	w := s.workspace
-	text := w.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.Preprocess)
+	text := s.preprocess(ctx, plan)
 	if text.Cancelled {
 		return nil, ctx.Err()
 	}
+	return s.declare(plan, text, siblings...), nil
+}
+
+func (s *Snapshot) preprocess(ctx context.Context, plan *Plan) *preprocess.Result {
+	return s.workspace.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.Preprocess)
+}
+
+func (s *Snapshot) declare(plan *Plan, text *preprocess.Result, siblings ...*Unit) *Unit {
+	w := s.workspace
 	options := types.Options{Cache: &w.trees, Prefixes: s.prefixes, Index: w.editing != nil, Editing: w.editing, Edited: s.edited}
-	return unit.New(s, plan, text, options, siblings...), nil
+	return unit.New(s, plan, text, options, siblings...)
 }
 
 // maxIncludersTried bounds the search for a shader in which a header's #include is not skipped.

@@ -2,6 +2,9 @@
 //
 // A build is one compilation of one shader, and its Plan is all that is needed to make it. A build is
 // stated if the user gave its profile, so that the compiler's verdict on it is known. Otherwise it is inferred.
+//
+// An option is a macro that a condition reads and that a flag could set. A Space guesses options, to make the builds
+// that enter the branches which a plan skips.
 package builds
 
 import (
@@ -64,10 +67,22 @@ type Plan struct {
 	// OneStage limits an inferred plan to the entry points of the target's stage.
 	OneStage bool
 	// Options holds those of the target's defines that were guessed, to enter branches that are otherwise skipped.
+	// It is nil unless the build is a guessed one.
 	Options []target.Define
 	// Pick is what the user has chosen in an editor.
 	Pick Pick
+
+	// displaced holds the defines that Options have done away with.
+	displaced []target.Define
 }
 
 // Stated reports whether the user gave the profile, so that verdicts are the compiler's.
 func (p *Plan) Stated() bool { return p.Origin != Inferred }
+
+// Never lists the host's macros that no guessed build may define.
+func (p *Plan) Never() []string {
+	if p.Host == nil {
+		return nil
+	}
+	return p.Host.Never
+}

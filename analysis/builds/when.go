@@ -36,7 +36,7 @@ func When(plan *Plan, others []*Plan) []string {
 
 // Spell writes a macro as -D takes it.
 func Spell(define target.Define) string {
-	if define.Value == "1" {
+	if define.Value == "1" || define.Value == define.Name {
 		return define.Name
 	}
 	return define.Name + "=" + define.Value

@@ -19,17 +19,34 @@ type Options struct {
 	// Runs reports whether a rule is on.
 	Runs func(*Rule) bool
 	Memo *Memo
+	// Whole reports whether all the functions of a file are checked, called or not. If nil, that is the file in focus.
+	Whole func(source.FileID) bool
+	// Only, unless nil, holds the indexes of the declarations whose functions are checked.
+	Only map[int]bool
+	// SkipEntries leaves out the rules that start from an entry point.
+	SkipEntries bool
+}
+
+// Result is what a run of the rules found.
+type Result struct {
+	// Findings is in no particular order.
+	Findings []*Diagnostic
+	// Unparsed holds the statements that were left out, whether or not that was reported.
+	Unparsed []source.Span
+	// Whole says that no declaration is missing.
+	Whole bool
 }
 
 // pass is the state of one run of the rules.
 type pass struct {
 	*unit.Unit
 	Options
-	target *target.Target
-	active []*Rule
-	rule   *Rule
-	body   *types.Body // The one being checked.
-	found  []*Diagnostic
+	target   *target.Target
+	active   []*Rule
+	rule     *Rule
+	body     *types.Body // The one being checked.
+	found    []*Diagnostic
+	unparsed []source.Span
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
 	whole   map[*types.Function]*types.Body
@@ -41,10 +58,13 @@ type pass struct {
 	pragmas []warningPragma
 }
 
-// Run applies the rules. The findings are in no particular order, and are cut short if ctx ends.
-func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
+// Run applies the rules. The findings are cut short if ctx ends.
+func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
 	p.whole = map[*types.Function]*types.Body{}
+	if p.Whole == nil {
+		p.Whole = func(file source.FileID) bool { return file == s.Focus }
+	}
 	for _, rule := range rules {
 		if p.Runs(rule) {
 			p.active = append(p.active, rule)
@@ -57,12 +77,11 @@ func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
 	}
 	p.check(s.Program.Globals, nil)
 	for _, entry := range s.Entries {
-		if ctx.Err() != nil {
-			return p.found
+		if ctx.Err() == nil && !p.SkipEntries {
+			p.checkEntry(entry)
 		}
-		p.checkEntry(entry)
 	}
-	p.checkRest(ctx)
+	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
 	p.settleDoubt()
 	if p.omitted > 0 {
 		p.found = append(p.found, &Diagnostic{
@@ -70,14 +89,16 @@ func Run(ctx context.Context, s *unit.Unit, options Options) []*Diagnostic {
 			Message: fmt.Sprintf("the limit of %d findings for one shader is reached, and %d more are left out", MaxFindings, p.omitted),
 		})
 	}
-	return p.found
+	return Result{Findings: p.found, Unparsed: p.unparsed, Whole: !p.Program.Incomplete()}
 }
 
 func (p *pass) checkEntry(entry *flow.Entry) {
 	e := &entryPass{pass: p, entry: entry, reached: flow.Reach(p.Program, entry)}
 	for _, reached := range e.reached {
 		p.whole[reached.Body.Function] = reached.Body
-		p.check(reached.Body, nil)
+		if p.Only == nil {
+			p.check(reached.Body, nil)
+		}
 		for _, call := range reached.Body.Textures {
 			if call.Overload != nil {
 				e.calls = append(e.calls, reachedCall{reached, call})
@@ -91,11 +112,14 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 	}
 }
 
-// checkRest checks the functions that no entry point reaches: all of the file in focus, and elsewhere
-// what concerns textures.
-func (p *pass) checkRest(ctx context.Context) {
+// checkRest checks the functions that no entry point reaches: all of some files, and elsewhere what concerns textures.
+// usual says that no option narrows or widens that, so that the declarations shared with others can be remembered as one.
+func (p *pass) checkRest(ctx context.Context, usual bool) {
 	decls, salt := p.Program.Decls(), p.circumstances()
-	shared, sharedKey := p.Program.Shared()
+	shared, sharedKey := 0, uint64(0)
+	if usual {
+		shared, sharedKey = p.Program.Shared()
+	}
 	sharedKey = syntax.Mix(sharedKey, salt)
 	if p.Focus != p.Main.ID {
 		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
@@ -110,17 +134,23 @@ func (p *pass) checkRest(ctx context.Context) {
 		if ctx.Err() != nil {
 			return
 		}
-		whole := decls[i].File == p.Focus
+		if decls[i].Kind != syntax.Function || p.Only != nil && !p.Only[i] {
+			continue
+		}
+		whole := p.Whole(decls[i].File) || p.Only != nil && p.whole[p.Program.FunctionAt(i)] != nil
 		key := syntax.Mix(p.Program.Fingerprint(i), salt)
 		if whole {
 			key = syntax.Mix(p.Program.Fingerprint(i), ^salt)
 		}
-		if decls[i].Kind != syntax.Function || p.Memo.has(key) {
-			continue
-		}
-		if !whole && !p.Program.MentionsTexture(decls[i].Tokens, i) || p.checkFunction(p.Program.FunctionAt(i), whole) {
+		switch {
+		case p.Memo.has(key):
+		case !whole && (p.Only != nil || !p.Program.MentionsTexture(decls[i].Tokens, i)):
+			if p.Only == nil {
+				clean = append(clean, key)
+			}
+		case p.checkFunction(p.Program.FunctionAt(i), whole):
 			clean = append(clean, key)
-		} else if i < shared {
+		case i < shared:
 			sharedIsClean = false
 		}
 	}
@@ -128,8 +158,18 @@ func (p *pass) checkRest(ctx context.Context) {
 		clean = append(clean, sharedKey)
 	}
 	p.Memo.add(clean)
+	p.checkMethods()
+}
+
+func (p *pass) checkMethods() {
 	for _, method := range p.Program.Methods {
-		if whole := p.inFocus(method.Symbol.Tokens); whole || method.MentionsTexture() {
+		at := method.Symbol.Tokens[0].Site()
+		whole := p.Whole(at.File)
+		if p.Only != nil {
+			if i, _ := p.Program.DeclAt(at.File, at.Start); p.Only[i] && (whole || p.whole[method] != nil) {
+				p.checkFunction(method, true)
+			}
+		} else if whole || method.MentionsTexture() {
 			p.checkFunction(method, whole)
 		}
 	}
@@ -153,6 +193,11 @@ func (p *pass) check(body *types.Body, via *types.Expr) (clean bool) {
 		return clean
 	}
 	p.checked[body] = true
+	for _, e := range body.Errors {
+		if len(e.Statement) > 0 {
+			p.unparsed = append(p.unparsed, syntax.Span(e.Statement))
+		}
+	}
 	first, raised := len(p.found), p.raised
 	p.body = body
 	for _, p.rule = range p.active {

@@ -29,6 +29,7 @@ func (p *processor) conditional(d *directive) {
 	}
 	if !p.conditions[top].taken && p.holds(d) {
 		p.conditions[top].taken = true
+		p.node.entered = append(p.node.entered, d.lineEnd)
 	} else {
 		p.skipBranch(d)
 	}

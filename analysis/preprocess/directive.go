@@ -120,11 +120,7 @@ func (p *processor) define(index int, operands []Token, span source.Span) {
 		p.errorf(BadDirective, span, "#define needs the name of a macro")
 		return
 	}
-	cached := &p.text.definitions[index]
-	if cached.Load() == nil {
-		cached.CompareAndSwap(nil, new(parseDefinition(operands, span)))
-	}
-	parsed := cached.Load()
+	parsed := p.text.definition(index, operands, span)
 	macro := parsed.macro
 	if macro == nil {
 		p.node.incomplete = true
@@ -145,6 +141,15 @@ func (p *processor) define(index int, operands []Token, span source.Span) {
 	p.set(macro.Name, macro)
 	p.node.macros = append(p.node.macros, macro)
 	p.node.records = append(p.node.records, record{kind: recordDefine})
+}
+
+// definition parses a #define line once.
+func (x *lexed) definition(index int, operands []Token, line source.Span) *definition {
+	cached := &x.definitions[index]
+	if cached.Load() == nil {
+		cached.CompareAndSwap(nil, new(parseDefinition(operands, line)))
+	}
+	return cached.Load()
 }
 
 // pragma records a pragma. Only "once" has an effect: DXC ignores push_macro and pop_macro.

@@ -17,6 +17,7 @@ type lexed struct {
 	guard Name
 	// definitions holds the parsed #define lines, by index in directives.
 	definitions []atomic.Pointer[definition]
+	outline     atomic.Pointer[Outline]
 }
 
 type lexemes struct {

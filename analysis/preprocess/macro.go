@@ -27,6 +27,9 @@ type Macro struct {
 // Body is the replacement on one line, without comments.
 func (m *Macro) Body() string { return Join(m.body) }
 
+// IsEmpty reports whether the macro stands for nothing.
+func (m *Macro) IsEmpty() bool { return len(m.body) == 0 }
+
 // Signature is the name with its parameter list, if it has one.
 func (m *Macro) Signature() string {
 	if !m.FunctionLike {

@@ -161,12 +161,7 @@ func (r *Result) Uses() iter.Seq[Use] {
 func (r *Result) Macros() map[Name]*Macro { return r.replayMacros(nil) }
 
 func (r *Result) replayMacros(yield func(Use) bool) map[Name]*Macro {
-	defined := map[Name]*Macro{}
-	for _, macros := range r.initial {
-		for _, macro := range macros {
-			defined[macro.Name] = macro
-		}
-	}
+	defined := r.InitialMacros()
 	r.root.events(func(e event) bool {
 		if e.macro != nil {
 			defined[e.macro.Name] = e.macro

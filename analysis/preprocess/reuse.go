@@ -16,6 +16,7 @@ type expansion struct {
 	macros     []*Macro
 	pragmas    []Pragma
 	inactive   []source.Span
+	entered    []uint32 // The Start of each branch that was taken.
 	problems   []Problem
 
 	// The rest covers nested headers too.

@@ -19,7 +19,11 @@ func TestBaselineHidesOnlyWhatItRecorded(t *testing.T) {
 `)
 
 	f.write("sub/a.hlsl", strings.ReplaceAll("// Moved down and reformatted.\n"+shader("\tsum+=t.Sample( s, uv );\n"), "\n", "\r\n"))
-	wantText(t, f.run(0, "check", "--baseline", "old.json", ".").out, "No findings in 1 shader, besides 1 in the baseline.\n")
+	wantText(
+		t,
+		f.run(0, "check", "--baseline", "old.json", ".").out,
+		"Checked all 6 lines of code.\nNo findings in 1 shader, besides 1 in the baseline.\n",
+	)
 	inner := &folder{t: t, path: filepath.Join(f.path, "sub")}
 	wantText(t, inner.findings(0, "--baseline", "../old.json", "a.hlsl"), "")
 

@@ -30,6 +30,8 @@ func checkCommand() *command {
 			{name: "diff", help: "print the fixes as a diff, and change no file"},
 			{name: "baseline", value: "FILE", help: "leave out the findings that FILE holds"},
 			{name: "write-baseline", value: "FILE", help: "record the findings in FILE"},
+			{name: "all-branches", help: "from a stated target too, guess the builds that read every #if branch"},
+			{name: "coverage", help: "list the lines that were not checked, with the reasons"},
 			{name: "hints", help: "show and fix hints too"},
 			{name: "max-findings", value: "N", help: "write at most N findings, or all for 0"},
 			colourOption,
@@ -60,6 +62,7 @@ func runCheck(ctx context.Context, call *invocation) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	call.flags.AllBranches = call.has("all-branches")
 	c.Snapshot = w.Snapshot()
 	progress := call.newProgress()
 	c.Report = c.Snapshot.Check(ctx, paths, call.flags, progress.update)
@@ -147,12 +150,15 @@ func (c *checkRun) write(findings []*analysis.Diagnostic) error {
 	if c.forPeople() && !c.has("hints") {
 		findings = slices.DeleteFunc(slices.Clone(findings), func(d *analysis.Diagnostic) bool { return d.Severity == analysis.Hint })
 	}
-	r := &report.Report{Files: c.Snapshot.View, Dir: c.dir, Diagnostics: findings}
+	r := &report.Report{Files: c.Snapshot.View, Dir: c.dir, Diagnostics: findings, Coverage: c.Report.Coverage}
 	for _, failure := range c.Report.Failures {
 		r.Failures = append(r.Failures, c.describe(failure))
 	}
 	if c.most > 0 {
 		r.Limit(c.most)
+	}
+	if c.has("coverage") && c.value("format") != "text" && c.value("format") != "json" {
+		report.Unchecked(c.err, r) // These formats have no place for it.
 	}
 	switch c.value("format") {
 	case "json":
@@ -166,7 +172,10 @@ func (c *checkRun) write(findings []*analysis.Diagnostic) error {
 	if err := report.Text(c.out, r, c.colour()); err != nil {
 		return err
 	}
-	_, err := fmt.Fprint(c.out, summary(c.Report, findings, c.baselined))
+	if c.has("coverage") {
+		report.Unchecked(c.out, r)
+	}
+	_, err := fmt.Fprint(c.out, summary(c.Report, findings, c.baselined, c.has("coverage")))
 	return err
 }
 

@@ -17,7 +17,7 @@ func TestUnsafeFixesWaitToBeAskedFor(t *testing.T) {
 	wantText(t, f.run(1, "check", "--fix", ".").err, "Applied 1 fix in 1 file.\n")
 	wantText(t, f.read("safe.hlsl")+f.read("unsafe.hlsl"), fixedTruncatingShader+vertexShader)
 
-	wantText(t, f.run(0, "check", "--fix", "--unsafe-fixes", ".").out, "No findings in 3 shaders.\n")
+	wantText(t, f.run(0, "check", "--fix", "--unsafe-fixes", ".").out, "Checked all 6 lines of code.\nNo findings in 3 shaders.\n")
 	wantText(t, f.read("unsafe.hlsl")+f.read("hint.hlsl"), fixedVertexShader+hintedShader)
 	wantText(t, f.findings(0, "--fix", "--hints", "."), "")
 }

@@ -27,12 +27,16 @@ examples/terrain.hlsl:17:46 wrong-sampler`)
 		"examples/water.hlsl:15:38: note: called from",
 		"3 errors, 1 warning in 3 shaders.\n--unsafe-fixes has a fix for 4.",
 	)
-	wantText(t, f.run(0, "check", "--unsafe-fixes", "examples").out, "No findings in 3 shaders.\n")
+	wantText(t, f.run(0, "check", "--unsafe-fixes", "examples").out, "Checked all 77 lines of code.\nNo findings in 3 shaders.\n")
 }
 
 func TestJSONKeepsItsFields(t *testing.T) {
 	f := newFolder(t, "sub/a.hlsl", vertexShader, "clean.hlsl", cleanShader)
-	wantText(t, f.run(0, "check", "--format=json", "clean.hlsl").out, `{"diagnostics":[]}`+"\n")
+	wantText(
+		t,
+		f.run(0, "check", "--format=json", "clean.hlsl").out,
+		`{"diagnostics":[],"coverage":{"lines":2,"checked":2,"unchecked":[]}}`+"\n",
+	)
 	wantParts(
 		t,
 		f.run(1, "check", "--format", "json", "-T", "vs_6_0", "sub/a.hlsl").out,
@@ -142,7 +146,7 @@ func TestProgressWaitsAndCleansUp(t *testing.T) {
 
 func TestHintsAndWarningsFailOnlyOnRequest(t *testing.T) {
 	f := newFolder(t, "hint.hlsl", hintedShader, "warning.hlsl", truncatingShader)
-	wantText(t, f.run(0, "check", "--fail-on", "warning", "hint.hlsl").out, "No findings in 1 shader.\n")
+	wantText(t, f.run(0, "check", "--fail-on", "warning", "hint.hlsl").out, "Checked all 2 lines of code.\nNo findings in 1 shader.\n")
 	wantText(t, f.run(0, "check", "--format", "github", "hint.hlsl").out, "")
 	wantParts(t, f.run(0, "check", "--hints", "hint.hlsl").out, ": hint: ", "1 hint in 1 shader.")
 	wantParts(t, f.findings(0, "hint.hlsl"), "truncation")
@@ -155,7 +159,8 @@ func TestCappedOutputKeepsErrorsAndCountsTheRest(t *testing.T) {
 	wantText(t, f.findings(1, "--max-findings", "1", "."), "c.hlsl:2:54 derivatives-unavailable")
 	wantParts(t, f.findings(1, "--max-findings", "0", "."), "a.hlsl", "b.hlsl", "c.hlsl")
 	for format, says := range map[string]string{
-		"text": "2 more findings left out; --max-findings 0 shows all\n1 error, 2 warnings in 3 shaders.", "json": `"omitted":2`,
+		"text":  "2 more findings left out; --max-findings 0 shows all\nChecked all 6 lines of code.\n1 error, 2 warnings in 3 shaders.",
+		"json":  `"omitted":2`,
 		"sarif": "2 more findings left out", "github": "::notice title=hlsl-lsp::2 more findings left out",
 	} {
 		wantParts(t, f.run(1, "check", "--max-findings=1", "--format", format, ".").out, says)
@@ -231,5 +236,17 @@ func TestWildcards(t *testing.T) {
 		if (err != nil) != (want == "") {
 			t.Errorf("%s: error %v", pattern, err)
 		}
+	}
+}
+
+func TestWhenAndCoverageInEachFormat(t *testing.T) {
+	f := newFolder(t, "a.hlsl", "Texture2D t;\n#ifdef WET\nfloat4 f() { return t.Load(); }\n#endif\n#if 0\nold\n#endif\n")
+	for format, want := range map[string][]string{
+		"text":   {"  when: -D WET\n", "a.hlsl:6: not checked: under #if 0\nChecked 2 of 3 lines of code (66%).\n"},
+		"json":   {`"when":["-D","WET"]`, `"unchecked":[{"file":"a.hlsl","line":6,"endLine":6,"reason":"under #if 0"}]`},
+		"sarif":  {`"when":["-D","WET"]`, `"coverage":{"checked":2,"lines":3}`},
+		"github": {"%0Awhen: -D WET"},
+	} {
+		wantParts(t, f.run(exitFindings, "check", "--coverage", "--format", format, ".").out, want...)
 	}
 }

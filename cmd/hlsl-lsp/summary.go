@@ -10,7 +10,7 @@ import (
 )
 
 // summary is the last lines of the text format.
-func summary(checked *analysis.Report, findings []*analysis.Diagnostic, baselined int) string {
+func summary(checked *analysis.Report, findings []*analysis.Diagnostic, baselined int, listed bool) string {
 	var parts []string
 	for severity, count := range report.Count(findings) {
 		if count > 0 {
@@ -27,7 +27,19 @@ func summary(checked *analysis.Report, findings []*analysis.Diagnostic, baseline
 	if baselined > 0 {
 		text += fmt.Sprintf(", besides %d in the baseline", baselined)
 	}
-	return text + ".\n" + fixAdvice(findings)
+	return coverageLine(checked.Coverage, listed) + text + ".\n" + fixAdvice(findings)
+}
+
+// coverageLine says how much was checked. listed says that the rest was printed.
+func coverageLine(c analysis.Coverage, listed bool) string {
+	if c.Checked == c.Lines {
+		return "Checked all " + report.Plural(c.Lines, "line") + " of code.\n"
+	}
+	text := fmt.Sprintf("Checked %d of %s of code (%d%%)", c.Checked, report.Plural(c.Lines, "line"), 100*c.Checked/c.Lines)
+	if !listed {
+		text += "; --coverage lists the rest"
+	}
+	return text + ".\n"
 }
 
 func fixAdvice(findings []*analysis.Diagnostic) string {

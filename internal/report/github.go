@@ -22,6 +22,9 @@ func GitHub(w io.Writer, r *Report) error {
 		}
 		// The job's log shows only the message, so that repeats the place.
 		lines := []string{escapeData(fmt.Sprintf("%s:%d:%d: %s", at.File, at.Line, at.Column, d.Message))}
+		if d.When != nil {
+			lines = append(lines, escapeData("when: "+strings.Join(d.When, " ")))
+		}
 		for _, note := range d.Notes[:min(len(d.Notes), maxNotes)] {
 			at := r.place(note.Span)
 			lines = append(lines, escapeData(fmt.Sprintf("%s:%d:%d: note: %s", at.File, at.Line, at.Column, note.Message)))

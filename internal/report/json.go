@@ -7,6 +7,7 @@ import (
 
 type jsonReport struct {
 	Diagnostics []jsonDiagnostic `json:"diagnostics"`
+	Coverage    jsonCoverage     `json:"coverage"`
 	Omitted     int              `json:"omitted,omitempty"`
 	Failures    []string         `json:"failures,omitempty"`
 }
@@ -19,6 +20,19 @@ type jsonDiagnostic struct {
 	Notes    []jsonNote `json:"notes"`
 	Fixes    []jsonFix  `json:"fixes"`
 	When     []string   `json:"when,omitempty"`
+}
+
+type jsonCoverage struct {
+	Lines     int             `json:"lines"`
+	Checked   int             `json:"checked"`
+	Unchecked []jsonUnchecked `json:"unchecked"`
+}
+
+type jsonUnchecked struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	EndLine int    `json:"endLine"`
+	Reason  string `json:"reason"`
 }
 
 type jsonNote struct {
@@ -53,6 +67,10 @@ func JSON(w io.Writer, r *Report) error {
 			entry.Fixes = append(entry.Fixes, jsonFix{fix.Title, fix.Safe, edits})
 		}
 		out.Diagnostics = append(out.Diagnostics, entry)
+	}
+	out.Coverage = jsonCoverage{r.Coverage.Lines, r.Coverage.Checked, []jsonUnchecked{}}
+	for _, gap := range r.Coverage.Unchecked {
+		out.Coverage.Unchecked = append(out.Coverage.Unchecked, jsonUnchecked{Path(r.Dir, gap.Path), gap.Line, gap.EndLine, gap.Reason})
 	}
 	return encode(w, out)
 }

@@ -19,6 +19,7 @@ type Report struct {
 	Omitted int
 	// Failures says what kept paths from being checked.
 	Failures []string
+	Coverage analysis.Coverage
 	// Version names the build.
 	Version string
 }

@@ -48,6 +48,7 @@ func SARIF(w io.Writer, r *Report) error {
 			"tool":               object{"driver": object{"name": "hlsl-lsp", "version": r.Version, "rules": rules}},
 			"invocations":        []object{{"executionSuccessful": len(r.Failures) == 0, "toolExecutionNotifications": notifications}},
 			"originalUriBaseIds": object{sourceRoot: object{"uri": strings.TrimSuffix(fileURI(r.Dir), "/") + "/"}},
+			"properties":         object{"coverage": object{"lines": r.Coverage.Lines, "checked": r.Coverage.Checked}},
 			"columnKind":         "unicodeCodePoints",
 			"newlineSequences":   []string{"\r\n", "\n", "\r"},
 			"results":            results,
@@ -66,12 +67,16 @@ func (r *Report) sarifResult(d *analysis.Diagnostic) object {
 	for _, fix := range d.Fixes {
 		fixes = append(fixes, r.sarifFix(fix))
 	}
-	return object{
+	result := object{
 		"ruleId": d.Rule.Name, "ruleIndex": slices.Index(analysis.Rules(), d.Rule), "level": sarifLevels[d.Severity],
 		"message":          sarifMessage(d.Message),
 		"locations":        []object{{"physicalLocation": r.sarifLocation(d.Span)}},
 		"relatedLocations": related, "fixes": fixes,
 	}
+	if d.When != nil {
+		result["properties"] = object{"when": d.When}
+	}
+	return result
 }
 
 func (r *Report) sarifFix(fix analysis.Fix) object {

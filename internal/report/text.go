@@ -45,6 +45,17 @@ func Text(w io.Writer, r *Report, colour bool) error {
 	return t.Flush()
 }
 
+// Unchecked lists the lines that were not checked, with the reasons.
+func Unchecked(w io.Writer, r *Report) {
+	for _, gap := range r.Coverage.Unchecked {
+		lines := strconv.Itoa(gap.Line)
+		if gap.EndLine > gap.Line {
+			lines += "-" + strconv.Itoa(gap.EndLine)
+		}
+		fmt.Fprintf(w, "%s:%s: not checked: %s\n", Harmless(Path(r.Dir, gap.Path)), lines, Harmless(gap.Reason))
+	}
+}
+
 func omitted(r *Report) string {
 	return Plural(r.Omitted, "more finding") + " left out; --max-findings 0 shows all"
 }
@@ -84,6 +95,9 @@ func (t *textWriter) finding(d *analysis.Diagnostic) {
 	fmt.Fprintf(t, "%s %s %s [%s]\n", t.paint(styleBold, t.where(d.Span)+":"), t.paint(style, d.Severity.String()+":"),
 		t.paint(styleBold, Harmless(d.Message)), d.Rule.Name)
 	t.excerpt(d.Span, style)
+	if d.When != nil {
+		fmt.Fprintf(t, "  %s %s\n", t.paint(styleNote, "when:"), Harmless(strings.Join(d.When, " ")))
+	}
 	for _, note := range notes {
 		fmt.Fprintf(t, "  %s: %s %s\n", t.where(note.Span), t.paint(styleNote, "note:"), Harmless(note.Message))
 		if note.Span != d.Span {

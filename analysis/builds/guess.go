@@ -1,0 +1,190 @@
+package builds
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+)
+
+// Entering guesses the build with the fewest options that enters all the required branches, and as many of the wished
+// ones as go with them. It returns those that it took. The plan is nil if no options are found for the required.
+func (s *Space) Entering(required, wished []*Branch) (plan *Plan, taken []*Branch) {
+	solver := s.newSolver()
+	if !solver.add(nil) {
+		return nil, nil
+	}
+	for _, b := range required {
+		if !solver.add(b) {
+			return nil, nil
+		}
+	}
+	for _, b := range wished {
+		if solver.add(b) {
+			taken = append(taken, b)
+		}
+	}
+	return solver.plan(), taken
+}
+
+// Avoiding is Entering for a build that is to stay out of some branches. It is nil if none is found.
+func (s *Space) Avoiding(required, avoided []*Branch) *Plan {
+	always := s.shunned
+	defer func() { s.shunned = always }()
+	s.shunned = slices.Concat(always, avoided)
+	plan, _ := s.Entering(required, nil)
+	return plan
+}
+
+func (s *solver) plan() *Plan {
+	var options []target.Define
+	for name, state := range s.options {
+		if state.defined && !s.isOwnChoice(name) {
+			options = append(options, target.Define{Name: name.String(), Value: s.valueText(name, state)})
+		}
+	}
+	for name, state := range s.options {
+		if !state.defined && s.isOwnChoice(name) {
+			options = append(options, s.inPlaceOf(name)...)
+		}
+	}
+	slices.SortFunc(options, func(a, b target.Define) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Value, b.Value))
+	})
+	return s.base.With(slices.Compact(options))
+}
+
+// isOwnChoice reports whether the plan that the space starts from has chosen a macro.
+func (s *Space) isOwnChoice(name preprocess.Name) bool {
+	isChosen := func(d target.Define) bool { return d.Name == name.String() }
+	return s.choices[name] != nil && slices.ContainsFunc(s.base.Target.Defines, isChosen)
+}
+
+// inPlaceOf picks another member for each set of a macro that must not be defined.
+func (s *solver) inPlaceOf(name preprocess.Name) (options []target.Define) {
+	for _, set := range s.choices[name] {
+		if slices.ContainsFunc(set, func(other preprocess.Name) bool { return s.options[other].defined }) {
+			continue
+		}
+		open := slices.IndexFunc(set, func(other preprocess.Name) bool { _, known := s.options[other]; return !known })
+		if open < 0 || slices.Contains(set, 0) {
+			options = append(options, target.Define{Name: name.String(), Value: Undefined})
+		} else {
+			options = append(options, target.Define{Name: set[open].String(), Value: "1"})
+		}
+	}
+	return options
+}
+
+// valueText defines an option whose value no condition reads as itself. Where the code uses it, it then stays an unknown
+// name: a 1 could stand where a type or a function is meant, and would bring errors that no real build has.
+func (s *solver) valueText(name preprocess.Name, state setting) string {
+	switch {
+	case state.valued:
+		return strconv.FormatInt(state.value, 10)
+	case s.comparedWith(name) != nil:
+		return "1"
+	}
+	return name.String()
+}
+
+// comparedWith lists values that tell the conditions on a macro apart. It is nil if none reads its value.
+func (s *Space) comparedWith(name preprocess.Name) (values []int64) {
+	for _, file := range s.order {
+		values = append(values, surveyOf(file.Outline).numeric[name]...)
+	}
+	return values
+}
+
+// isUnfit reports whether no build of HLSL can read a branch and compile.
+func isUnfit(b *Branch) bool {
+	return b.Parent != nil && (b.HasError || surveyOf(b.Outline).language[b] != "")
+}
+
+// Shun has later builds stay out of the branches with an #error, or with text of another language, that a build has
+// entered. It reports whether there was any that options can avoid, and whether one of those is news.
+func (s *Space) Shun(text *preprocess.Result) (entered, news bool) {
+	for id := range text.Entered() {
+		file := s.files[id.File]
+		if id.Start == 0 || file == nil {
+			continue
+		}
+		switch b := file.BranchAt(id.Start); {
+		case !isUnfit(b) || s.unavoidable[b]:
+		case slices.Contains(s.shunned, b):
+			entered = true
+		default:
+			s.shunned = append(s.shunned, b)
+			if s.newSolver().add(nil) {
+				entered, news = true, true
+			} else {
+				s.shunned, s.unavoidable[b] = s.shunned[:len(s.shunned)-1], true
+			}
+		}
+	}
+	return entered, news
+}
+
+// Branches lists those of a file that hold something, other than the file itself. It is empty if the file is not known.
+func (s *Space) Branches(id source.FileID) (list []*Branch) {
+	if file := s.files[id]; file != nil {
+		filled := surveyOf(file.Outline).filled
+		for _, b := range file.Branches[1:] {
+			if filled[b] && s.inRanges(id, b.Line.Start) {
+				list = append(list, b)
+			}
+		}
+	}
+	return list
+}
+
+// Declaring lists the branches in which a name seems to be declared for a piece of text. Locals count only inside that.
+func (s *Space) Declaring(name preprocess.Name, user source.Span) (list []*Branch) {
+	for _, file := range s.order {
+		for _, d := range surveyOf(file.Outline).declarations()[name] {
+			if (!d.local || user.Covers(file.File.ID, d.offset)) && s.inRanges(file.File.ID, d.offset) && !slices.Contains(list, d.branch) {
+				list = append(list, d.branch)
+			}
+		}
+	}
+	return list
+}
+
+// Defining lists the branches in which a name is defined as a macro.
+func (s *Space) Defining(name preprocess.Name) (list []*Branch) {
+	for _, d := range s.factsOf(name).definitions {
+		list = append(list, d.Branch)
+	}
+	return list
+}
+
+// WhyNever says why no build reads a branch, if its own text or the text around it shows that.
+func WhyNever(b *Branch, never []string) string {
+	for ; b != nil && b.Parent != nil; b = b.Parent {
+		switch language := surveyOf(b.Outline).language[b]; {
+		case b.Condition != nil && b.Condition.Kind == preprocess.Constant && b.Condition.Value == 0:
+			return "under #if 0"
+		case language != "":
+			return "only for " + cmp.Or(markedFor(b, never), language)
+		case b.HasError:
+			return "leads to #error"
+		}
+	}
+	return ""
+}
+
+// WhyUnreachable says why no options were found for a branch.
+func WhyUnreachable(b *Branch, never []string) string {
+	if why := WhyNever(b, never); why != "" {
+		return why
+	}
+	for ; b != nil; b = b.Parent {
+		if language := markedFor(b, never); language != "" {
+			return "only for " + language
+		}
+	}
+	return "no choice of options was found that compiles it"
+}

@@ -1,0 +1,88 @@
+package builds
+
+import (
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/target"
+)
+
+// Undefined is the Value of an option that takes a macro away.
+const Undefined = "\x00"
+
+// compilerSwitches holds the macros that a flag of the compiler defines, which changes more than the macro.
+var compilerSwitches = map[string]func(*target.Target) *bool{
+	"__spirv__":            func(t *target.Target) *bool { return &t.SPIRV },
+	"__HLSL_ENABLE_16_BIT": func(t *target.Target) *bool { return &t.Native16Bit },
+}
+
+// With is a guessed build: a copy of the plan with options in place of those that it had.
+func (p *Plan) With(options []target.Define) *Plan {
+	changed := p.Unguessed().withDefines(options)
+	changed.Options = append([]target.Define{}, options...)
+	return changed
+}
+
+// withDefines sets macros in a copy of the plan. Each does away with the plan's own definition of it, and of its rivals.
+func (p *Plan) withDefines(defines []target.Define) *Plan {
+	changed := *p
+	changed.Target.Defines, changed.displaced = nil, nil
+	for _, own := range p.Target.Defines {
+		if slices.ContainsFunc(defines, func(d target.Define) bool { return p.excludes(d, own.Name) }) {
+			changed.displaced = append(changed.displaced, own)
+		} else {
+			changed.Target.Defines = append(changed.Target.Defines, own)
+		}
+	}
+	for _, define := range defines {
+		if flag := compilerSwitches[define.Name]; flag != nil {
+			*flag(&changed.Target) = define.Value != Undefined
+		} else if define.Value != Undefined {
+			changed.Target.Defines = append(changed.Target.Defines, define)
+		}
+	}
+	return &changed
+}
+
+func (p *Plan) excludes(set target.Define, other string) bool {
+	areRivals := func(choices []string) bool {
+		return slices.Contains(choices, set.Name) && slices.Contains(choices, other)
+	}
+	return set.Name == other || set.Value != Undefined && slices.ContainsFunc(p.Choices, areRivals)
+}
+
+// Unguessed is the plan without its Options.
+func (p *Plan) Unguessed() *Plan {
+	if p.Options == nil {
+		return p
+	}
+	plain := *p
+	plain.Options, plain.displaced = nil, nil
+	kept := slices.DeleteFunc(slices.Clone(p.Target.Defines), func(d target.Define) bool { return slices.Contains(p.Options, d) })
+	plain.Target.Defines = append(kept, p.displaced...)
+	for _, option := range p.Options {
+		if flag := compilerSwitches[option.Name]; flag != nil {
+			*flag(&plain.Target) = false
+		}
+	}
+	return &plain
+}
+
+// Placeholders lists the options of a build whose value was not guessed.
+func (p *Plan) Placeholders() (names []string) {
+	for _, option := range p.Options {
+		if option.Value == option.Name {
+			names = append(names, option.Name)
+		}
+	}
+	return names
+}
+
+// Key is equal for two builds of a space only if they are the same.
+func (p *Plan) Key() string {
+	var key strings.Builder
+	for _, option := range p.Options {
+		key.WriteString(option.Name + "=" + option.Value + " ")
+	}
+	return key.String()
+}

@@ -1,0 +1,142 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// Coverage says how much of the files that were named, or found in a named folder, was checked.
+type Coverage struct {
+	// Lines counts those with code, and Checked those of them that some build has checked.
+	Lines, Checked int
+	// Unchecked is the rest, in the order of files and lines.
+	Unchecked []Unchecked
+}
+
+// Unchecked is lines that were left out for one reason. Both ends count from 1, and are part of it.
+type Unchecked struct {
+	Path          string
+	Line, EndLine int
+	Reason        string
+}
+
+var pastTheLimit = fmt.Sprintf("past the limit of %d builds for one shader", MaxGuessedBuilds)
+
+const (
+	notStated   = "not in the stated build; --all-branches reads it"
+	notIncluded = "no build includes this file"
+	notRead     = "no build reads this file"
+)
+
+// stretch is the lines with code of a preprocess.Stretch, which outlast its tokens.
+type stretch struct {
+	// branches holds the stretch's own, and then those around it.
+	branches []preprocess.BranchID
+	lines    []int32
+	// never and unreachable are what the text shows of why no build has it, for sure and if none was found.
+	never, unreachable string
+}
+
+// measure counts a file's lines, unless that is done.
+func (l *ledger) measure(id source.FileID) {
+	l.mutex.Lock()
+	a := l.accountOf(id)
+	l.mutex.Unlock()
+	if a == nil || a.stretches != nil {
+		return
+	}
+	file, last := a.file, 0
+	stretches := []stretch{}
+	for _, part := range l.snapshot.workspace.macros.Outline(file).Stretches {
+		var s stretch
+		for _, token := range part.Tokens {
+			start := token.Site().Start
+			if last > 0 && (last == file.LineCount() || start < file.LineStart(last+1)) {
+				continue
+			}
+			last = file.Line(start)
+			if a.ranges == nil || slices.ContainsFunc(a.ranges, func(r source.Span) bool { return r.Start <= start && start < r.End }) {
+				s.lines = append(s.lines, int32(last))
+			}
+		}
+		for b := part.Branch; b != nil; b = b.Parent {
+			s.branches = append(s.branches, b.ID())
+		}
+		if !l.isChecked(s.branches[0]) {
+			s.never, s.unreachable = builds.WhyNever(part.Branch, a.never), builds.WhyUnreachable(part.Branch, a.never)
+		}
+		stretches = append(stretches, s)
+	}
+	a.stretches = stretches
+}
+
+func (l *ledger) isChecked(id preprocess.BranchID) bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.checked[id]
+}
+
+// coverage adds the run up. unread says why a file was not read, if that is known.
+func (l *ledger) coverage(unread map[source.FileID]string) Coverage {
+	accounts := slices.DeleteFunc(slices.Collect(maps.Values(l.files)), func(a *account) bool { return a == nil })
+	slices.SortFunc(accounts, func(a, b *account) int { return cmp.Compare(a.file.Path, b.file.Path) })
+	c := Coverage{Unchecked: []Unchecked{}}
+	for _, a := range accounts {
+		l.measure(a.file.ID)
+		gaps := a.gapsByLine()
+		previous := "" // The reason for the line before.
+		for _, s := range a.stretches {
+			why := l.whyUnchecked(a, &s, unread[a.file.ID])
+			for _, line := range s.lines {
+				reason := cmp.Or(why, gaps[int(line)])
+				c.Lines++
+				switch reason {
+				case "":
+					c.Checked++
+				case previous:
+					c.Unchecked[len(c.Unchecked)-1].EndLine = int(line)
+				default:
+					c.Unchecked = append(c.Unchecked, Unchecked{a.file.Path, int(line), int(line), reason})
+				}
+				previous = reason
+			}
+		}
+	}
+	return c
+}
+
+func (a *account) gapsByLine() map[int]string {
+	reasons := map[int]string{}
+	for _, g := range a.gaps {
+		for line := a.file.Line(g.span.Start); line <= a.file.Line(g.span.End); line++ {
+			reasons[line] = max(reasons[line], g.reason)
+		}
+	}
+	return reasons
+}
+
+// whyUnchecked is "" for a stretch that was checked.
+func (l *ledger) whyUnchecked(a *account, s *stretch, unread string) string {
+	switch {
+	case l.checked[s.branches[0]]:
+		return ""
+	case !l.checked[preprocess.BranchID{File: a.file.ID}]:
+		return cmp.Or(unread, notIncluded)
+	case s.never != "":
+		return s.never
+	case !a.explored:
+		return notStated
+	}
+	for _, id := range s.branches {
+		if reason := l.reasons[id]; reason != "" && !l.checked[id] {
+			return reason
+		}
+	}
+	return s.unreachable
+}

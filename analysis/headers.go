@@ -1,0 +1,129 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/unit"
+)
+
+// A shader checks its headers only as far as it calls into them. The rest of each header is checked once in a run, after
+// all the shaders, in rounds: each round is planned from the ledger as the last one left it, so timing changes no result.
+
+// maxHeaderRounds bounds the rounds, in each of which a branch may turn out to include more headers.
+const maxHeaderRounds = 12
+
+// headerTask is what one build is read again for.
+type headerTask struct {
+	witness
+	// entered holds branches that it enters, whose functions are still to be checked.
+	entered branchSet
+	// explore lists the headers for whose other branches builds are guessed from it.
+	explore []source.FileID
+	// known holds the branches of those that some build has entered.
+	known branchSet
+}
+
+// nextHeaderTasks plans a round. tried counts the includers that each header was explored through.
+func (l *ledger) nextHeaderTasks(tried map[source.FileID]int) []*headerTask {
+	tasks := map[*Plan]*headerTask{}
+	taskOf := func(w witness) *headerTask {
+		if tasks[w.plan] == nil {
+			tasks[w.plan] = &headerTask{witness: w, entered: branchSet{}, known: branchSet{}}
+		}
+		return tasks[w.plan]
+	}
+	for id, w := range l.entered {
+		if !l.checked[id] && !l.assigned[id] {
+			l.assigned[id], taskOf(w).entered[id] = true, true
+		}
+	}
+	for id, a := range l.files {
+		if a == nil || tried[id] >= len(a.hosts) {
+			continue
+		}
+		known, open := l.enteredIn(a)
+		if open {
+			task := taskOf(a.hosts[tried[id]])
+			task.explore = append(task.explore, id)
+			maps.Copy(task.known, known)
+		}
+		tried[id]++
+	}
+	for _, task := range tasks {
+		slices.SortFunc(task.explore, func(a, b source.FileID) int { return cmp.Compare(l.snapshot.Path(a), l.snapshot.Path(b)) })
+	}
+	return slices.SortedFunc(maps.Values(tasks), func(a, b *headerTask) int { return a.compare(b.witness) })
+}
+
+// enteredIn lists the branches of a file that some build has entered, and reports whether another may be worth a build.
+func (l *ledger) enteredIn(a *account) (known branchSet, open bool) {
+	known = branchSet{}
+	for _, s := range l.snapshot.workspace.macros.Outline(a.file).Stretches {
+		id := s.Branch.ID()
+		if _, entered := l.entered[id]; entered || l.checked[id] {
+			known[id] = true
+		} else {
+			open = open || builds.WhyNever(s.Branch, nil) == ""
+		}
+	}
+	return known, open
+}
+
+func (r *checkRun) checkHeaders(ctx context.Context, s *Snapshot, task *headerTask) (err error) {
+	defer contain(task.plan.Main.Path, &err)
+	defer s.workspace.macros.Forget(task.plan.Main.Path)
+	plan := *task.plan
+	plan.Focus = plan.Main
+	u, err := s.Analyze(ctx, &plan)
+	if err != nil {
+		return err
+	}
+	w, space := r.newSweep(ctx, s), s.spaceOf(u)
+	maps.Copy(w.enteredFor(&plan), task.known)
+	w.take(u, space)
+	if len(task.entered) > 0 {
+		files := map[source.FileID]bool{}
+		for id := range task.entered {
+			files[id.File] = true
+		}
+		w.whole = func(id source.FileID) bool { return files[id] }
+		own := build{u, space, task.entered}
+		w.checkFresh(own, lint.Options{Whole: w.whole, Only: declsIn(own), SkipEntries: true})
+	}
+	var branches []*builds.Branch
+	for _, id := range task.explore {
+		branches = append(branches, space.Branches(id)...)
+	}
+	w.unseen(u)
+	w.whole = func(id source.FileID) bool { return slices.Contains(task.explore, id) }
+	w.ledger.cutOff(w.cover(space, branches, w.checkGuessed))
+	return ctx.Err()
+}
+
+// declsIn lists the declarations that have text in a build's fresh branches, by their index.
+func declsIn(b build) map[int]bool {
+	files, indexes := map[source.FileID]bool{}, map[int]bool{}
+	for id := range b.fresh {
+		files[id.File] = true
+	}
+	b.Use(func(u *unit.Unit) {
+		for i, decl := range u.Program.Decls() {
+			if !files[decl.File] {
+				continue
+			}
+			span := syntax.Span(decl.Tokens)
+			indexes[i] = b.fresh[b.space.BranchAt(span).ID()]
+			for id := range b.fresh {
+				indexes[i] = indexes[i] || span.Covers(id.File, id.Start)
+			}
+		}
+	})
+	return indexes
+}

@@ -1,0 +1,243 @@
+package analysis
+
+import (
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
+	"hlsl-lsp/internal/spelling"
+)
+
+// Bounds on the builds that are made to judge the findings of one shader, and to cure one finding.
+const maxTrials, maxCures = 48, 3
+
+// judge decides which findings of a build are the shader's fault, and which that of our guess at its options.
+//
+// A guessed build turns on many options at once. So a finding is looked for again in the build with the fewest options that
+// still has its text, and then in builds that turn on other declarations of the names on its line. It is an error only if
+// they all have it.
+type judge struct {
+	*sweep
+	build
+	// spans holds the places of all the findings, so that one trial of a build serves them all.
+	spans  []source.Span
+	byPlan map[string]*trial
+	// own holds all the branches that the build enters, once they are asked for.
+	own branchSet
+}
+
+// trial is what another build makes of the findings' places.
+type trial struct {
+	plan     *Plan
+	entered  branchSet
+	findings []*lint.Diagnostic
+}
+
+func (w *sweep) newJudge(b build) *judge {
+	return &judge{sweep: w, build: b, byPlan: map[string]*trial{}}
+}
+
+// ownFindings takes those of a build that the project gives. What an option cures is no error, since the project's build
+// may well set it.
+func (j *judge) ownFindings(found []*lint.Diagnostic) {
+	j.noteSpans(found)
+	for _, d := range found {
+		switch cure, _ := j.cure(d); {
+		case cure == nil:
+			j.findings.take(j.Plan, []*lint.Diagnostic{d})
+		case d.Severity == lint.Error:
+			cured := atMostWarning(d)
+			flags := strings.Join(builds.When(cure, []*Plan{j.Plan}), " ")
+			cured.Notes = append(slices.Clip(d.Notes), lint.Note{Span: d.Span, Message: "this compiles with " + flags})
+			j.findings.take(j.Plan, []*lint.Diagnostic{cured})
+		}
+	}
+}
+
+// freshFindings takes those that rest on a branch which this build is the first to enter. The others are in text that
+// another build has judged, and come of options that the shader is not built with.
+func (j *judge) freshFindings(found []*lint.Diagnostic) {
+	isFresh := func(b *builds.Branch) bool { return j.fresh[b.ID()] }
+	found = slices.DeleteFunc(found, func(d *lint.Diagnostic) bool { return !slices.ContainsFunc(j.branchesOf(d), isFresh) })
+	switch {
+	case j.Plan.Options == nil && j.Stated:
+		j.findings.take(j.Plan, found)
+	case j.Plan.Options == nil:
+		j.ownFindings(found)
+	default:
+		j.noteSpans(found)
+		for _, d := range found {
+			j.weigh(d)
+		}
+	}
+}
+
+func (j *judge) noteSpans(found []*lint.Diagnostic) {
+	for _, d := range found {
+		j.spans = append(j.spans, d.Span)
+		for _, note := range d.Notes {
+			j.spans = append(j.spans, note.Span)
+		}
+	}
+}
+
+func (j *judge) weigh(d *lint.Diagnostic) {
+	branches := j.branchesOf(d)
+	plan, sure := j.Plan, false
+	if least, _ := j.space.Entering(branches, nil); least != nil {
+		if t := j.try(least); t.compiles(branches) {
+			if d = t.find(d); d == nil {
+				return // It takes options that clash.
+			}
+			forLine, _ := j.space.Entering(branches[:1], nil)
+			plan, sure = t.plan, forLine != nil && forLine.Key() == least.Key()
+		}
+	}
+	cure, untried := j.cure(d)
+	if cure != nil {
+		return // One option needs another.
+	}
+	if why := j.whyUnknowable(d, plan); why != "" {
+		j.ledger.gap(d.Span, why)
+		return
+	}
+	if !sure || untried {
+		d = atMostWarning(d)
+	}
+	j.findings.take(plan, []*lint.Diagnostic{d})
+}
+
+func atMostWarning(d *lint.Diagnostic) *lint.Diagnostic {
+	lowered := *d
+	lowered.Severity = max(d.Severity, lint.Warning)
+	return &lowered
+}
+
+// whyUnknowable says why a finding may be due to something that a real build with these options supplies.
+func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *Plan) string {
+	if d.Rule.Severity != lint.Error {
+		return ""
+	}
+	placeholders := plan.Placeholders()
+	for _, token := range tokensOnLines(j.Unit, d.Span) {
+		if slices.Contains(placeholders, token.String()) {
+			return "needs the value of " + token.String()
+		}
+	}
+	if d.Rule.Name != "undeclared-name" {
+		return ""
+	}
+	for _, token := range tokensIn(j.Unit, d.Span) {
+		name := token.String()
+		if !strings.Contains(d.Message, "'"+name+"'") || d.Severity == lint.Error && !j.Stated {
+			continue
+		}
+		if strings.ToUpper(name) == name || j.isNamedElsewhere(name, d.Span.File) {
+			return "needs " + name + ", which the build must supply"
+		}
+	}
+	return ""
+}
+
+// isNamedElsewhere reports whether another file of the project has a word. One that only this file has is a slip.
+func (j *judge) isNamedElsewhere(name string, own source.FileID) bool {
+	paths, _ := j.Sources(j.projectOf(j.Main.Path).root) // What can be listed is searched.
+	return slices.ContainsFunc(paths, func(path string) bool {
+		file, err := j.Read(path)
+		return err == nil && file.ID != own && spelling.ContainsWord(file.Text, name)
+	})
+}
+
+// cure looks for a build that compiles a finding's branches and does not have it. untried says that one might have been missed.
+func (j *judge) cure(d *lint.Diagnostic) (cure *Plan, untried bool) {
+	if fallbacks := j.fallbacksFor(d); fallbacks != nil {
+		needed := j.branchesOf(d)[:1]
+		if plan := j.space.Avoiding(needed, fallbacks); plan != nil {
+			if t := j.try(plan); t.compiles(needed) && t.find(d) == nil {
+				return plan, false
+			}
+		}
+	}
+	if d.Rule.Severity != lint.Error {
+		return nil, false
+	}
+	candidates, inForce := j.declarations(d)
+	if len(candidates) == 0 {
+		return nil, false
+	}
+	// A note that points at a declaration must not hold the build to that one.
+	branches := j.branchesOf(d)
+	branches = append(branches[:1], slices.DeleteFunc(branches[1:], func(b *builds.Branch) bool { return slices.Contains(inForce, b) })...)
+	for range maxCures {
+		if len(candidates) == 0 {
+			break
+		}
+		plan, taken := j.space.Entering(branches, candidates)
+		if len(taken) == 0 {
+			return nil, false
+		}
+		switch t := j.try(plan); {
+		case t == nil:
+			untried = true
+		case t.compiles(branches) && t.find(d) == nil:
+			return plan, false
+		}
+		candidates = slices.DeleteFunc(candidates, func(b *builds.Branch) bool { return slices.Contains(taken, b) })
+	}
+	if len(candidates) > 0 {
+		_, taken := j.space.Entering(branches, candidates)
+		untried = untried || len(taken) > 0
+	}
+	return nil, untried
+}
+
+// try checks the findings' declarations in another build. It returns nil past the limit.
+func (j *judge) try(plan *Plan) *trial {
+	key := plan.Key()
+	if known := j.byPlan[key]; known != nil || j.trials >= maxTrials {
+		return known
+	}
+	u := j.Unit
+	if key != j.Plan.Key() {
+		j.trials++
+		text := j.preprocess(j.ctx, plan)
+		j.space.Learn(text)
+		u = j.declare(plan, text)
+	}
+	t := &trial{plan: plan, entered: branchSet{}}
+	j.byPlan[key] = t
+	if unfit, _ := j.space.Shun(u.Source); unfit {
+		return t
+	}
+	for id := range u.Source.Entered() {
+		t.entered[id] = true
+	}
+	only := map[int]bool{}
+	u.Use(func(u *unit.Unit) {
+		for _, span := range j.spans {
+			if i, inside := u.Program.DeclAt(span.File, span.Start); inside {
+				only[i] = true
+			}
+		}
+	})
+	t.findings = j.findings.run(j.ctx, u, lint.Options{Whole: func(source.FileID) bool { return true }, Only: only}).Findings
+	return t
+}
+
+// compiles reports whether the trial, which may be nil, enters all of some branches.
+func (t *trial) compiles(branches []*builds.Branch) bool {
+	return t != nil && !slices.ContainsFunc(branches, func(b *builds.Branch) bool { return !t.entered[b.ID()] })
+}
+
+func (t *trial) find(like *lint.Diagnostic) *lint.Diagnostic {
+	var found *lint.Diagnostic
+	for _, d := range t.findings {
+		if d.Rule == like.Rule && d.Span == like.Span && (found == nil || d.Message == like.Message) {
+			found = d
+		}
+	}
+	return found
+}

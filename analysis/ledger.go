@@ -1,0 +1,168 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// maxHostsTried is through how many of its includers a header's branches are looked for.
+const maxHostsTried = 3
+
+// ledger keeps what the builds of a run have read. What it holds does not depend on the order in which shaders
+// are checked. It is safe for concurrent use, and a nil one keeps nothing.
+type ledger struct {
+	snapshot *Snapshot
+	// counts reports whether a file is one of those that the run is to check.
+	counts func(*source.File) bool
+
+	mutex sync.Mutex
+	files map[source.FileID]*account
+	// checked holds the branches all of whose functions were checked.
+	checked branchSet
+	// entered holds a witness for each branch of a header that a shader has read only as far as it calls into it.
+	entered map[preprocess.BranchID]witness
+	// assigned holds those of them that a round was given to check.
+	assigned branchSet
+	// reasons says why a branch is unchecked, where its text does not show that.
+	reasons map[preprocess.BranchID]string
+}
+
+// account is what the ledger knows of one file. It is nil for a file that does not count.
+type account struct {
+	file *source.File
+	// hosts holds the best witnesses of a header, one for each shader.
+	hosts []witness
+	// explored says that builds were guessed for the file, and ranges, unless nil, that only those parts are HLSL.
+	explored bool
+	ranges   []source.Span
+	never    []string
+	gaps     []gap
+	// stretches is set once a shader's tokens are to be forgotten.
+	stretches []stretch
+}
+
+// gap is text of a branch that was read, and could not be judged.
+type gap struct {
+	span   source.Span
+	reason string
+}
+
+// witness is a build that reads something.
+type witness struct {
+	plan      *Plan
+	lacksText bool
+}
+
+// compare puts first the build that is likeliest to be a real one.
+func (w witness) compare(other witness) int {
+	switch {
+	case w.lacksText && !other.lacksText:
+		return 1
+	case other.lacksText && !w.lacksText:
+		return -1
+	}
+	return cmp.Or(
+		cmp.Compare(len(w.plan.Options), len(other.plan.Options)),
+		cmp.Compare(w.plan.Main.Path, other.plan.Main.Path),
+		cmp.Compare(w.plan.Name, other.plan.Name),
+		cmp.Compare(w.plan.Target.Stage, other.plan.Target.Stage),
+		cmp.Compare(w.plan.Key(), other.plan.Key()),
+	)
+}
+
+func (s *Snapshot) newLedger(counts func(*source.File) bool) *ledger {
+	return &ledger{
+		snapshot: s, counts: counts, files: map[source.FileID]*account{}, checked: branchSet{}, assigned: branchSet{},
+		entered: map[preprocess.BranchID]witness{}, reasons: map[preprocess.BranchID]string{},
+	}
+}
+
+func (l *ledger) accountOf(id source.FileID) *account {
+	known, ok := l.files[id]
+	if !ok {
+		if file := l.snapshot.File(id); file != nil && l.counts(file) {
+			known = &account{file: file}
+		}
+		l.files[id] = known
+	}
+	return known
+}
+
+// record notes the branches that a build was the first of its sweep to enter, and the statements that did not parse.
+func (l *ledger) record(b build, whole func(source.FileID) bool, unparsed []source.Span) {
+	if l == nil {
+		return
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	by := witness{plan: b.Plan, lacksText: b.Source.Incomplete}
+	for id := range b.fresh {
+		a := l.accountOf(id.File)
+		if a == nil {
+			continue
+		}
+		a.explored = a.explored || b.space != nil
+		if len(b.Plan.Never()) > len(a.never) {
+			a.never = b.Plan.Never()
+		}
+		if whole(id.File) {
+			l.checked[id] = true
+			continue
+		}
+		if known, ok := l.entered[id]; !ok || by.compare(known) < 0 {
+			l.entered[id] = by
+		}
+		if id.Start == 0 && b.space != nil {
+			a.addHost(by)
+		}
+	}
+	if a := l.accountOf(b.Main.ID); a != nil && b.Plan.Options == nil {
+		a.ranges = append(a.ranges, b.Plan.Preprocess.Ranges...)
+	}
+	for _, span := range unparsed {
+		a := l.accountOf(span.File)
+		if a != nil && whole(span.File) && b.fresh[l.snapshot.workspace.macros.Outline(a.file).BranchAt(span.Start).ID()] {
+			a.gaps = append(a.gaps, gap{span, "does not parse"})
+		}
+	}
+}
+
+func (a *account) addHost(by witness) {
+	a.hosts = append(a.hosts, by)
+	slices.SortFunc(a.hosts, witness.compare)
+	seen := map[*source.File]bool{}
+	a.hosts = slices.DeleteFunc(a.hosts, func(w witness) bool {
+		repeats := seen[w.plan.Main]
+		seen[w.plan.Main] = true
+		return repeats
+	})
+	a.hosts = a.hosts[:min(len(a.hosts), maxHostsTried)]
+}
+
+func (l *ledger) gap(span source.Span, reason string) {
+	if l == nil {
+		return
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if a := l.accountOf(span.File); a != nil {
+		a.gaps = append(a.gaps, gap{span, reason})
+	}
+}
+
+// cutOff notes branches that the limit on builds kept from being tried.
+func (l *ledger) cutOff(branches []*builds.Branch) {
+	if l == nil {
+		return
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	for _, b := range branches {
+		l.reasons[b.ID()] = pastTheLimit
+	}
+}

@@ -1,0 +1,115 @@
+package analysis
+
+import (
+	"context"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/unit"
+)
+
+// sweep checks one shader in build after build, and in each only what the earlier ones did not have.
+type sweep struct {
+	*explorer
+	findings *Findings
+	// ledger may be nil.
+	ledger *ledger
+	// whole reports whether all the functions of a file are checked. If nil, that is the focus.
+	whole func(source.FileID) bool
+	// allBranches explores from a stated target too.
+	allBranches bool
+
+	seen map[declKey]bool
+	// trials counts the builds that were made to judge a finding.
+	trials int
+	// spaces holds one for each build that is still to be explored from.
+	spaces []*builds.Space
+	focus  source.FileID
+}
+
+// declKey is a declaration's tokens at its place.
+type declKey struct {
+	hash  uint64
+	start source.Span
+}
+
+func keyOf(decl *syntax.Decl) declKey { return declKey{decl.Hash, decl.Tokens[0].Site()} }
+
+func (s *Snapshot) newSweep(ctx context.Context, findings *Findings) *sweep {
+	return &sweep{explorer: s.newExplorer(ctx), findings: findings, seen: map[declKey]bool{}}
+}
+
+// explores reports whether other builds are guessed from a plan.
+func explores(plan *Plan, allBranches bool) bool {
+	return allBranches || plan.Origin < FromConfiguration
+}
+
+// checkOwn checks a build that the project gives, and keeps it to explore from.
+func (w *sweep) checkOwn(u *Unit) (err error) {
+	defer contain(u.Main.Path, &err)
+	w.findings.expect(u.Plan)
+	var space *builds.Space
+	if explores(u.Plan, w.allBranches) {
+		space = w.spaceOf(u)
+		w.spaces, w.focus = append(w.spaces, space), u.Focus
+		if !u.Stated {
+			u = w.start(u, space)
+		}
+	}
+	b := w.take(u, space)
+	result := w.findings.run(w.ctx, u, lint.Options{})
+	if space != nil && !u.Stated {
+		w.newJudge(b).ownFindings(result.Findings)
+	} else {
+		w.findings.take(u.Plan, result.Findings)
+	}
+	w.findings.takeComments(u, result.Whole)
+	w.record(b, result)
+	if space != nil && len(space.Branches(u.Focus)) > 0 {
+		w.unseen(u)
+	}
+	return w.ctx.Err()
+}
+
+// checkOthers checks the builds that enter the rest of the file in focus.
+func (w *sweep) checkOthers(path string) (err error) {
+	defer contain(path, &err)
+	for _, space := range w.spaces {
+		w.ledger.cutOff(w.cover(space, space.Branches(w.focus), w.checkGuessed))
+	}
+	return w.ctx.Err()
+}
+
+// checkGuessed checks the declarations that no earlier build had in this form.
+func (w *sweep) checkGuessed(b build) {
+	w.checkFresh(b, lint.Options{Whole: w.whole, Only: w.unseen(b.Unit)})
+}
+
+func (w *sweep) checkFresh(b build, options lint.Options) {
+	result := w.findings.run(w.ctx, b.Unit, options)
+	w.newJudge(b).freshFindings(result.Findings)
+	w.record(b, result)
+}
+
+func (w *sweep) record(b build, result lint.Result) {
+	whole := w.whole
+	if whole == nil {
+		whole = func(id source.FileID) bool { return id == b.Focus }
+	}
+	w.ledger.record(b, whole, result.Unparsed)
+}
+
+// unseen lists the declarations of a unit that are new to the sweep, by their index, and notes them.
+func (w *sweep) unseen(handle *Unit) map[int]bool {
+	indexes := map[int]bool{}
+	handle.Use(func(u *unit.Unit) {
+		for i, decl := range u.Program.Decls() {
+			if key := keyOf(decl); !w.seen[key] {
+				w.seen[key], indexes[i] = true, true
+			}
+		}
+	})
+	return indexes
+}
