@@ -27,7 +27,7 @@ type Findings struct {
 	// plans holds the builds of each shader, other than the guessed ones.
 	plans      map[source.FileID][]*Plan
 	ignores    map[source.Span]*ignoreUse
-	passedOver []FileNote
+	passedOver map[FileNote]bool
 }
 
 type findingKey struct {
@@ -44,7 +44,8 @@ type ignoreUse struct {
 // NewFindings starts an empty run.
 func (s *Snapshot) NewFindings() *Findings {
 	return &Findings{
-		snapshot: s, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*Plan{}, ignores: map[source.Span]*ignoreUse{},
+		snapshot: s, passedOver: map[FileNote]bool{}, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*Plan{},
+		ignores: map[source.Span]*ignoreUse{},
 	}
 }
 

@@ -123,7 +123,10 @@ func (s *Snapshot) withConventions(plan *Plan) []*Plan {
 	if project := s.hostOf(plan.Main); project != nil {
 		return s.withHost(plan, project)
 	}
-	return []*Plan{plan}
+	if plan.Stated() {
+		return []*Plan{plan}
+	}
+	return s.withBuildFiles(plan)
 }
 
 // outsideStandIns moves a finding in a stand-in's function to the call that led there. It is nil if there is none.

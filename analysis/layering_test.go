@@ -18,7 +18,7 @@ import (
 var layers = [][]string{
 	{"source", "target", "sampler"},
 	{"catalog", "builtin", "config", "dxc", "preprocess"},
-	{"syntax", "emit"},
+	{"syntax", "buildfile", "emit"},
 	{"types"},
 	{"flow"},
 	{"infer", "needs"},

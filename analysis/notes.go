@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 )
 
@@ -14,18 +15,18 @@ type FileNote struct {
 }
 
 func (f *Findings) notePassedOver(plan *Plan) {
+	for _, note := range f.snapshot.skippedBuildFiles(plan) {
+		f.passedOver[note] = true
+	}
 	if plan.Declined != "" {
-		f.passedOver = append(f.passedOver,
-			FileNote{Path: plan.Main.Path, Message: "not checked, because it is written in " + plan.Declined})
+		f.passedOver[FileNote{Path: plan.Main.Path, Message: "not checked, because it is written in " + plan.Declined}] = true
 	}
 }
 
 func (f *Findings) notes() []FileNote {
-	notes := slices.Clone(f.passedOver)
-	slices.SortFunc(notes, func(a, b FileNote) int {
+	return slices.SortedFunc(maps.Keys(f.passedOver), func(a, b FileNote) int {
 		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Line, b.Line), cmp.Compare(a.Message, b.Message))
 	})
-	return slices.Compact(notes)
 }
 
 // addConfigurationWarnings reports the keys that were ignored in the files that apply to a plan.

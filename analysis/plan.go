@@ -46,6 +46,7 @@ type Origin = builds.Origin
 // The origins, from the weakest to the strongest.
 const (
 	Inferred          = builds.Inferred
+	FromBuildFile     = builds.FromBuildFile
 	FromConfiguration = builds.FromConfiguration
 	FromComment       = builds.FromComment
 	FromFlags         = builds.FromFlags

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
@@ -20,6 +21,7 @@ type project struct {
 	root   string
 	files  func() *listing
 	listed *atomic.Bool
+	builds func() *readBuilds
 
 	graphOnce sync.Once
 	includers map[string][]string
@@ -33,12 +35,22 @@ type listing struct {
 
 func newProject(root string) *project {
 	listed := &atomic.Bool{}
-	return &project{root: root, listed: listed, files: sync.OnceValue(func() *listing {
+	p := &project{root: root, listed: listed, files: sync.OnceValue(func() *listing {
 		defer listed.Store(true)
 		// The listing is shared, so one cancelled request must not cut it short.
 		paths, err := source.Walk(context.Background(), root)
 		return &listing{paths, source.NewIndex(root, paths), err}
 	})}
+	p.builds = sync.OnceValue(p.readBuilds)
+	return p
+}
+
+// readBuilds does not list a folder as wide as the user's home, which is the root only for want of a project.
+func (p *project) readBuilds() *readBuilds {
+	if home, _ := os.UserHomeDir(); p.root == home || filepath.Dir(p.root) == p.root {
+		return &readBuilds{}
+	}
+	return readBuildFiles(p.files())
 }
 
 // after is the project once a path has changed. Only a new or deleted file calls for a new listing.
@@ -48,7 +60,11 @@ func (p *project) after(path string) *project {
 	}
 	info, err := os.Stat(path)
 	if p.lists(path) && err == nil && !info.IsDir() && filepath.Base(path) != ".gitignore" {
-		return &project{root: p.root, files: p.files, listed: p.listed}
+		next := &project{root: p.root, files: p.files, listed: p.listed, builds: p.builds}
+		if buildfile.Matters(path) {
+			next.builds = sync.OnceValue(next.readBuilds)
+		}
+		return next
 	}
 	return newProject(p.root)
 }
@@ -139,10 +155,18 @@ func (s *Snapshot) kindOf(path string) infer.FileKind {
 	return infer.KindOf(path)
 }
 
-// Shaders lists the files under a folder that are checked by themselves: those that no other file includes, and that the
-// configuration does not exclude. A header that nothing includes is one of them, or nothing would read it.
+// Shaders lists the files under a folder that are checked by themselves: those that a build file compiles or that no
+// other file includes, unless the configuration excludes them. A header that nothing includes is one, or nothing would read it.
 func (s *Snapshot) Shaders(folder string) ([]string, error) {
+	folder = source.Absolute(folder)
 	paths, err := s.Sources(folder)
-	includers := s.includersIn(s.projectAt(source.Absolute(folder)))
-	return slices.DeleteFunc(paths, func(path string) bool { return hasOuterIncluder(includers, path) || s.Settings(path).Excluded }), err
+	includers := s.includersIn(s.projectAt(folder))
+	paths = slices.DeleteFunc(paths, func(path string) bool { return hasOuterIncluder(includers, path) })
+	for path := range s.projectOf(filepath.Join(folder, config.FileName)).builds().byShader {
+		if within(folder, path) {
+			paths = append(paths, path)
+		}
+	}
+	slices.Sort(paths)
+	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return s.Settings(path).Excluded }), err
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
@@ -128,7 +129,7 @@ func (w *Workspace) Forget(path string) { w.store.Invalidate(path) }
 func IsSource(path string) bool { return infer.KindOf(path) != infer.NotShader }
 
 // DescribesBuilds reports whether a path's name is that of a build file, or of one of an engine's project files.
-func DescribesBuilds(path string) bool { return host.Describes(path) }
+func DescribesBuilds(path string) bool { return buildfile.Matters(path) || host.Describes(path) }
 
 // IsShader reports whether a path's name is that of a file which is usually compiled by itself.
 func IsShader(path string) bool { return infer.KindOf(path) == infer.Shader }

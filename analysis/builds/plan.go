@@ -1,7 +1,8 @@
 // Package builds says in which ways a shader is compiled.
 //
 // A build is one compilation of one shader, and its Plan is all that is needed to make it. A build is
-// stated if the user gave its profile, so that the compiler's verdict on it is known. Otherwise it is inferred.
+// stated if the user gave its profile, so that the compiler's verdict on it is known. Otherwise it is read
+// from the project's build files, or inferred.
 //
 // An option is a macro that a condition reads and that a flag could set. A Space guesses options, to make the builds
 // that enter the branches which a plan skips.
@@ -22,13 +23,20 @@ type Origin uint8
 // The origins, from the weakest to the strongest.
 const (
 	Inferred Origin = iota
+	FromBuildFile
 	FromConfiguration
 	FromComment
 	FromFlags
 )
 
 func (o Origin) String() string {
-	return [...]string{"inferred", config.FileName, "a target comment", "flags"}[o]
+	return [...]string{"inferred", "a build file", config.FileName, "a target comment", "flags"}[o]
+}
+
+// Line is a line of a file, counted from 1.
+type Line struct {
+	Path   string
+	Number int
 }
 
 // Plan is one way to compile a shader.
@@ -44,6 +52,10 @@ type Plan struct {
 	Default bool
 	// Profile is where the profile is written, if in a file.
 	Profile source.Span
+	// BuildFile is where a plan FromBuildFile was read.
+	BuildFile Line
+	// Built is set in the first such plan of a shader, and names the entry points of them all. The plan has the others too.
+	Built []string
 	// Engine names the engine whose conventions are assumed, or is empty.
 	Engine string
 	// Host is that engine, or nil. No guessed build may define a macro of its Never.
@@ -77,7 +89,7 @@ type Plan struct {
 }
 
 // Stated reports whether the user gave the profile, so that verdicts are the compiler's.
-func (p *Plan) Stated() bool { return p.Origin != Inferred }
+func (p *Plan) Stated() bool { return p.Origin > FromBuildFile }
 
 // Never lists the host's macros that no guessed build may define.
 func (p *Plan) Never() []string {

@@ -52,7 +52,7 @@ var flaxPlaceholder = regexp.MustCompile(`(?m)^\s*(@\d+|%\w+%)`)
 func flaxBuilds(file *source.File, reader Reader) (builds []Build) {
 	base := Build{Partial: !hasSuffix(file, ".shader")}
 	if holes := flaxPlaceholder.FindAllStringSubmatchIndex(file.Text, -1); holes != nil {
-		base.Partial, base.Ranges = true, rangesAround(file, holes)
+		base.Partial, base.Ranges, base.Rewrite = true, rangesAround(file, holes), filledBodies(file)
 	}
 	for _, function := range flaxFunctions(reader.Scan(file).Tokens) {
 		for _, macros := range function.permutations {
@@ -72,6 +72,20 @@ func flaxBuilds(file *source.File, reader Reader) (builds []Build) {
 		return []Build{base}
 	}
 	return builds
+}
+
+// filledBodies gives a function whose body is only a placeholder a result that is unknown.
+func filledBodies(file *source.File) preprocess.Rewriter {
+	return func(tokens []preprocess.Token, at int) (int, string) {
+		if at == 0 || at+1 == len(tokens) || tokens[at-1].Name != ')' || tokens[at].Name != '{' || tokens[at+1].Name != '}' {
+			return 0, ""
+		}
+		inside := source.Span{Start: tokens[at].Site().End, End: tokens[at+1].Site().Start}
+		if tokens[at].Site().File != file.ID || !strings.Contains(file.Slice(inside), "@") {
+			return 0, ""
+		}
+		return 1, "{ return __filledIn;"
+	}
 }
 
 // rangesAround is a file without the first group of each match.

@@ -32,6 +32,10 @@ type Host struct {
 	StageMacros map[target.Stage]string
 	// Generated, if set, reports whether an include is written at build time. Shaders are then never whole.
 	Generated func(include string) bool
+	// Loose is types.Options.Loose.
+	Loose bool
+	// Prunes says that the compiler is given only what an entry point uses, so that a mistake elsewhere breaks nothing.
+	Prunes bool
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 

@@ -11,9 +11,10 @@ import (
 
 // obs is OBS Studio's effects, as its Direct3D 11 renderer compiles them.
 var obs = &Host{
-	Name:  "OBS",
-	Model: target.Model40,
-	Never: []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
+	Name:   "OBS",
+	Model:  target.Model40,
+	Prunes: true,
+	Never:  []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
 
@@ -22,13 +23,15 @@ var obs = &Host{
 		"texture2d=Texture2D", "texture3d=Texture3D", "texture_cube=TextureCube", "texture_rect=Texture2D",
 	},
 	prelude: []string{"obs-language.hlsli"},
+	builds:  func(*source.File, Reader) []Build { return []Build{{Rewrite: obsDefaults}} },
 }
 
 // obsFilter is the obs-shaderfilter plugin, which puts a .shader into an effect of its own.
 var obsFilter = &Host{
-	Name:  obs.Name,
-	Model: obs.Model,
-	Never: obs.Never,
+	Name:   obs.Name,
+	Model:  obs.Model,
+	Prunes: true,
+	Never:  obs.Never,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !isShaderLab(file)
@@ -38,9 +41,20 @@ var obsFilter = &Host{
 	prelude: obs.prelude,
 	builds: func(file *source.File, reader Reader) []Build {
 		if slices.ContainsFunc(reader.Scan(file).Tokens, func(t preprocess.Token) bool { return t.String() == "technique" }) {
-			return []Build{{}} // It is a whole effect.
+			return []Build{{Rewrite: obsDefaults}} // It is a whole effect.
 		}
 		entry := infer.Named{Function: "mainImage", Stage: target.Pixel, Reason: "its name"}
-		return []Build{{Prelude: []string{"obs-filter-sketch.hlsli"}, Entries: []infer.Named{entry}}}
+		return []Build{{Prelude: []string{"obs-filter-sketch.hlsli"}, Entries: []infer.Named{entry}, Rewrite: obsDefaults}}
 	},
+}
+
+// obsDefaults drops a default that is text, such as a texture's file. OBS reads it and the compiler does not.
+func obsDefaults(tokens []preprocess.Token, at int) (int, string) {
+	if tokens[at].Name != '=' || at+2 >= len(tokens) || tokens[at+2].Name != ';' {
+		return 0, ""
+	}
+	if value := tokens[at+1]; value.Kind == preprocess.String || value.Kind == preprocess.Char && len(value.String()) != len("'a'") {
+		return 2, ""
+	}
+	return 0, ""
 }

@@ -14,6 +14,7 @@ import (
 var reshade = &Host{
 	Name:  "ReShade",
 	Model: target.Model50,
+	Loose: true,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || reshadeSign.MatchString(file.Text))
@@ -49,7 +50,10 @@ func reshadeSyntax(tokens []preprocess.Token, at int) (int, string) {
 	if tokens[at].Name == '{' {
 		return reshadeList(tokens, at)
 	}
-	return reshadeTypes(tokens, at)
+	if tokens[at].Kind == preprocess.Identifier {
+		return reshadeTypes(tokens, at)
+	}
+	return 0, ""
 }
 
 // reshadeList reads a list in braces that is assigned or returned as a value of unknown type. HLSL has such lists

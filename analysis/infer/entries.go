@@ -40,7 +40,8 @@ func Entries(program *types.Program, main *source.File, stated bool, named []Nam
 		f.add(program.Functions(cmp.Or(t.Entry, "main"))[0], t.Stage, "")
 	default:
 		// The other entry points of a file whose pragmas name some belong to other programs.
-		if f.fromNames(slices.Concat(named, techniqueEntries(program))); len(named) == 0 {
+		f.fromNames(slices.Concat(named, techniqueEntries(program)))
+		if len(named) == 0 {
 			f.fromHeads()
 		}
 		f.entries = slices.DeleteFunc(f.entries, func(e *flow.Entry) bool {
@@ -48,7 +49,8 @@ func Entries(program *types.Program, main *source.File, stated bool, named []Nam
 		})
 	}
 	for _, entry := range f.entries {
-		if name := entry.Function.Symbol.Attribute("patchconstantfunc").Text(); entry.Stage == target.Hull && name != "" {
+		name := entry.Function.Symbol.Attribute("patchconstantfunc").Text()
+		if entry.Stage == target.Hull && name != "" {
 			if functions := program.Functions(name); len(functions) > 0 {
 				patch := *entry
 				patch.Function, patch.PatchConstant, patch.Reason = functions[len(functions)-1], true, ""
@@ -122,7 +124,11 @@ func isCalled(name preprocess.Name, later []*syntax.Decl) bool {
 		if decl.Kind != syntax.Function && !strings.HasPrefix(decl.Tokens[0].String(), "struct") {
 			continue // A technique names its entry points like calls.
 		}
-		for i := len(decl.HeadTokens()) % len(decl.Tokens); i+1 < len(decl.Tokens); i++ {
+		first := 0
+		if decl.HasBody() {
+			first = len(decl.HeadTokens())
+		}
+		for i := first; i+1 < len(decl.Tokens); i++ {
 			if decl.Tokens[i].Name == name && decl.Tokens[i+1].Name == '(' && &decl.Tokens[i] != decl.Name {
 				return true
 			}

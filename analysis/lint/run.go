@@ -82,6 +82,7 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 		}
 	}
 	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
+	p.sparePruned()
 	p.settleDoubt()
 	if p.omitted > 0 {
 		p.found = append(p.found, &Diagnostic{

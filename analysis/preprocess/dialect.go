@@ -5,7 +5,7 @@ import "slices"
 // This file has the hooks for hosts whose language is not quite HLSL.
 
 // Rewriter turns a host's own syntax into HLSL, after macros are expanded. It returns how many tokens to replace,
-// starting at an index, and the text for them. A count of 0 keeps the token. It is asked at each name and each {.
+// starting at an index, and the text for them. A count of 0 keeps the token.
 type Rewriter func(tokens []Token, at int) (count int, text string)
 
 // rewritten returns the run itself if nothing in it is replaced. New tokens stand where the first that they replace stood.
@@ -13,9 +13,6 @@ func (p *processor) rewritten(run *Run, rewrite Rewriter) *Run {
 	var tokens []Token
 	copied := 0
 	for at := 0; at < len(run.Tokens); at++ {
-		if run.Tokens[at].Kind != Identifier && run.Tokens[at].Name != '{' {
-			continue
-		}
 		count, text := rewrite(run.Tokens, at)
 		if count == 0 {
 			continue

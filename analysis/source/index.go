@@ -45,16 +45,34 @@ func (x *Index) Guess(name, from string) (string, bool) {
 	if !ok || x.folders[alias] {
 		return "", false
 	}
+	found, ok := x.Only(rest)
+	return found, ok && pathKey(found) != pathKey(from)
+}
+
+// Only finds the file whose path ends in a name, as BySuffix does, if there is just one.
+func (x *Index) Only(name string) (string, bool) {
+	suffix := path.Clean("/" + fold(name))
 	var fits []string
-	for _, candidate := range x.byBase[path.Base(rest)] {
-		if strings.HasSuffix(candidate.folded, "/"+rest) {
+	for _, candidate := range x.byBase[path.Base(suffix)] {
+		if strings.HasSuffix(candidate.folded, suffix) {
 			fits = append(fits, candidate.path)
 		}
 	}
-	if len(fits) != 1 || pathKey(fits[0]) == pathKey(from) {
+	if len(fits) != 1 {
 		return "", false
 	}
 	return fits[0], true
+}
+
+// Exactly finds the file at an absolute path, in any letter case.
+func (x *Index) Exactly(absolute string) (found string, ok bool) {
+	folded := fold(absolute)
+	for _, candidate := range x.byBase[path.Base(folded)] {
+		if candidate.folded == folded && (!ok || candidate.path == absolute) {
+			found, ok = candidate.path, true
+		}
+	}
+	return found, ok
 }
 
 // BySuffix finds the file whose path ends in an include's name, ignoring letter case and any leading "../".

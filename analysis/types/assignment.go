@@ -45,6 +45,8 @@ func (c *checker) assignment(n syntax.Node) *Expr {
 	switch {
 	case !c.checkWritable(target, operator.Text()):
 		return c.invalid(n, target, value)
+	case c.options.Loose && target.Type.Kind == Vector && value.Type.Kind == Vector && value.Type.Width() < target.Type.Width():
+		value = c.unknown(n.Child(treesitter.FieldRight), value)
 	case op == NoOperator:
 		value = c.stored(target, value)
 	default:

@@ -65,7 +65,9 @@ func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, specified
 	if kind == LocalSymbol {
 		c.addLocal(s)
 	}
-	if kind != ParameterSymbol {
+	if kind == LocalSymbol && c.options.Loose {
+		defer c.declare(s)
+	} else if kind != ParameterSymbol {
 		c.declare(s)
 	}
 	value := declarator.Child(treesitter.FieldValue)

@@ -21,6 +21,9 @@ type Options struct {
 	Lenient bool
 	// Stated says that the user named the profile, and so the compiler.
 	Stated bool
+	// Loose is for a host with a front end of its own: a vector can be assigned to a wider one, and a local is declared
+	// only after its initial value.
+	Loose bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
 	Incomplete bool
 	// Index records references, for an editor.
@@ -156,7 +159,7 @@ func (p *Program) state(i int) *declState {
 func (o *Options) hash() uint64 {
 	t := o.Target
 	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
-	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Incomplete} {
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Loose, o.Incomplete} {
 		hash = syntax.Mix(hash, BoolValue(flag).Bits)
 	}
 	return hash

@@ -42,6 +42,9 @@ func (e EntryPoint) StageName() string {
 func findEntries(u *Unit) []*flow.Entry {
 	plan := u.Plan
 	entries := infer.Entries(u.Program, plan.Main, plan.Stated(), activeNames(u))
+	if plan.Built != nil {
+		entries = append(entries, unbuiltEntries(u)...)
+	}
 	if plan.OneStage {
 		entries = ofStage(entries, plan.Target.Stage)
 	}
@@ -52,6 +55,22 @@ func findEntries(u *Unit) []*flow.Entry {
 		for _, entry := range entries {
 			entry.Model = model
 		}
+	}
+	return entries
+}
+
+// unbuiltEntries is the entry points that no build file names. They are compiled in some other way, for a model that
+// is not known.
+func unbuiltEntries(u *Unit) (entries []*flow.Entry) {
+	for _, entry := range infer.Entries(u.Program, u.Main, false, nil) {
+		if entry.PatchConstant || slices.Contains(u.Plan.Built, entry.Function.Symbol.String()) {
+			continue
+		}
+		entry.Model = target.Newest
+		if u.Plan.Target.FXC() {
+			entry.Model = target.Model51
+		}
+		entries = append(entries, entry)
 	}
 	return entries
 }

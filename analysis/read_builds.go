@@ -1,0 +1,115 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/buildfile"
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/target"
+)
+
+// readBuilds is what the build files of a project say.
+type readBuilds struct {
+	byShader map[string][]buildfile.Command
+	skipped  []buildfile.Problem
+}
+
+func readBuildFiles(files *listing) *readBuilds {
+	commands, skipped := buildfile.Read(files.paths, files.index)
+	read := &readBuilds{byShader: map[string][]buildfile.Command{}, skipped: skipped}
+	for _, command := range commands {
+		read.byShader[command.Shader] = append(read.byShader[command.Shader], command)
+	}
+	return read
+}
+
+// maxReadBuilds bounds the builds of one shader that are taken from build files. Its other branches are guessed.
+const maxReadBuilds = 64
+
+// withBuildFiles makes a plan for each set of flags that the project's build gives a shader, with the entry points that
+// share it. It keeps the plan if there is none. What the user has set comes first.
+func (s *Snapshot) withBuildFiles(base *Plan) []*Plan {
+	commands := s.projectOf(base.Main.Path).builds().byShader[base.Main.Path]
+	if len(commands) == 0 {
+		return []*Plan{base}
+	}
+	var plans []*Plan
+	named := map[string]bool{}
+	for _, command := range commands {
+		t, entry := underUserSettings(command.Target, base.Target), command.Target.Entry
+		i := slices.IndexFunc(plans, func(p *Plan) bool { return reflect.DeepEqual(&p.Target, &t) })
+		if i < 0 && len(plans) == maxReadBuilds {
+			continue
+		}
+		if i < 0 {
+			plan := *base
+			plan.Target, plan.Origin, plan.Default = t, FromBuildFile, base.Default && plans == nil
+			plan.BuildFile = builds.Line{Path: command.File, Number: command.Line}
+			i, plans = len(plans), append(plans, &plan)
+		}
+		reason := fmt.Sprintf("line %d of %s", command.Line, filepath.Base(command.File))
+		isKnown := func(n infer.Named) bool { return n.Function == entry && n.Stage == command.Target.Stage }
+		if entry != "" && !slices.ContainsFunc(plans[i].Named, isKnown) {
+			plans[i].Named = append(plans[i].Named, infer.Named{Function: entry, Stage: command.Target.Stage, Reason: reason})
+			named[entry] = true
+		}
+	}
+	plans[0].Built = slices.Sorted(maps.Keys(named))
+	for i := 0; len(plans) > 1 && i < len(plans); i++ {
+		plans[i].Name = strings.TrimSpace(base.Name + " " + nameOfRead(plans[i], plans[:i]))
+	}
+	return plans
+}
+
+// underUserSettings lays what the configuration and the flags say over a command's target, less its entry point.
+func underUserSettings(read, own target.Target) target.Target {
+	t := own
+	t.Model = read.Model
+	t.Defines, t.IncludeDirs = slices.Concat(read.Defines, own.Defines), slices.Concat(own.IncludeDirs, read.IncludeDirs)
+	if own.Language == target.Default().Language {
+		t.Language = read.Language
+	}
+	if read.SPIRV && !own.SPIRV {
+		t.SPIRV, t.Vulkan = true, read.Vulkan
+	}
+	if t.SPIRV {
+		t.Model = max(t.Model, target.Model60)
+	}
+	t.Native16Bit, t.BackCompatible = own.Native16Bit || read.Native16Bit, own.BackCompatible || read.BackCompatible
+	return t
+}
+
+// nameOfRead tells a plan from those before it.
+func nameOfRead(plan *Plan, earlier []*Plan) string {
+	words := []string{"SM " + plan.Target.Model.String()}
+	if plan.Target.SPIRV {
+		words = append(words, "SPIR-V")
+	}
+	for _, define := range plan.Target.Defines {
+		words = append(words, builds.Spell(define))
+	}
+	name := strings.Join(words, " ")
+	if slices.ContainsFunc(earlier, func(p *Plan) bool { return strings.HasSuffix(p.Name, name) }) {
+		return fmt.Sprintf("%s (%d)", name, len(earlier)+1)
+	}
+	return name
+}
+
+// skippedBuildFiles is a note for each build file of a plan's project that could not be read.
+func (s *Snapshot) skippedBuildFiles(plan *Plan) (notes []FileNote) {
+	if plan.Stated() || plan.Host != nil || plan.Declined != "" {
+		return nil
+	}
+	for _, problem := range s.projectOf(plan.Main.Path).builds().skipped {
+		notes = append(notes, FileNote{problem.Path, problem.Line,
+			"this build file is skipped: " + cmp.Or(problem.Message, "it cannot be read")})
+	}
+	return notes
+}
