@@ -85,8 +85,8 @@ func (u *Use) Coordinate() Coordinate {
 		case !g.has(n, quadVarying):
 		case g.names[n] != nil:
 			worst = max(worst, CoordinateInput)
-		case g.has(g.nodes[n].control, divergent):
-			return CoordinateDivergent
+		case g.has(g.nodes[n].control, divergent) && g.nodes[n].kind != kindOpaque && g.nodes[n].kind != kindUnseen:
+			return CoordinateDivergent // What is not understood may only be reading an input.
 		default:
 			worst = CoordinateEarlier
 		}

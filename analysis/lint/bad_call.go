@@ -60,8 +60,12 @@ func (p *pass) noOverload(f *types.Fault) {
 		}
 		d = p.blame(f, "%s takes %s, not %d; %s%s", callee.Name(), count(len(callee.Params), "argument"), given, closest, signature(callee))
 	} else {
+		wanted := f.To.String()
+		if f.Symbol.Qualifiers.Has(types.GroupShared) {
+			wanted = "a groupshared " + wanted
+		}
 		d = p.blame(f, "argument %d of %s must be %s, but '%s' is %s; %s%s",
-			f.Index+1, callee.Name(), f.To, clip(syntax.Text(f.Tokens), 48), f.From, closest, signature(callee))
+			f.Index+1, callee.Name(), wanted, clip(syntax.Text(f.Tokens), 48), f.From, closest, signature(callee))
 	}
 	noteSymbol(d, callee.Symbol, "it is declared here")
 	p.unlessDeclaredUnseen(d, callee.Symbol.String())

@@ -33,6 +33,7 @@ that are written wrongly.
 		types.BadTypeArguments: func(p *pass, f *types.Fault) { p.blame(f, "%s takes %s", word(f), f.Word) },
 		types.BadAnnotation:    func(p *pass, f *types.Fault) { p.blame(f, "%s", f.Word) },
 		types.Unsupported:      func(p *pass, f *types.Fault) { p.blame(f, "the language has no %s", f.Word) },
+		types.Unusual:          func(p *pass, f *types.Fault) { p.warn("hlsl-groupshared-202x", spanOf(f), "%s", f.Word) },
 		types.RepeatedQualifier: func(p *pass, f *types.Fault) {
 			group := "ignored-attributes"
 			if word(f) == "const" || word(f) == "static" {

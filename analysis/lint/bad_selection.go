@@ -21,7 +21,7 @@ as _m00 and _11. A subscript needs a scalar, and a constant one must be in range
 			if f.From.Kind == types.Array || f.From.Kind == types.Object && !f.From.Object.Subscript.IsVoid() {
 				advice = "; pick an element with a subscript first"
 			}
-			if !p.mayBeMacro(f) {
+			if !p.mayBeMacro(&f.Tokens[0]) {
 				noteDeclaration(p.blame(f, "%s, which has no member '%s'%s", typed(f.Expr), word(f), advice), f.Expr)
 			}
 		},
@@ -56,7 +56,7 @@ func lengthOf(t *types.Type) int32 {
 
 func (p *pass) noComponent(f *types.Fault) {
 	name, t := word(f), f.From
-	if p.mayBeMacro(f) {
+	if p.mayBeMacro(&f.Tokens[0]) {
 		return
 	}
 	letters := "xyzw"

@@ -1,170 +1,103 @@
 package lint
 
 import (
-	"regexp"
+	"fmt"
 	"slices"
-	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
-	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
-	"hlsl-lsp/internal/spelling"
 )
 
-// doubt gathers the signs that, with no stated target, the shader is read without macros or headers
-// that its build supplies. Names and syntax then prove nothing.
+// doubt gathers the names that, with no stated target, the build may supply.
 type doubt struct {
-	// findings are those that hold only if nothing is missing.
-	findings []*Diagnostic
-	// macro is the first name that looks like a macro nobody defined.
-	macro *preprocess.Token
 	names []string
+	// warnings has one for each name.
+	warnings []*Diagnostic
+	// findings are those that hold only if the build puts no text of its own in front of the shader.
+	findings []*Diagnostic
 	// fragment marks statements outside any function, in a file that must be meant to be included in one.
 	fragment bool
 }
 
-// maxUnknownNames is how many different undeclared names a typing mistake or two can explain.
-const maxUnknownNames = 3
+// Past these numbers of unknown names, and of those that are not in capitals, a whole header seems to be missing.
+const maxUnknownNames, maxUnknownWords = 8, 3
 
-// looksLikeMacro reports whether a name is written in capitals.
-func looksLikeMacro(name string) bool {
-	return len(name) > 2 && strings.ToUpper(name) == name && strings.ToLower(name) != name
+const configureAdvice = "add what the build supplies to shadertoolsconfig.json"
+
+// unknownName warns, once for a run, of a name that the build may supply. It returns nil for a repeat, and if a
+// missing include or an #error already says what to configure.
+func (p *pass) unknownName(at []preprocess.Token, message string) *Diagnostic {
+	name := syntax.Text(at)
+	if p.raised++; p.lacksText() || slices.Contains(p.doubt.names, name) {
+		return nil
+	}
+	p.doubt.names = append(p.doubt.names, name)
+	d := p.report(syntax.Span(at), "%s", message).atMost(Warning)
+	if d != nil {
+		d.Cause, p.doubt.warnings = name, append(p.doubt.warnings, d)
+	}
+	return d
 }
 
-// unlessSomethingIsMissing marks a finding that a missing macro could explain. suspect may be nil.
-func (p *pass) unlessSomethingIsMissing(d *Diagnostic, suspect *preprocess.Token) {
-	if p.Stated || d == nil {
-		return
-	}
-	p.doubt.findings = append(p.doubt.findings, d)
-	if p.doubt.macro == nil {
-		p.doubt.macro = suspect
+// unknownMacro is unknownName for a name that can only be a macro.
+func (p *pass) unknownMacro(name *preprocess.Token) {
+	message := fmt.Sprintf("'%s' is not defined, so what uses it is not checked; %s", clip(name.String(), 80), configureAdvice)
+	p.unknownName([]preprocess.Token{*name}, message)
+}
+
+// unlessHeaderIsMissing marks a finding that a header which the build adds could explain.
+func (p *pass) unlessHeaderIsMissing(d *Diagnostic) {
+	if !p.Stated && d != nil {
+		p.doubt.findings = append(p.doubt.findings, d)
 	}
 }
 
-// settleDoubt replaces the doubtful findings by one warning, if something does seem to be missing.
+// settleDoubt gives one warning for all unknown names, if there are so many that a header seems to be missing.
 func (p *pass) settleDoubt() {
 	d := &p.doubt
-	if len(d.findings) == 0 || d.macro == nil && !d.fragment && len(d.names) <= maxUnknownNames && !p.lacksText() {
-		return
+	words := len(slices.DeleteFunc(slices.Clone(d.names), syntax.LooksLikeMacro))
+	for _, warning := range d.warnings {
+		warning.Rule = undeclaredName // Whichever rule met the name.
 	}
-	first := d.findings[0]
-	p.found = slices.DeleteFunc(p.found, func(found *Diagnostic) bool { return slices.Contains(d.findings, found) })
-	if p.lacksText() || d.fragment || !p.Runs(undeclaredName) {
-		return // The missing include or the #error already says what to configure, if anything can be.
+	var dropped []*Diagnostic
+	switch {
+	case d.fragment:
+		dropped = slices.Concat(d.findings, d.warnings)
+	case words > maxUnknownWords:
+		dropped = slices.Concat(d.findings, d.merged())
+	case len(d.names) > maxUnknownNames:
+		dropped = d.merged()
 	}
-	p.rule = undeclaredName
-	const advice = "so names and syntax are not checked here; add what the build supplies to shadertoolsconfig.json"
-	if d.macro != nil {
-		p.report(d.macro.Site(), "'%s' is not defined and may come from the build, %s", d.macro, advice).atMost(Warning)
-	} else {
-		p.report(first.Span, "'%s' and %s are not declared, %s", d.names[0], count(len(d.names)-1, "other name"), advice).atMost(Warning)
+	if !p.Runs(undeclaredName) {
+		dropped = slices.Concat(dropped, d.warnings)
 	}
+	p.found = slices.DeleteFunc(p.found, func(found *Diagnostic) bool { return slices.Contains(dropped, found) })
 }
 
-// inSkippedText reports whether a name is written in text that an #if leaves out.
-func (p *pass) inSkippedText(name string) bool {
-	for id, file := range p.Source.Files() {
-		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.Source.Inactive(id), func(skipped source.Span) bool {
-			return spelling.ContainsWord(file.Slice(skipped), name)
-		}) {
-			return true
-		}
+// merged makes the first warning stand for all, and returns the others.
+func (d *doubt) merged() []*Diagnostic {
+	if len(d.warnings) == 0 {
+		return nil
 	}
-	return false
+	first := d.warnings[0]
+	first.Fixes, first.Message = nil, fmt.Sprintf("'%s' and %s are not declared, so what uses them is not checked; %s",
+		clip(d.names[0], 80), count(len(d.names)-1, "other name"), configureAdvice)
+	return d.warnings[1:]
 }
 
 func (p *pass) lacksText() bool { return p.Source.Incomplete || p.Plan.Partial }
 
-// hasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
-// to one that names its mip level.
-func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
-	if p.Stated || p.Plan.Engine != "" || call.Function == nil {
-		return false
+// mayBeMacro reports whether a word in capitals may be a macro that we lack, and warns of it if so.
+func (p *pass) mayBeMacro(word *preprocess.Token) bool {
+	may := (!p.Stated || p.lacksText()) && syntax.LooksLikeMacro(word.String())
+	if may {
+		p.unknownMacro(word)
 	}
-	around := syntax.Span(call.Function.Symbol.Tokens)
-	if spelled, ok := call.Name.Spelled(); ok && call.Name.FromMacro() && !call.Name.FromArgument() {
-		around = spelled
-	}
-	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
-	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
-		text := p.text(skipped)
-		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby &&
-			(strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
-	})
-}
-
-// oneSlipApart reports whether two names differ only in letter case, or by one letter or one swap.
-func oneSlipApart(a, b string) bool {
-	a, b = strings.ToLower(a), strings.ToLower(b)
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-}
-
-// skipsWordIn reports whether an #if leaves out text with a word, inside a function.
-func (p *pass) skipsWordIn(f *types.Function, word string) bool {
-	around := syntax.Span(f.Symbol.Tokens)
-	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
-		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.text(skipped), word)
-	})
-}
-
-// mayBeMacro reports whether, with no stated target, the word of a fault may be a macro that the build defines.
-func (p *pass) mayBeMacro(f *types.Fault) bool {
-	return (!p.Stated || p.lacksText()) && looksLikeMacro(word(f))
+	return may
 }
 
 // mayHideArguments reports whether one of a call's arguments may be a macro that stands for several.
 func (p *pass) mayHideArguments(args []*types.Expr) bool {
 	return slices.ContainsFunc(args, func(e *types.Expr) bool { return !e.Type.Resolved() && (!p.Stated || p.lacksText()) })
-}
-
-// unlessDeclaredUnseen lowers a finding about a call to a warning if an overload may be in text that an #if skips.
-func (p *pass) unlessDeclaredUnseen(d *Diagnostic, name string) {
-	if d != nil && !p.Stated && p.inSkippedText(name) {
-		d.atMost(Warning)
-	}
-}
-
-// skipsTextIn reports whether an #if leaves out some of a span.
-func (p *pass) skipsTextIn(span source.Span) bool {
-	return slices.ContainsFunc(p.Source.Inactive(span.File), func(skipped source.Span) bool {
-		return span.Start < skipped.Start && skipped.End < span.End
-	})
-}
-
-// typesDependOnBuild reports whether, with no stated target, a function has both variables whose types are macros
-// and text that an #if leaves out. Our guess at the macros may then pair a type with the wrong branch.
-func (p *pass) typesDependOnBuild(body *types.Body) bool {
-	return !p.Stated && body != nil && body.Function != nil && p.skipsTextIn(syntax.Span(body.Function.Symbol.Tokens)) &&
-		slices.ContainsFunc(body.Locals, func(s *types.Symbol) bool { return s.Tokens[0].FromMacro() })
-}
-
-// hasOtherDeclaration reports whether, with no stated target, an #if leaves out another declaration of the global
-// that an expression is part of.
-func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
-	if p.Stated || e == nil || e.Root().Op != types.OpVariable {
-		return false
-	}
-	s := e.Root().Symbol
-	if s.Tokens == nil {
-		return false
-	}
-	const nearby = 600 // Bytes, which reach the other branch of an #if around a few declarations.
-	at := s.Name.Site()
-	return slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
-		isNear := skipped.Start <= at.End+nearby && at.Start <= skipped.End+nearby
-		return isNear && declaresWord(p.text(skipped), s.String())
-	})
-}
-
-// declaresWord reports whether a line of text has a name straight after a type.
-func declaresWord(text, name string) bool {
-	return regexp.MustCompile(`(?m)^[\w\s]*\w(<.*>)?[ \t]+` + regexp.QuoteMeta(name) + `\s*[:;=\[,)]`).MatchString(text)
 }

@@ -18,6 +18,10 @@ var narrowing = &Rule{
 				d.fix(safe, "Cast to "+f.To.String(), p.prefixed(f.Expr, "("+f.To.String()+")"))
 			}
 		},
+		types.SwappedFlag: func(p *pass, f *types.Fault) {
+			const group = "implicit-conversion-floating-point-to-bool"
+			p.warn(group, spanOf(f), "%s and is passed as a bool, beside a bool that is passed as a float; are they swapped?", typed(f.Expr))
+		},
 		types.ChangedLiteral: func(p *pass, f *types.Fault) {
 			values, _ := types.Constant(f.Expr)
 			changed, _ := values[0].Convert(f.To.Basic)

@@ -17,9 +17,8 @@ var resultWidth = &Rule{
 		faults(body, func(f *types.Fault) {
 			switch e := f.Expr; f.Kind {
 			case types.BadSwizzle:
-				d := p.blame(f, "%s gives %s, which has no '.%s'%s", quote(e), e.Type, f.Tokens[0], whyScalar(e))
-				if noteTexture(d, e); looksLikeMacro(f.Tokens[0].String()) {
-					p.unlessSomethingIsMissing(d, &f.Tokens[0])
+				if !p.mayBeMacro(&f.Tokens[0]) {
+					noteTexture(p.blame(f, "%s gives %s, which has no '.%s'%s", quote(e), e.Type, f.Tokens[0], whyScalar(e)), e)
 				}
 			case types.MiscountedParts:
 				given := 0

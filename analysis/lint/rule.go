@@ -46,7 +46,7 @@ var rules = []*Rule{
 	syntaxError, preprocessor, missingInclude, undeclaredName, missingEntryPoint, limitReached,
 	typeMismatch, badOperand, badSelection, notAssignable, redefinition, badDeclaration, controlFlow,
 	// What the compiler warns of.
-	narrowing, unusedResult, ignoredInitialiser, UnusedLocal,
+	narrowing, precedence, unusedResult, ignoredInitialiser, UnusedLocal,
 	// The texture API.
 	unknownMethod, noMatchingOverload, wrongSampler, elementType, truncation, resultWidth, readOnlyWrite, texelAtomic,
 	resourceMismatch, resourceAssignment, resourceChoice, unsetResource, legacySampling,

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -63,7 +64,9 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
 	p.whole = map[*types.Function]*types.Body{}
 	if p.Whole == nil {
-		p.Whole = func(file source.FileID) bool { return file == s.Focus }
+		// DXC reads the bodies that an entry point reaches, but all of a library.
+		isLibrary := s.Stated && p.target.Stage == target.Library
+		p.Whole = func(file source.FileID) bool { return isLibrary || file == s.Focus }
 	}
 	for _, rule := range rules {
 		if p.Runs(rule) {
@@ -106,9 +109,33 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 			}
 		}
 	}
+	for _, reached := range e.reached {
+		p.checkConsidered(reached.Body.Considered)
+	}
 	for _, p.rule = range p.active {
 		if p.rule.entry != nil {
 			p.rule.entry(e)
+		}
+	}
+}
+
+// checkConsidered checks the functions that a call may have meant, and those that they call. A mistake in one of them
+// can be why the call goes nowhere.
+func (p *pass) checkConsidered(functions []*types.Function) {
+	for _, f := range functions {
+		if p.whole[f] != nil {
+			continue
+		}
+		if f.Instance {
+			p.check(f.Head(), nil) // Its body is not made unless it is called.
+			continue
+		}
+		body := f.Body()
+		p.whole[f] = body
+		p.check(body, nil)
+		p.checkConsidered(body.Considered)
+		for _, call := range body.Calls {
+			p.checkConsidered([]*types.Function{cmp.Or(call.Symbol.Function.Definition(), call.Symbol.Function)})
 		}
 	}
 }

@@ -10,17 +10,21 @@ import (
 
 // widerGroup names the group of DXC's warnings that contains another.
 var widerGroup = map[string]string{
-	"literal-conversion":  "conversion",
-	"constant-conversion": "conversion",
-	"unused-comparison":   "unused-value",
-	"unused-value":        "unused",
-	"unused-variable":     "unused",
-	"unused":              "most",
-	"return-type":         "most",
-	"uninitialized":       "most",
-	"most":                "all",
-	"unknown-attributes":  "attributes",
-	"ignored-attributes":  "attributes",
+	"literal-conversion":     "conversion",
+	"constant-conversion":    "conversion",
+	"unused-comparison":      "unused-value",
+	"unused-value":           "unused",
+	"unused-variable":        "unused",
+	"unused":                 "most",
+	"return-type":            "most",
+	"uninitialized":          "most",
+	"shift-op-parentheses":   "parentheses",
+	"bitwise-op-parentheses": "parentheses",
+	"logical-op-parentheses": "parentheses",
+	"hlsl-groupshared-202x":  "hlsl-202x-extensions",
+	"most":                   "all",
+	"unknown-attributes":     "attributes",
+	"ignored-attributes":     "attributes",
 }
 
 // fxcGroups gives the group that stands for each of FXC's warning numbers.

@@ -1,26 +1,27 @@
 package lint
 
 import (
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
-	"hlsl-lsp/treesitter"
+	"hlsl-lsp/internal/spelling"
 )
 
 var syntaxError = &Rule{
 	Name:     "syntax",
 	Summary:  "The text is not HLSL.",
 	Severity: Error,
-	Doc: `The first place in each declaration where the text stops making sense. The statement there is left
-out, and the rest of the file is still checked.
+	Doc: `The place where the text stops making sense. The statement there is mended or left out, and the rest of the
+file is still checked. A brace that is never closed is blamed where the indentation says that it should be.
 
-With no stated target, a mistake that an undefined macro could explain is not reported.`,
+With no stated target, what an undefined macro could explain is a warning about that macro instead.`,
 	body: func(p *pass, body *types.Body) {
 		for _, e := range body.Errors {
-			if !e.TooDeep && !e.Abandoned {
-				p.syntaxError(e, body.Block != nil)
+			if !e.TooDeep && !e.Abandoned && !e.Consequent {
+				p.syntaxError(e, body)
 			}
 		}
 		faults(body, func(f *types.Fault) {
@@ -29,41 +30,52 @@ With no stated target, a mistake that an undefined macro could explain is not re
 	},
 }
 
-func (p *pass) syntaxError(e *syntax.Error, inFunction bool) {
-	if p.Stated && p.Source.Incomplete {
-		return // The compiler stops at the missing file, and its macros are unknown.
+func (p *pass) syntaxError(e *syntax.Error, body *types.Body) {
+	if !p.Stated || p.lacksText() {
+		if s := e.Statement; body.Block == nil && len(p.Entries) == 0 && len(s) > 1 && isStatementKeyword(s[0].String()) {
+			p.doubt.fragment = true
+		}
+		if suspect := p.suspect(e, body); suspect != nil {
+			p.unknownMacro(suspect)
+			return
+		}
 	}
+	d := p.unclosedBrace(e.Unclosed)
+	if d == nil {
+		d = p.describeSyntaxError(e)
+	}
+	if e.LacksSemicolon && !e.After.FromMacro() {
+		d.fix(safe, "Insert ';'", []Edit{{endOf(e.After.Site()), ";"}})
+	}
+	// A macro in lower case shows as a lone word before a statement, or as a call before a block.
+	if body.Block == nil || e.Expected == "" || e.Token == nil || e.Token.Name == '{' || len(e.Statement) <= 4 {
+		p.unlessHeaderIsMissing(d)
+	}
+}
+
+func isStatementKeyword(word string) bool {
+	return slices.Contains([]string{"if", "for", "while", "do", "switch", "return", "case", "else"}, word)
+}
+
+func (p *pass) describeSyntaxError(e *syntax.Error) *Diagnostic {
 	blamed := e.Token
 	// What is missing at the end of a line belongs to that line.
 	if e.After != nil && (e.Token == nil || e.Expected != "" && p.startsLine(e.Token, e.After)) {
 		blamed = e.After
 	}
-	var d *Diagnostic
+	if blamed == nil {
+		return nil
+	}
+	text := clip(blamed.String(), 48)
 	switch {
-	case blamed == nil:
-		return
 	case e.Expected != "" && blamed == e.After:
-		d = p.report(blamed.Site(), "expected %s after '%s'", e.Expected, clip(blamed.String(), 48))
+		return p.report(blamed.Site(), "expected %s after '%s'", e.Expected, text)
 	case e.Expected != "":
-		d = p.report(blamed.Site(), "expected %s before '%s'", e.Expected, clip(blamed.String(), 48))
+		return p.report(blamed.Site(), "expected %s before '%s'", e.Expected, text)
 	case e.Token == nil:
-		d = p.report(blamed.Site(), "the declaration ends too soon")
-	default:
-		d = p.report(blamed.Site(), "'%s' is not expected here", clip(blamed.String(), 48))
+		return p.report(blamed.Site(), "the declaration ends too soon")
 	}
-	// A macro in lower case shows as a lone word before a statement, or as a call before a block.
-	plain := inFunction && e.Expected != "" && e.Token != nil && e.Token.Name != '{' && len(e.Statement) > 4
-	suspect := suspectIn(e.Statement)
-	if s := e.Statement; !inFunction && len(s) > 1 && s[0].Kind == preprocess.Identifier && (s[1].Name == '(' || s[1].Name == ';') {
-		if !treesitter.IsKeyword(s[0].String()) {
-			suspect = &s[0] // Outside a function only a macro is used like this.
-		} else if len(p.Entries) == 0 {
-			p.doubt.fragment = true
-		}
-	}
-	if suspect != nil || !plain {
-		p.unlessSomethingIsMissing(d, suspect)
-	}
+	return p.report(blamed.Site(), "'%s' is not expected here", text)
 }
 
 func (p *pass) startsLine(token, previous *preprocess.Token) bool {
@@ -72,17 +84,37 @@ func (p *pass) startsLine(token, previous *preprocess.Token) bool {
 	return at.File != before.File || file != nil && file.Line(at.Start) > file.Line(before.End)
 }
 
-// suspectIn finds a name in a statement that is written like a macro, and is no semantic or member.
-func suspectIn(statement []preprocess.Token) *preprocess.Token {
+// suspect finds a name that is not declared and that, as a macro, could explain an error.
+func (p *pass) suspect(e *syntax.Error, body *types.Body) *preprocess.Token {
+	isUnknown := func(token *preprocess.Token) bool {
+		return token != nil && token.Kind == preprocess.Identifier && !p.Program.Declares(token.Name) &&
+			!slices.ContainsFunc(body.Locals, func(s *types.Symbol) bool { return s.Name != nil && s.Name.Name == token.Name })
+	}
+	if isUnknown(e.Macro) && !isMisspeltKeyword(e.Macro.String()) {
+		return e.Macro
+	}
+	statement := e.Statement
+	if e.Unclosed != nil {
+		statement = e.Unclosed // A macro may hold the brace.
+	}
 	for i := range statement {
 		token := &statement[i]
 		if strings.ContainsAny(token.String(), "$@") && token.Kind != preprocess.String {
 			return token // A placeholder in a file from which a tool generates shaders.
 		}
-		if token.Kind == preprocess.Identifier && looksLikeMacro(token.String()) && (i == 0 || statement[i-1].Name != '.') &&
-			(i == 0 || statement[i-1].Name != ':' || i+1 < len(statement) && statement[i+1].Name == '(') {
+		isAtError := token == e.After || token == e.Token
+		isSemantic := i > 0 && statement[i-1].Name == ':' && (i+1 == len(statement) || statement[i+1].Name != '(')
+		switch {
+		case i > 0 && statement[i-1].Name == '.', isSemantic, e.LacksSemicolon && token != e.After:
+		case e.Unclosed != nil && !token.StartsLine():
+		case (syntax.LooksLikeMacro(token.String()) || isAtError && p.lacksText()) && isUnknown(token):
 			return token
 		}
 	}
 	return nil
+}
+
+func isMisspeltKeyword(word string) bool {
+	keywords := []string{"static", "const", "struct", "cbuffer", "return", "groupshared", "while", "switch", "else", "inout", "typedef"}
+	return slices.ContainsFunc(keywords, func(keyword string) bool { return spelling.IsSlip(word, keyword) })
 }

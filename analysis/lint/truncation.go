@@ -31,6 +31,12 @@ variable, a fourth component, a matrix, or a constant 0. -Wno-conversion turns t
 }
 
 func (p *pass) truncated(f *types.Fault) {
+	if f.Callee != nil {
+		d := p.warn("conversion", spanOf(f), "%s, so it gets only the first component of the %s that %s gives back",
+			typed(f.Expr), f.From, f.Callee.Name())
+		noteSymbol(d, f.Symbol, "the parameter is declared here")
+		return
+	}
 	d := p.warn("conversion", spanOf(f), "%s, but only %s is used; say which components you mean", typed(f.Expr), f.To)
 	if f.To.Kind != types.Matrix && f.To.Width() <= 4 {
 		d.fix(safe, "Write ."+"xyzw"[:f.To.Width()], p.firstComponents(f.Expr, f.To.Width()))

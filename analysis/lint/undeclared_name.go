@@ -2,22 +2,22 @@ package lint
 
 import (
 	"fmt"
-	"slices"
+	"strings"
 
-	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
 )
 
 var undeclaredName = &Rule{
 	Name:     "undeclared-name",
 	Summary:  "A variable, function, type or member is not declared.",
 	Severity: Error,
-	Doc: `Reported only where nothing unseen could declare the name: not after a missing include or a syntax error,
-and not inside a template.
+	Doc: `Names from GLSL get their HLSL spelling as a fix.
 
-With no stated target the build may supply names, so this is an error only for a likely typing mistake. A name
-in capitals, or many unknown names, give one warning that says what to configure.`,
+With no stated target the build may supply names, so this is an error only for a likely typing mistake. Any other
+name gives one warning for the whole run, and the code around it is still checked. After a missing include only a
+slip in the name of a local or a field is reported, as a warning.`,
 	body: func(p *pass, body *types.Body) {
 		faults(body, p.undeclared, types.UndeclaredName, types.UndeclaredType, types.UndeclaredMember)
 		misusedNames.check(p, body)
@@ -32,37 +32,81 @@ var misusedNames = wordings{
 	},
 }
 
+// fromGLSL gives HLSL's word for one of GLSL's.
+var fromGLSL = map[string]string{
+	"mix": "lerp", "fract": "frac", "inversesqrt": "rsqrt", "dFdx": "ddx", "dFdy": "ddy", "mod": "fmod",
+	"floatBitsToInt": "asint", "floatBitsToUint": "asuint", "intBitsToFloat": "asfloat", "uintBitsToFloat": "asfloat",
+	"bitCount": "countbits", "findLSB": "firstbitlow", "findMSB": "firstbithigh", "bitfieldReverse": "reversebits",
+	"vec2": "float2", "vec3": "float3", "vec4": "float4", "ivec2": "int2", "ivec3": "int3", "ivec4": "int4",
+	"uvec2": "uint2", "uvec3": "uint3", "uvec4": "uint4", "bvec2": "bool2", "bvec3": "bool3", "bvec4": "bool4",
+	"mat2": "float2x2", "mat3": "float3x3", "mat4": "float4x4",
+}
+
 func (p *pass) undeclared(f *types.Fault) {
 	token := &f.Tokens[len(f.Tokens)-1]
+	message, meant := describeUndeclared(f)
+	var d *Diagnostic
+	switch {
+	case f.Unsure:
+		d = p.blame(f, "%s", message)
+	case p.Stated || p.isSurelyWrong(f, meant):
+		if d = p.report(spanOf(f), "%s", message); f.Symbol == nil {
+			p.unlessHeaderIsMissing(d)
+		}
+	case syntax.LooksLikeMacro(token.String()) && meant == "":
+		p.unknownMacro(token)
+	default:
+		d = p.unknownName(f.Tokens, message)
+	}
+	if meant != "" {
+		d.fix(unsafe, fmt.Sprintf("Change to '%s'", meant), replaceToken(token, meant))
+	}
+}
+
+// describeUndeclared gives the message for a name, and the name that was probably meant or "".
+func describeUndeclared(f *types.Fault) (message, meant string) {
 	name := clip(syntax.Text(f.Tokens), 80)
-	message := fmt.Sprintf("'%s' is not declared", name)
 	switch f.Kind {
 	case types.UndeclaredType:
 		message = fmt.Sprintf("there is no type named '%s'", name)
 	case types.UndeclaredMember:
 		message = fmt.Sprintf("%s has no member named '%s'", f.From, name)
+	default:
+		message = fmt.Sprintf("'%s' is not declared", name)
+	}
+	if own := fromGLSL[name]; own != "" && (f.Called || f.Kind == types.UndeclaredType) && f.Kind != types.UndeclaredMember {
+		return fmt.Sprintf("%s; that is GLSL, and HLSL has '%s'", message, own), own
 	}
 	if f.Nearest != "" {
 		message += fmt.Sprintf("; did you mean '%s'?", f.Nearest)
 	}
-	d := p.report(spanOf(f), "%s", message)
-	if f.Nearest != "" && f.Kind != types.UndeclaredType {
-		d.fix(unsafe, fmt.Sprintf("Change to '%s'", f.Nearest), replaceToken(token, f.Nearest))
+	return message, f.Nearest
+}
+
+// isSurelyWrong reports whether no build is likely to supply a name.
+func (p *pass) isSurelyWrong(f *types.Fault, meant string) bool {
+	name := word(f)
+	switch {
+	case p.inSkippedText(name):
+		return false
+	case f.Symbol != nil:
+		return true
+	case len(p.Entries) == 0:
+		return false // The file may be a header, whose includer declares the name.
+	case syntax.LooksLikeMacro(name):
+		return spelling.IsSlip(strings.ToLower(name), strings.ToLower(meant))
 	}
-	if p.Stated {
-		return
+	return f.Kind == types.UndeclaredMember || meant != "" && (oneSlipApart(name, meant) || meant == fromGLSL[name])
+}
+
+// oneSlipApart reports whether two names differ only in letter case, or by one letter or one swap.
+func oneSlipApart(a, b string) bool {
+	a, b = strings.ToLower(a), strings.ToLower(b)
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
 	}
-	var suspect *preprocess.Token
-	known := slices.Contains(p.doubt.names, name)
-	if !known {
-		p.doubt.names = append(p.doubt.names, name)
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
-	if !known && p.doubt.macro == nil && len(p.doubt.names) <= maxUnknownNames &&
-		(looksLikeMacro(name) || p.inSkippedText(token.String())) {
-		suspect = token
-	}
-	if (f.Nearest == "" || !oneSlipApart(token.String(), f.Nearest)) && f.Kind != types.UndeclaredMember || len(p.Entries) == 0 {
-		d.atMost(Warning)
-	}
-	p.unlessSomethingIsMissing(d, suspect)
+	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
 }

@@ -51,6 +51,9 @@ func (p *pass) unknownMethod(call *types.TextureCall) {
 		noteDeclaration(p.report(call.NameSpan(), "%s has no %s%s", object.Name, name, why), call.Receiver)
 		return
 	}
+	if p.mayBeMacro(call.Name) {
+		return
+	}
 	var all, fitting []string
 	for _, method := range object.Methods() {
 		all = append(all, method.Name)
@@ -68,9 +71,6 @@ func (p *pass) unknownMethod(call *types.TextureCall) {
 		return
 	}
 	d := p.report(call.NameSpan(), "%s has no member named '%s'; did you mean '%s'?", object.Name, name, nearest)
-	if looksLikeMacro(name) {
-		p.unlessSomethingIsMissing(d, call.Name)
-	}
 	if fits && p.mayUse(call, p.fittingOverload(object.Method(nearest), call.Args)) {
 		d.fix(safety(strings.EqualFold(name, nearest)), "Change to "+nearest, replaceToken(call.Name, nearest))
 	}

@@ -1,6 +1,11 @@
 package syntax
 
-import "hlsl-lsp/analysis/preprocess"
+import (
+	"strings"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/treesitter"
+)
 
 // The tokens that decide where declarations and statements end.
 var (
@@ -12,6 +17,8 @@ var (
 	closeBrace   = preprocess.Intern("}")
 	less         = preprocess.Intern("<")
 	greater      = preprocess.Intern(">")
+	twoLess      = preprocess.Intern("<<")
+	twoEquals    = preprocess.Intern("==")
 	twoGreater   = preprocess.Intern(">>")
 	semicolon    = preprocess.Intern(";")
 	colon        = preprocess.Intern(":")
@@ -29,6 +36,21 @@ var (
 )
 
 func isIdentifier(token *preprocess.Token) bool { return token.Kind == preprocess.Identifier }
+
+// isReserved reports whether a token is a keyword other than a type.
+func isReserved(token *preprocess.Token) bool {
+	return treesitter.IsKeyword(token.String()) && !treesitter.IsPrimitiveType(token.String())
+}
+
+// isFreeName reports whether a token is a name and no keyword.
+func isFreeName(token *preprocess.Token) bool {
+	return isIdentifier(token) && !treesitter.IsKeyword(token.String())
+}
+
+// LooksLikeMacro reports whether a name is written in capitals.
+func LooksLikeMacro(name string) bool {
+	return len(name) > 2 && strings.ToUpper(name) == name && strings.ToLower(name) != name
+}
 
 // closing returns the index of the bracket that closes the one at tokens[open], or len(tokens).
 func closing(tokens []preprocess.Token, open int) int {

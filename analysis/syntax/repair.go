@@ -7,69 +7,53 @@ import (
 )
 
 // Each repair parses everything again, so a long declaration gets fewer.
-const maxRepairs, minRepairs, repairTokens = 12, 3, 6000
+const maxRepairs, minRepairs, repairTokens = 24, 6, 12000
 
-// parseRepairing parses tokens, leaving out the statements that fail. Unlike the parser's own recovery
+// parseRepairing parses tokens, mending or leaving out the statements that fail. Unlike the parser's own recovery
 // this never invents a tree that the author did not write, so no false error can follow from one.
-func (p *Parser) parseRepairing(tokens []preprocess.Token, around *frame) *Tree {
-	var first *Error
+func (p *Parser) parseRepairing(written []preprocess.Token, around *frame) *Tree {
+	var errors []*Error
+	tokens, trusted := written, true
 	for range min(max(repairTokens/(len(tokens)+1), minRepairs), maxRepairs) {
 		parsed := p.parse(tokens, around)
 		if !parsed.failed {
 			tree := parsed.tree(tokens, around)
-			tree.Error = first
+			tree.Errors = errors
 			return tree
 		}
-		if first == nil {
-			first = describeError(tokens, parsed)
-		}
+		at := failure(tokens, parsed)
+		e := describeError(tokens, at)
+		e.TooDeep, e.Abandoned, e.Consequent = parsed.tooDeep, parsed.abandoned, !trusted
+		errors = append(errors, e)
 		if parsed.tooDeep || parsed.abandoned || len(tokens) == 0 {
 			break
 		}
-		tokens = repair(tokens, parsed.failedAt, around)
+		if len(errors) == 1 && lacksBrace(tokens) {
+			e.Unclosed, e.Dropped, trusted = tokens, tokens, false
+		} else if mended := (&mender{p, tokens, at, around, e}).mend(); mended != nil {
+			tokens = mended
+			continue
+		}
+		trusted = trusted && innermostOpen(tokens[:statementStart(tokens, at)]) != openParen // In the head of a for loop.
+		var dropped []preprocess.Token
+		tokens, dropped = withoutStatement(tokens, at, around)
+		if e.Dropped == nil {
+			e.Dropped = dropped
+		}
+		trusted = trusted && isSimpleStatement(dropped)
 	}
-	return &Tree{Error: first}
+	errors[0].Dropped = written
+	return &Tree{Errors: errors}
 }
 
-func describeError(tokens []preprocess.Token, parsed *shape) *Error {
-	at := min(parsed.failedAt, len(tokens))
-	e := &Error{TooDeep: parsed.tooDeep, Abandoned: parsed.abandoned}
-	e.Statement = tokens[statementStart(tokens, at):min(at+2, len(tokens))]
-	if at < len(tokens) {
-		e.Token = &tokens[at]
-	}
-	if at == 0 {
-		return e
-	}
-	// The grammar reads a keyword after "." as a member, and fails only on the token after it.
-	if at > 1 && tokens[at-2].Name == dot && blanked(&tokens[at-1]) != "a" && isIdentifier(&tokens[at-1]) {
-		at--
-		e.Token = &tokens[at]
-	}
-	e.After = &tokens[at-1]
-	unclosed := innermostOpen(tokens[statementStart(tokens, at):at])
-	switch last := e.After.Name; {
-	case last == dot:
-		e.Expected = "a member's name"
-	case e.Token == nil && innermostOpen(tokens) == openBrace && (last == semicolon || last == closeBrace || last == openBrace):
-		e.Expected = "'}'"
-	case last == closeBrace && e.Token == nil:
-		e.Expected = "';'"
-	case last == semicolon || last == openBrace || last == closeBrace:
-	case !endsValue(e.After) && last.String() != "++" && last.String() != "--" && last != greater:
-		if last != openParen || e.Token != nil && e.Token.Name == comma {
-			e.Expected = "an expression"
-		} else {
-			e.Expected = "')'"
-		}
-	case unclosed == openParen:
-		e.Expected = "')'"
-	case unclosed == openBracket:
-		e.Expected = "']'"
-	case e.Token == nil || e.Token.Name != semicolon:
-		e.Expected = "';'"
-	}
-	return e
+func lacksBrace(tokens []preprocess.Token) bool {
+	open := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == openBrace })
+	return open >= 0 && closing(tokens, open) == len(tokens)
+}
+
+// isSimpleStatement reports whether leaving tokens out keeps the structure around them.
+func isSimpleStatement(tokens []preprocess.Token) bool {
+	return len(tokens) > 0 && tokens[len(tokens)-1].Name == semicolon && structureLength(tokens) == 0
 }
 
 // innermostOpen is the last bracket that is still open after the tokens, or 0.
@@ -100,19 +84,21 @@ func statementStart(tokens []preprocess.Token, at int) int {
 	return at
 }
 
-// repair returns the tokens without the statement that holds tokens[at]. A variable keeps its name.
-func repair(tokens []preprocess.Token, at int, around *frame) []preprocess.Token {
-	made := func(name preprocess.Name) []preprocess.Token {
-		token := tokens[min(at, len(tokens)-1)]
-		token.Name, token.Kind = name, preprocess.Punct
-		return []preprocess.Token{token}
-	}
+// mark makes a token that the author left out, at the place of another.
+func mark(name preprocess.Name, at preprocess.Token) []preprocess.Token {
+	at.Name, at.Kind = name, preprocess.Punct
+	return []preprocess.Token{at}
+}
+
+// withoutStatement leaves out the statement that holds tokens[at]. A variable keeps its name.
+func withoutStatement(tokens []preprocess.Token, at int, around *frame) (kept, dropped []preprocess.Token) {
+	made := func(name preprocess.Name) []preprocess.Token { return mark(name, tokens[min(at, len(tokens)-1)]) }
 	start := statementStart(tokens, min(at, len(tokens)))
 	if at >= len(tokens) && start == len(tokens) {
 		if innermostOpen(tokens) != 0 {
-			return slices.Concat(tokens, made(closeBrace))
+			return slices.Concat(tokens, made(closeBrace)), nil
 		}
-		return slices.Concat(tokens, made(semicolon))
+		return slices.Concat(tokens, made(semicolon)), nil
 	}
 	end := min(at, len(tokens))
 	for end < len(tokens) && !isBoundary(tokens[end].Name) {
@@ -125,14 +111,14 @@ func repair(tokens []preprocess.Token, at int, around *frame) []preprocess.Token
 		if tokens[at].Name == openBrace {
 			end = min(closing(tokens, at), len(tokens)-1)
 		}
-		return slices.Concat(tokens[:start], tokens[end+1:])
+		return slices.Concat(tokens[:start], tokens[end+1:]), tokens[start : end+1]
 	}
 	if around != headFrame {
-		if kept := declaredPart(tokens[start:min(at, end)]); kept > 0 {
-			return slices.Concat(tokens[:start+kept], made(semicolon), tokens[end:])
+		if length := declaredPart(tokens[start:min(at, end)]); length > 0 {
+			return slices.Concat(tokens[:start+length], made(semicolon), tokens[end:]), tokens[start:end]
 		}
 	}
-	return slices.Concat(tokens[:start], tokens[end:])
+	return slices.Concat(tokens[:start], tokens[end:]), tokens[start:end]
 }
 
 // declaredPart is the length of the type and name that a statement starts with, or 0 if it declares nothing.

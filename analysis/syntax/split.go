@@ -153,6 +153,9 @@ func scanDecl(tokens []preprocess.Token) extent {
 	if tokens[0].Name == closeBrace {
 		return extent{kind: NamespaceClose, end: 1}
 	}
+	if end := loneMacroEnd(tokens); end > 0 {
+		return extent{end: end}
+	}
 	var e extent
 	angles := 0
 	settled := false // A ":", "=" or "{" has shown that this is no function.
@@ -161,7 +164,7 @@ func scanDecl(tokens []preprocess.Token) extent {
 		case openBracket:
 			i = closingInHead(tokens, i)
 		case openParen:
-			if !settled && angles == 0 && e.kind == Other && i > 0 && !takesParentheses(&tokens[i-1]) {
+			if !settled && angles == 0 && e.kind == Other && i > 0 && !takesParentheses(&tokens[i-1]) && !isLeadingMacro(tokens, i) {
 				e.kind, e.paren = Function, i
 			}
 			i = closingInHead(tokens, i)
@@ -177,7 +180,7 @@ func scanDecl(tokens []preprocess.Token) extent {
 			angles = max(angles-1, 0)
 		case twoGreater:
 			angles = max(angles-2, 0)
-		case colon, equals:
+		case colon, equals, '+', '-', '/', '%', '^', '|', twoLess, twoEquals:
 			settled = settled || angles == 0
 		case semicolon:
 			e.end = i + 1
@@ -203,6 +206,26 @@ func scanDecl(tokens []preprocess.Token) extent {
 		}
 	}
 	return e
+}
+
+// loneMacroEnd is the length of a line such as "SLOT(0, t)" that tokens start with, or 0. Outside a function only a
+// macro that we lack is written so.
+func loneMacroEnd(tokens []preprocess.Token) int {
+	if len(tokens) < 2 || tokens[1].Name != openParen || !isFreeName(&tokens[0]) {
+		return 0
+	}
+	end := closingInHead(tokens, 1) + 1
+	if end < len(tokens) && tokens[end].StartsLine() && (isIdentifier(&tokens[end]) || tokens[end].Name == openBracket) {
+		return end
+	}
+	return 0
+}
+
+// isLeadingMacro reports whether a parenthesis belongs to a macro in front of a declaration, as in "ROOT(a) void main()".
+func isLeadingMacro(tokens []preprocess.Token, open int) bool {
+	after := closingInHead(tokens, open) + 1
+	hasNoType := open == 1 || tokens[open-2].Name == closeBracket || tokens[open-2].Name == closeParen
+	return hasNoType && isFreeName(&tokens[open-1]) && after+1 < len(tokens) && isIdentifier(&tokens[after]) && !isReserved(&tokens[after+1])
 }
 
 // closingInHead is closing for brackets outside a body. Half-typed ones stop at the end of the head.

@@ -55,11 +55,13 @@ func TestRepairKeepsTheOtherStatements(t *testing.T) {
 		"{ a = 1; float4 b = t.; c = 2; }": "{ a = 1; float4 b; c = 2; }",
 		"{ a = f(1, ; c = 2; }":            "{ c = 2; }",
 		"{ if (a { b = 1; } c = 2; }":      "{ { b = 1; } c = 2; }",
+		"{ a = 1\n c = 2; }":               "{ a = 1; c = 2; }",
+		"{ BRANCH if (a) b = 1; }":         "{ if (a) b = 1; }",
 		"{ a = 1; c = 2;":                  "{ a = 1; c = 2; }",
 	} {
 		tree := parser.Body(split(t, "void f() "+body)[0])
-		if got := Text(tree.Root().Tokens()); got != want || tree.Error == nil {
-			t.Errorf("%s became %s with the error %v", body, got, tree.Error)
+		if got := Text(tree.Root().Tokens()); got != want || tree.Errors == nil {
+			t.Errorf("%s became %s with the errors %v", body, got, tree.Errors)
 		}
 	}
 }

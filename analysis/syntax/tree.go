@@ -10,28 +10,12 @@ import (
 
 // Tree is a parsed declaration, function body or expression.
 type Tree struct {
-	// Error is the first syntax error. The tree then lacks the statements that did not parse.
-	Error *Error
+	// Errors is the syntax errors in order. The tree is of the text as it was repaired.
+	Errors []*Error
 
 	tokens []preprocess.Token
 	nodes  []node
 	root   uint32
-}
-
-// Error is a place where the tokens stop making sense.
-type Error struct {
-	// Token is the first that cannot be accepted. It is nil at the end of the declaration.
-	Token *preprocess.Token
-	// After is the token before that, or nil.
-	After *preprocess.Token
-	// Statement is the tokens from the start of the statement to just past the error.
-	Statement []preprocess.Token
-	// Expected says what seems to be missing, such as "';'" or "an expression". It may be empty.
-	Expected string
-	// TooDeep means that nesting passed MaxNesting.
-	TooDeep bool
-	// Abandoned means that parsing took too long, which proves nothing about the text.
-	Abandoned bool
 }
 
 // node is a tree-sitter node placed by tokens, so that declarations of one shape can share it.

@@ -223,7 +223,7 @@ func (m *match) resolve(e *Expr, name *preprocess.Token, intrinsic *builtin.Intr
 	call.Name, call.Intrinsic, e.Builtin = name, intrinsic, call
 	m.body.Builtins = append(m.body.Builtins, e)
 	if fault := m.chooseForm(intrinsic); fault != nil {
-		if fault.Expr, fault.Unsure = e, e.Op == OpIntrinsic && m.mayLackOverloads(); fault.Index < 0 {
+		if fault.Expr, fault.Unsure = e, e.Op == OpIntrinsic && m.mayLackOverloads(name.Name); fault.Index < 0 {
 			fault.Tokens = oneToken(name)
 		}
 		m.fault(fault)

@@ -36,6 +36,7 @@ func (c *checker) call(n syntax.Node) *Expr {
 			return c.callValue(n, c.expr(callee))
 		}
 	}
+	faults := len(c.body.Faults)
 	args := c.callArguments(n)
 	if intrinsic == nil {
 		if t := c.namedType(found); t != nil {
@@ -43,10 +44,16 @@ func (c *checker) call(n syntax.Node) *Expr {
 		}
 	}
 	candidates := c.candidates(found, args)
+	if intrinsic != nil && len(candidates) > 0 {
+		c.body.Considered = append(c.body.Considered, candidates...)
+	}
 	if intrinsic != nil && !c.prefersOwn(found, candidates, intrinsic, args) {
 		return c.intrinsicCall(n, found, intrinsic, args)
 	}
 	if len(candidates) == 0 && found.symbol == nil {
+		if syntax.LooksLikeMacro(found.text()) && (!c.options.Stated || c.incomplete) {
+			c.body.Faults = c.body.Faults[:faults] // A macro's arguments need not be expressions.
+		}
 		if found.called = true; c.undeclared(UndeclaredName, found, nameTokens(callee)) {
 			return c.invalid(n, args...)
 		}
@@ -157,7 +164,11 @@ func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, o
 		all = append([]*Expr{object}, args...)
 	}
 	if f == nil || len(chosen.rivals) > 0 || chosen.doubtful || chosen.tied != nil && c.Only(DXC) {
+		c.body.Considered = append(c.body.Considered, candidates...)
 		return c.unsettledCall(n, found, chosen, all, args)
+	}
+	if len(candidates) > 1 && len(chosen.refused) > 0 && c.options.Stated {
+		c.body.Considered = append(c.body.Considered, chosen.refused...)
 	}
 	e := c.newExpr(OpCall, f.Result, n)
 	e.Symbol, e.Args = f.Symbol, all
@@ -171,7 +182,20 @@ func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, o
 			args[i] = c.convert(arg, param.Type)
 		}
 	}
+	c.checkSwap(args)
 	return e
+}
+
+// checkSwap records a float that is passed as a bool next to a bool that is passed as a float.
+func (c *checker) checkSwap(args []*Expr) {
+	converts := func(i int, from, to Basic) bool {
+		return i >= 0 && i < len(args) && args[i].Type == ScalarOf(to) && args[i].Written().Type == ScalarOf(from)
+	}
+	for i, arg := range args {
+		if converts(i, Float, Bool) && (converts(i-1, Bool, Float) || converts(i+1, Bool, Float)) {
+			c.blame(SwappedFlag, arg.Written(), "")
+		}
+	}
 }
 
 // checkOutput records an argument that ranks as a match for an output, but that DXC then cannot refer to.
@@ -179,6 +203,8 @@ func (c *checker) checkOutput(arg *Expr, f *Function, param *Symbol) {
 	from, to := arg.Type, param.Type
 	if from.IsNumeric() && to.IsNumeric() && from.Width() != to.Width() && from.Width() > 1 && c.Only(DXC) {
 		c.fault(&Fault{Kind: CannotConvert, Tokens: arg.Tokens, Expr: arg, From: from, To: to, Callee: f, Symbol: param})
+	} else if from.IsNumeric() && to.IsNumeric() && from.Width() < to.Width() {
+		c.fault(&Fault{Kind: Truncated, Tokens: arg.Tokens, Expr: arg, From: to, To: from, Callee: f, Symbol: param})
 	}
 }
 
@@ -193,7 +219,7 @@ func (c *checker) unsettledCall(n syntax.Node, found named, chosen choice, all, 
 	case f == nil:
 	case chosen.tied != nil && c.Only(DXC):
 		c.fault(&Fault{Kind: AmbiguousCall, Tokens: oneToken(found.token), Expr: e, Callee: f, Rival: chosen.tied,
-			Unsure: c.mayLackOverloads()})
+			Unsure: c.mayLackOverloads(found.token.Name)})
 		e.Op, e.Type = OpInvalid, invalidType
 	case !slices.ContainsFunc(chosen.rivals, func(g *Function) bool { return !Identical(g.Result, f.Result) }):
 		e.Type = f.Result

@@ -31,12 +31,18 @@ type checker struct {
 	// unreachable marks code that a constant condition or a jump skips, where the compiler allows more.
 	unreachable  bool
 	unevaluating bool
-	unsure       bool // Declarations may have been left out of this function.
+	unsure       bool // Nothing is to be said about names.
+	// mayLackLocals says that a macro which we lack may have declared some, and damaged that members may be left out.
+	mayLackLocals, damaged bool
+	// substituting marks the head of a template, in which a mistake only takes the template out of the running.
+	substituting bool
+	// searches counts the searches for a near name.
+	searches int
 	// loops and switches count those around the place being read.
 	loops, switches int
 	inForClause     bool
 	returns         bool // The function has a return statement.
-	// incomplete says that text is missing, or did not parse, before the place being read.
+	// incomplete says that a header or a macro that we lack may have declared any name by the place being read.
 	incomplete bool
 }
 
@@ -117,7 +123,7 @@ func (c *checker) blamedWithin(tokens []preprocess.Token) bool {
 		return false
 	}
 	f := c.body.Faults[len(c.body.Faults)-1]
-	if f.Kind < NotNumeric || f.Kind > NotAssignable {
+	if f.Kind < NotNumeric || f.Kind > NotAssignable || f.Kind == Unbracketed {
 		return false
 	}
 	for i := range tokens {
@@ -186,17 +192,5 @@ func (c *checker) declare(s *Symbol) {
 func (c *checker) refer(token *preprocess.Token, s *Symbol) {
 	if c.options.Index {
 		c.body.References = append(c.body.References, Reference{Token: token, Symbol: s})
-	}
-}
-
-func (c *checker) syntaxError(e *syntax.Error) {
-	if e == nil {
-		return
-	}
-	c.body.Errors = append(c.body.Errors, e)
-	if c.body == c.Globals {
-		c.noteBroken()
-	} else {
-		c.unsure, c.body.Partial = true, true
 	}
 }

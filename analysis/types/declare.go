@@ -62,6 +62,9 @@ func (c *checker) variable(kind SymbolKind, n, declarator syntax.Node, specified
 	if s.Annotations = c.annotations(n, declarator); s.Annotations != noAnnotations {
 		c.checkAnnotations(s)
 	}
+	if kind == GlobalSymbol && c.scope.record != nil && s.Semantic != "" {
+		c.faultAt(Unusual, oneToken(s.SemanticToken), "a static field is no part of its struct, so its semantic means nothing")
+	}
 	if kind == LocalSymbol {
 		c.addLocal(s)
 	}
@@ -128,6 +131,7 @@ func (c *checker) initialize(s *Symbol, value syntax.Node, deduce bool) {
 		}
 		s.Init = c.convert(written, s.Type)
 	}
+	s.readsItself = s.Named
 	c.checkValue(s)
 	// A global that is const but not static belongs to a constant buffer, and its value is ignored.
 	if s.Qualifiers.Has(Const) && s.Kind != ParameterSymbol && (!s.IsBound() || c.options.Target.BackCompatible) {
@@ -146,7 +150,7 @@ func (c *checker) checkValue(s *Symbol) {
 		c.faultAt(Unsupported, s.Init.Tokens, "initial values for fields")
 	case s.IsBound() && (element.IsNumeric() || element.Kind == Struct && element.Record.Symbol.Tokens != nil):
 		c.fault(&Fault{Kind: IgnoredValue, Tokens: oneToken(s.Name), Symbol: s})
-	case s.Kind == LocalSymbol && s.Named:
+	case s.Named:
 		for e := range s.Init.All() {
 			if e.Op == OpVariable && e.Symbol == s && !c.isWritten(s) {
 				c.fault(&Fault{Kind: SetFromItself, Tokens: e.Tokens, Symbol: s})
@@ -176,9 +180,15 @@ func (c *checker) defineStaticMember(name, declarator syntax.Node) {
 // dimensions wraps a type in the arrays that a declarator names.
 func (c *checker) dimensions(base *Type, declarator syntax.Node) *Type {
 	var dimensions []syntax.Node
+	afterSemantic := false
 	for child := range declarator.Children() {
-		if child.Field() == treesitter.FieldDimension {
+		switch field := child.Field(); {
+		case field == treesitter.FieldDimension && afterSemantic && c.Only(DXC):
+			c.faultAt(BadArraySize, child.Tokens(), "has its size after its name, not after its semantic")
+		case field == treesitter.FieldDimension:
 			dimensions = append(dimensions, child)
+		case field == treesitter.FieldSemantic:
+			afterSemantic = true
 		}
 	}
 	for _, dimension := range slices.Backward(dimensions) {
@@ -202,7 +212,7 @@ func (c *checker) arrayOf(element *Type, size syntax.Node) *Type {
 func (c *checker) arrayLength(size *Expr) int32 {
 	length, constant := IntegerConstant(size)
 	switch t := size.Type; {
-	case !t.known() || c.depth > 0 && c.function == nil && length <= 0:
+	case !t.known() || c.substituting && length <= 0:
 	case !t.IsNumeric() || t.Width() > 1 || t.Basic.IsFloat() && c.Only(DXC):
 		c.faultAt(BadArraySize, size.Tokens, "needs an integer for its size, not "+t.String())
 	case constant && (length < 0 || length == 0 && (c.Only(FXC) || c.Only(DXC))):
@@ -229,6 +239,8 @@ func (p *Program) varies(e *Expr) bool {
 			return p.Only(DXC)
 		case part.Op != OpVariable || s.Value != nil:
 		case !s.Qualifiers.Has(Const) || s.Kind == ParameterSymbol || s.IsBound() && !p.mayWriteUniforms():
+			return true
+		case s.Init != nil && p.Only(DXC) && !s.IsBound() && !s.readsItself && p.varies(s.Init):
 			return true
 		}
 	}
@@ -263,6 +275,8 @@ func (c *checker) buffer(n syntax.Node) {
 		c.parent.Annotations = c.annotations(n)
 		c.refer(name.Token(), c.parent)
 		c.Declared = append(c.Declared, c.parent)
+	} else if c.options.Stated {
+		c.faultAt(BadAnnotation, n.Tokens()[:1], "a cbuffer needs a name")
 	}
 	for member := range n.Child(treesitter.FieldBody).Children() {
 		c.item(member)

@@ -119,7 +119,7 @@ func (c *checker) nameExpr(n syntax.Node) *Expr {
 
 // notAValue stands for a name that something unseen could also declare as a variable.
 func (c *checker) notAValue(n syntax.Node, what string) *Expr {
-	if c.mayLackNames() || !c.Only(DXC) && !c.Only(FXC) && what == "a type" {
+	if c.mayLackName(n.Token().Name) || !c.Only(DXC) && !c.Only(FXC) && what == "a type" {
 		return c.unknown(n)
 	}
 	c.faultAt(NotAValue, n.Tokens(), what)
@@ -133,7 +133,7 @@ func (c *checker) variableExpr(n syntax.Node, s *Symbol) *Expr {
 		c.body.Resources = append(c.body.Resources, e)
 		c.body.MovesResources = c.body.MovesResources || !s.IsBound()
 	}
-	if s.Kind == LocalSymbol {
+	if s.Kind == LocalSymbol || s.Kind == GlobalSymbol && s.order == c.order && s.Init == nil && c.body == c.Globals && c.depth == 0 {
 		s.Named = true
 	}
 	return e

@@ -30,7 +30,7 @@ const (
 
 	// Names
 
-	UndeclaredName   // Nearest. Called says that it is called.
+	UndeclaredName   // Nearest, and Symbol if that is a local. Called says that it is called.
 	UndeclaredType   // Nearest.
 	UndeclaredMember // From is the struct or object; Nearest; Called.
 	TemplateTooEarly // A template before HLSL 2021.
@@ -48,8 +48,9 @@ const (
 	WrongPartCount // Expr is a constructor or a list with Count scalars.
 	BadPart        // Expr cannot be a part of To.
 	NoConstructor  // To is a struct or an object.
-	Truncated      // Expr, To.
+	Truncated      // Expr, To. Callee and Symbol, its parameter, are set if Expr receives an output.
 	NarrowedDouble // Expr, To.
+	SwappedFlag    // Expr is a float that is passed as a bool, beside a bool that is passed as a float.
 	ChangedLiteral // Expr, To.
 
 	// Operators, which Word names
@@ -62,6 +63,7 @@ const (
 	VectorChoice       // Expr is the ?:.
 	ChoicesDiffer      // From, To.
 	ConditionNotScalar // Expr. Word is the statement.
+	Unbracketed        // Expr is an operand that binds more tightly than it seems to.
 	NotAssignable      // Expr. Word is the operator, or Symbol the output parameter of Callee.
 
 	// Selection
@@ -92,6 +94,7 @@ const (
 	BadTypeArguments   // Word says what the built-in template takes.
 	BadAnnotation      // Word says what is wrong with a register, a packoffset, a semantic or a width.
 	Unsupported        // Word names something that the language lacks.
+	Unusual            // Word says what DXC takes with a warning.
 	IgnoredValue       // Symbol is a global that the application sets.
 	SetFromItself      // Symbol.
 

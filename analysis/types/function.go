@@ -120,7 +120,7 @@ func (f *Function) checker(body *Body) *checker {
 	if f.Instance {
 		c.order = anyOrder
 	}
-	c.incomplete = f.program.incompleteAt(c.order)
+	c.incomplete, c.substituting = f.program.incompleteAt(c.order), f.arguments != nil
 	return c
 }
 
@@ -134,7 +134,9 @@ func (f *Function) resolve() {
 	if !f.head.Exists() && f.decl != nil {
 		tree := c.parserFor(f.decl).Head(f.decl)
 		f.head = tree.Root()
-		c.syntaxError(tree.Error)
+		if c.syntaxErrors(tree.Errors...); dropsParameter(f.head, tree.Errors) {
+			f.head = syntax.Node{}
+		}
 	}
 	if f.decl != nil {
 		c.refer(f.Symbol.Name, f.Symbol)
@@ -181,6 +183,12 @@ func (f *Function) resolve() {
 			}
 		}
 	}
+}
+
+// Head is what checking the function's head found.
+func (f *Function) Head() *Body {
+	f.resolve()
+	return f.signature
 }
 
 // Broken reports whether the function's head did not parse.
@@ -353,12 +361,13 @@ func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 	}
 	c := f.checker(body)
 	c.function, c.unsure = f, f.Broken()
+	c.substituting = false
 	block := f.inlineBody()
 	if f.decl != nil && f.decl.HasBody() {
 		tree := parse(c.parserFor(f.decl))
 		block = tree.Root()
-		if !f.Broken() {
-			c.syntaxError(tree.Error)
+		if c.syntaxErrors(tree.Errors...); f.Broken() {
+			body.Errors = body.Errors[:len(head.Errors)] // The body may not start where we think.
 		}
 	}
 	c.block = f.Symbol.Tokens

@@ -41,7 +41,11 @@ func (c *checker) selectMember(n syntax.Node, object *Expr) *Expr {
 		if t.isOpaque() || t.Object.Field(member.Text()) != nil {
 			return c.unknown(n, object)
 		}
-	case Unknown, Invalid, Sampler, HeapItem:
+	case Sampler:
+		if !c.Only(DXC) {
+			return c.unresolved(n, object) // Engines make it a struct.
+		}
+	case Unknown, Invalid, HeapItem:
 		return c.unresolved(n, object)
 	}
 	c.fault(&Fault{Kind: NoMembers, Tokens: oneToken(member.Token()), Expr: object, From: t})

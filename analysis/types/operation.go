@@ -66,6 +66,8 @@ func (c *checker) binary(n syntax.Node) *Expr {
 	}
 	t := shape.WithBasic(operationBasic(op, left.Type.Basic, right.Type.Basic))
 	c.checkOperation(op, operator, t)
+	c.checkBrackets(op, leftNode, left)
+	c.checkBrackets(op, n.Child(treesitter.FieldRight), right)
 	e := c.newExpr(OpBinary, t, n, c.operand(left, t, true), c.operand(right, t, !op.isShift()))
 	if e.Operator = op; op.GivesBool() {
 		e.Type = t.WithBasic(Bool)
@@ -117,7 +119,7 @@ func (c *checker) alternative(n syntax.Node, skipped bool) *Expr {
 
 // operand converts one side of an operator. An enum takes part as its integer.
 func (c *checker) operand(e *Expr, to *Type, noteTruncation bool) *Expr {
-	if noteTruncation && e.Type.Width() > to.Width() {
+	if noteTruncation && (e.Type.Width() > to.Width() || e.Op == OpLiteral && to.Basic == Bool) {
 		c.noteLoss(e, to)
 	}
 	return c.converted(e, to)
@@ -157,6 +159,18 @@ func (c *checker) checkOperation(op Operator, operator syntax.Node, t *Type) {
 	divides := op == Divide || op == Remainder
 	if divides && (t.Basic == Min16Int || t.Basic == Min12Int) && c.Only(DXC) || op == Remainder && t.Basic == Double {
 		c.fault(&Fault{Kind: NoSuchOperation, Tokens: operator.Tokens(), From: t, Word: operator.Text()})
+	}
+}
+
+// checkBrackets records an operand whose operator people often take to bind less tightly.
+func (c *checker) checkBrackets(outer Operator, n syntax.Node, operand *Expr) {
+	if n.Kind() != treesitter.KindBinaryExpression || operand.Op != OpBinary || !c.Only(DXC) {
+		return
+	}
+	inner := operand.Operator
+	misleads := outer == BitOr && inner == BitAnd || outer == Or && inner == And || outer.isShift() && (inner == Add || inner == Subtract)
+	if misleads && !n.Child(treesitter.FieldOperator).Token().FromMacro() {
+		c.blame(Unbracketed, operand, outer.String())
 	}
 }
 

@@ -133,6 +133,11 @@ func (c *checker) callCost(f *Function, args []*Expr) cost {
 
 // argumentCost adds the costs of the way in and the way out.
 func (p *Program) argumentCost(arg *Expr, param *Symbol) cost {
+	if root := arg.Root(); param.Qualifiers.Has(GroupShared) && arg.Type.known() && !root.Op.Opaque() {
+		if root.Op != OpVariable || !root.Symbol.Qualifiers.Has(GroupShared) {
+			return costImpossible
+		}
+	}
 	if !param.Qualifiers.Has(Out) {
 		return p.conversionCost(arg.Type, param.Type)
 	}
@@ -205,6 +210,6 @@ func (c *checker) blameCall(call *Expr, name *preprocess.Token, refused []*Funct
 			f.Kind, f.Expr = Widened, arg
 		}
 	}
-	f.Unsure = c.mayLackOverloads()
+	f.Unsure = c.mayLackOverloads(name.Name)
 	c.fault(f)
 }

@@ -83,7 +83,7 @@ func outsideNamespaces(decls []*syntax.Decl) (length int) {
 // layOn makes an empty program continue from a base.
 func (p *Program) layOn(base *Program) {
 	p.base, p.Mutex, p.context, p.incomplete = base, base.Mutex, base.context, base.incomplete
-	p.brokenAt, p.globalOperators = base.brokenAt, base.globalOperators
+	p.gaps, p.globalOperators = base.gaps.clone(), base.globalOperators
 	p.textureNames = base.textureNames.clone()
 	p.root.below, p.root.usings, p.root.open = base.root, slices.Clip(base.root.usings), base.root.open
 	p.Variables, p.Methods = slices.Clip(base.Variables), slices.Clip(base.Methods)

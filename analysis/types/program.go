@@ -54,7 +54,7 @@ type Program struct {
 	root         *Scope
 	parser       syntax.Parser
 	incomplete   bool
-	brokenAt     int32 // The first declaration that did not parse, if incomplete is set for that.
+	gaps         gaps
 	textureNames textureNames
 	specialized  map[preprocess.Name][]*Function
 	instances    map[*template][]instance
@@ -94,14 +94,14 @@ func Declare(decls []*syntax.Decl, options Options) *Program {
 func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 	p := &Program{
 		Mutex: &sync.Mutex{}, Globals: &Body{}, options: options, decls: decls, root: &Scope{}, parser: syntax.Parser{Cache: options.Cache},
-		incomplete: options.Incomplete, dialects: options.dialects(), context: options.hash(),
+		incomplete: options.Incomplete, gaps: newGaps(options.Incomplete), dialects: options.dialects(), context: options.hash(),
 	}
 	if p.root.program = p; base != nil {
 		p.layOn(base)
 	}
 	p.states = make([]declState, len(decls)-p.first())
 	p.root.unread = make(map[preprocess.Name]int32, len(p.states))
-	c := &checker{Program: p, body: p.Globals, scope: p.root, incomplete: p.incomplete}
+	c := &checker{Program: p, body: p.Globals, scope: p.root, incomplete: p.incompleteAt(int32(p.first()))}
 	var outer []*Scope
 	for i := p.first(); i < len(decls) && !p.spoiled; i++ {
 		decl, state := decls[i], p.state(i)
@@ -113,7 +113,7 @@ func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 		case decl.Name != nil:
 			state.earlier = c.scope.noteUnread(decl.Name.Name, c.order)
 		case decl.Kind == syntax.NamespaceOpen && len(outer) == syntax.MaxNesting:
-			c.syntaxError(&syntax.Error{Token: &decl.Tokens[0], TooDeep: true})
+			c.syntaxErrors(&syntax.Error{Token: &decl.Tokens[0], TooDeep: true})
 			p.decls = decls[:i]
 			return p
 		case decl.Kind == syntax.NamespaceOpen:
@@ -122,10 +122,11 @@ func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 		case decl.Kind == syntax.NamespaceClose && len(outer) > 0:
 			c.scope, outer = outer[len(outer)-1], outer[:len(outer)-1]
 		case decl.Kind == syntax.NamespaceClose:
-			c.syntaxError(&syntax.Error{Token: &decl.Tokens[0]})
+			c.syntaxErrors(&syntax.Error{Token: &decl.Tokens[0]})
 		default:
 			tree := p.parserFor(decl).Head(decl)
-			c.syntaxError(tree.Error)
+			c.syntaxErrors(tree.Errors...)
+			c.damaged, c.searches = dropsText(tree.Errors), 0
 			if decl.Kind == syntax.Function {
 				state.function = c.namedElsewhere(decl, tree.Root())
 			} else {
@@ -135,7 +136,7 @@ func declareOn(base *Program, decls []*syntax.Decl, options Options) *Program {
 	}
 	if len(outer) > 0 && len(p.Globals.Errors) == 0 {
 		last := decls[len(decls)-1].Tokens
-		c.syntaxError(&syntax.Error{After: &last[len(last)-1], Expected: "'}'"})
+		c.syntaxErrors(&syntax.Error{After: &last[len(last)-1], Expected: "'}'"})
 	}
 	return p
 }
@@ -178,17 +179,6 @@ func (p *Program) Target() *target.Target { return p.options.Target }
 
 // Incomplete reports whether text is missing or did not parse, so that declarations may be absent.
 func (p *Program) Incomplete() bool { return p.incomplete }
-
-// incompleteAt is Incomplete for one declaration. A mistake below it cannot have declared anything for it, and
-// the shaders that share it would not agree on that mistake.
-func (p *Program) incompleteAt(order int32) bool { return p.incomplete && order >= p.brokenAt }
-
-func (c *checker) noteBroken() {
-	if !c.Program.incomplete {
-		c.Program.incomplete, c.brokenAt = true, c.order
-	}
-	c.incomplete = true
-}
 
 // Decls is the top-level declarations.
 func (p *Program) Decls() []*syntax.Decl { return p.decls }

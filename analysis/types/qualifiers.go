@@ -207,6 +207,9 @@ func (c *checker) modifierFault(word syntax.Node, earlier []syntax.Node, s speci
 			return &Fault{Kind: RepeatedQualifier}
 		}
 	}
+	if row.is == GroupShared && as == asParameter && c.Only(DXC&^DXC202x) {
+		return &Fault{Kind: Unusual, Word: "a groupshared parameter belongs to HLSL 202x"}
+	}
 	if wanted := c.typeWantedBy(row.is, s.base.Innermost()); wanted != "" {
 		return &Fault{Kind: QualifierNeeds, Word: wanted, From: s.base}
 	}

@@ -72,6 +72,7 @@ func (c *checker) newRecord(n syntax.Node, t *Type) *Symbol {
 func (c *checker) within(r *Record) *checker {
 	return &checker{
 		Program: c.Program, body: c.body, scope: r.scope, order: c.order, depth: c.depth, unsure: c.unsure, incomplete: c.incomplete,
+		damaged: c.damaged, substituting: c.substituting,
 	}
 }
 
@@ -89,6 +90,7 @@ func (c *checker) define(r *Record, n syntax.Node) {
 		r.partial = r.partial || base.Record.partial
 		r.Fields = append(r.Fields, base.Record.Fields...)
 	}
+	r.partial = r.partial || c.damaged || c.body.Partial && dropsText(c.body.Errors)
 	inner := c.within(r)
 	for member := range n.Child(treesitter.FieldBody).Children() {
 		inner.item(member)

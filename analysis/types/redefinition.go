@@ -47,6 +47,8 @@ func (c *checker) clash(earlier, later *Symbol) bool {
 		return false
 	case earlier.counter || later.counter, (earlier.Qualifiers | later.Qualifiers).Has(Extern):
 		return false // Before HLSL 2021 a loop's counter only shadows.
+	case earlier.IsVariable() && !earlier.Type.Resolved(), later.IsVariable() && !later.Type.Resolved():
+		return false // What looks like its type may be a macro in front of an assignment.
 	case earlier.Kind == FunctionSymbol:
 		return later.IsVariable() && c.Only(DXC)
 	case earlier.IsVariable() && later.IsVariable():

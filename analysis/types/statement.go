@@ -94,6 +94,10 @@ func (c *checker) expressionStatement(n syntax.Node) *Stmt {
 	s := c.newStmt(StmtExpr, n)
 	s.Expr = c.expr(value)
 	c.noteUnused(s.Expr, ";")
+	if s.Expr.Op.Opaque() && !c.options.Stated && syntax.LooksLikeMacro(value.Text()) {
+		declared, _ := c.lookup(value.Token().Name, nil)
+		c.mayLackLocals = c.mayLackLocals || declared == nil
+	}
 	return s
 }
 

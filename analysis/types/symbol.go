@@ -29,7 +29,7 @@ type Symbol struct {
 	Name       *preprocess.Token
 	Kind       SymbolKind
 	Qualifiers Qualifiers
-	// Named says that an expression names the local.
+	// Named says that an expression names the local, or that a global's own initial value names it.
 	Named bool
 	// Type is a variable's type, or the type that a TypeSymbol names. It is never nil.
 	Type *Type
@@ -45,12 +45,13 @@ type Symbol struct {
 	Function *Function
 	*Annotations
 
-	counter  bool  // Declared in the first clause of a for loop.
-	order    int32 // The declaration from which on the name is visible.
-	earlier  *Symbol
-	members  *Scope
-	template *template
-	visible  []preprocess.Token // The block in which a local can be named.
+	readsItself bool  // Its initial value names it.
+	counter     bool  // Declared in the first clause of a for loop.
+	order       int32 // The declaration from which on the name is visible.
+	earlier     *Symbol
+	members     *Scope
+	template    *template
+	visible     []preprocess.Token // The block in which a local can be named.
 }
 
 // String is the symbol's name.

@@ -175,6 +175,22 @@ func parameterName(n syntax.Node) *preprocess.Token {
 	return nil
 }
 
+// defaultOf is the default of a template's parameter. It may be absent.
+func defaultOf(param syntax.Node) syntax.Node {
+	if param.Kind() == treesitter.KindParameter {
+		param = param.Child(treesitter.FieldDeclarator)
+	}
+	return param.Child(treesitter.FieldValue)
+}
+
+// required counts the parameters that have no default.
+func (t *template) required() int {
+	if i := slices.IndexFunc(t.params, func(param syntax.Node) bool { return defaultOf(param).Exists() }); i >= 0 {
+		return i
+	}
+	return len(t.params)
+}
+
 // bind returns a checker that sees a template's parameters as the arguments, and the arguments with
 // defaults filled in. It returns nil if one is missing or unknown.
 func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
@@ -183,17 +199,13 @@ func (c *checker) bind(t *template, given []argument) (*checker, []argument) {
 	}
 	scope := &Scope{parent: t.scope, program: c.Program}
 	inner := &checker{Program: c.Program, body: c.body, scope: scope, order: anyOrder, depth: c.depth + 1}
-	inner.incomplete = c.incomplete
+	inner.incomplete, inner.substituting = c.incomplete, true
 	arguments := make([]argument, len(t.params))
 	copy(arguments, given)
 	for i, param := range t.params {
 		isValue := param.Kind() == treesitter.KindParameter
 		if arguments[i] == (argument{}) {
-			holder := param
-			if isValue {
-				holder = param.Child(treesitter.FieldDeclarator)
-			}
-			if value := holder.Child(treesitter.FieldValue); value.Exists() {
+			if value := defaultOf(param); value.Exists() {
 				arguments[i] = inner.argument(value)
 			}
 		}
@@ -275,6 +287,7 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 		inner.scope.add(symbol)
 		c.remember(t, arguments, symbol)
 		if record.partial = !chosen.node.Child(treesitter.FieldBody).Exists(); !record.partial {
+			inner.substituting = c.substituting
 			inner.define(record, chosen.node)
 		}
 		return symbol

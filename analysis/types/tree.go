@@ -255,6 +255,8 @@ type Body struct {
 	Textures []*TextureCall
 	// Calls holds each OpCall, and Builtins each OpIntrinsic and OpMethod.
 	Calls, Builtins []*Expr
+	// Considered holds the functions that a call names but may not go to.
+	Considered []*Function
 	// Selections holds each OpIndex into an array of resources or a heap.
 	Selections []*Expr
 	// Resources holds each use of a global that holds a resource.

@@ -41,7 +41,7 @@ func (p *Program) longestVector() int {
 
 // badArguments records what a built-in template takes. In the head of a template that is no mistake.
 func (c *checker) badArguments(n named, wanted string) *Type {
-	if c.depth > 0 && c.function == nil {
+	if c.substituting {
 		return unknownType
 	}
 	c.faultAt(BadTypeArguments, oneToken(n.token), wanted)

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"fmt"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
@@ -116,8 +117,12 @@ func (c *checker) namedType(n named) *Type {
 	if template == nil {
 		return n.symbol.Type
 	}
-	if instance := c.instantiate(template, c.arguments(n.arguments), n); instance != nil {
+	arguments := c.arguments(n.arguments)
+	if instance := c.instantiate(template, arguments, n); instance != nil {
 		return instance.Type
+	}
+	if len(arguments) > len(template.params) || n.arguments.Exists() && len(arguments) < template.required() {
+		return c.badArguments(n, fmt.Sprintf("%d to %d template arguments, not %d", template.required(), len(template.params), len(arguments)))
 	}
 	return unknownType
 }

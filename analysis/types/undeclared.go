@@ -12,40 +12,51 @@ import (
 // maxSuggestions bounds the search for near names in a body that is full of unknown ones.
 const maxSuggestions = 8
 
-// mayLackNames reports whether something that we cannot see may declare a name here.
-func (c *checker) mayLackNames() bool { return c.incomplete || c.unsure || c.scope.mayHideNames() }
+// mayLackName reports whether something that we cannot see may declare a name here.
+func (c *checker) mayLackName(name preprocess.Name) bool {
+	return c.unsure || c.mayLackLocals || c.mayLackOverloads(name)
+}
 
 // mayLackOverloads reports whether something that we cannot see may declare a function.
-func (c *checker) mayLackOverloads() bool { return c.incomplete || c.scope.mayHideNames() }
+func (c *checker) mayLackOverloads(name preprocess.Name) bool {
+	return c.incomplete || c.scope.mayHideNames() || c.isLost(name)
+}
 
-// undeclared records a name that was not found, and reports whether it did. It does not if something that
-// we cannot see may declare the name.
+// undeclared records a name that was not found, and reports whether that is surely a mistake. If something that we
+// cannot see may declare the name, it records only what looks like a slip in a local's name.
 func (c *checker) undeclared(kind FaultKind, n named, tokens []preprocess.Token) bool {
-	// In the head of a template, a name that is not found only takes the template out of the running.
-	isSubstituting := c.depth > 0 && c.function == nil
+	f := &Fault{Kind: kind, Tokens: tokens, Called: n.called}
 	switch {
 	case n.namespace == "vk" && !c.options.Target.SPIRV && n.scope == nil && !c.incomplete:
 		c.fault(&Fault{Kind: VulkanOnly, Tokens: tokens})
 		return false
-	case n.lost, n.namespace != "", c.mayLackNames(), isSubstituting, n.scope.mayHideNames(), strings.HasPrefix(n.text(), "__"):
+	case n.lost, n.namespace != "", c.unsure, c.substituting, c.isLost(n.token.Name), strings.HasPrefix(n.text(), "__"):
+		return false
+	case c.mayLackName(n.token.Name) || n.scope.mayHideNames():
+		if f.Symbol = c.localLike(n); f.Symbol != nil && kind == UndeclaredName {
+			f.Nearest, f.Unsure = f.Symbol.String(), true
+			c.fault(f)
+		}
 		return false
 	}
-	f := &Fault{Kind: kind, Tokens: tokens, Called: n.called}
-	if c.mistakes() < maxSuggestions {
+	if f.Symbol = c.localLike(n); f.Symbol != nil && kind == UndeclaredName {
+		f.Nearest = f.Symbol.String()
+	} else if c.searches++; c.searches <= maxSuggestions {
+		f.Symbol = nil
 		f.Nearest, _ = spelling.Nearest(n.text(), c.namesLike(n, kind == UndeclaredType))
 	}
 	c.fault(f)
 	return true
 }
 
-// mistakes counts the undeclared names that the body has so far.
-func (c *checker) mistakes() (count int) {
-	for _, f := range c.body.Faults[max(0, len(c.body.Faults)-8*maxSuggestions):] {
-		if f.Kind == UndeclaredName || f.Kind == UndeclaredType {
-			count++
+// localLike finds a local variable of which a name is surely a misspelling.
+func (c *checker) localLike(n named) *Symbol {
+	for _, local := range slices.Backward(c.locals) {
+		if local.IsVariable() && !n.called && !n.qualified && spelling.IsSlip(n.text(), local.String()) {
+			return local
 		}
 	}
-	return count
+	return nil
 }
 
 func (c *checker) undeclaredExpr(n syntax.Node, found named) *Expr {
@@ -76,7 +87,7 @@ func (c *checker) namesLike(n named, wantType bool) []string {
 	}
 	switch {
 	case wantType:
-		return append(names, builtinNames(true)...)
+		return slices.Concat(names, builtinNames(true), []string{"return", "else"})
 	case n.called:
 		return slices.Concat(names, builtinNames(false), builtinNames(true))
 	}
@@ -92,7 +103,7 @@ func fitsUse(s *Symbol, called bool) bool {
 
 // noMember records a member that a struct lacks, and reports whether it did.
 func (c *checker) noMember(t *Type, n named) bool {
-	if n.lost || t.Record.partial || !t.Record.defined || c.incomplete || c.unsure {
+	if n.lost || !t.Record.defined || c.unsure || c.isLost(n.token.Name) {
 		return false
 	}
 	var names []string
@@ -102,6 +113,10 @@ func (c *checker) noMember(t *Type, n named) bool {
 		}
 	})
 	nearest, _ := spelling.Nearest(n.text(), names)
-	c.fault(&Fault{Kind: UndeclaredMember, Tokens: oneToken(n.token), From: t, Nearest: nearest, Called: n.called})
-	return true
+	// A macro that we lack may add a member, or rename one.
+	unsure := t.Record.partial || c.incomplete
+	if !unsure || spelling.IsSlip(n.text(), nearest) {
+		c.fault(&Fault{Kind: UndeclaredMember, Tokens: oneToken(n.token), From: t, Nearest: nearest, Called: n.called, Unsure: unsure})
+	}
+	return !unsure
 }

@@ -42,3 +42,11 @@ func TestSievePassesEveryNearWord(t *testing.T) {
 		t.Errorf("%d near pairs were tried, and albedo passes normal: %v", near, Sieve("albedo")("normal"))
 	}
 }
+
+func TestIsSlip(t *testing.T) {
+	for word, want := range map[string]bool{"nromal": true, "nomal": true, "norrmal": true, "normal2": false, "normals": false, "Normal": false} {
+		if IsSlip(word, "normal") != want {
+			t.Errorf("IsSlip(%q, normal) is not %v", word, want)
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package lint
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
+)
+
+// With no stated target the build is a guess. The functions here look for signs, in the text that it skips, that a
+// real build would be different.
+
+// inSkippedText reports whether a name is written in text that an #if leaves out.
+func (p *pass) inSkippedText(name string) bool {
+	for id, file := range p.Source.Files() {
+		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.Source.Inactive(id), func(skipped source.Span) bool {
+			return spelling.ContainsWord(file.Slice(skipped), name)
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
+// to one that names its mip level.
+func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
+	if p.Stated || p.Plan.Engine != "" || call.Function == nil {
+		return false
+	}
+	around := syntax.Span(call.Function.Symbol.Tokens)
+	if spelled, ok := call.Name.Spelled(); ok && call.Name.FromMacro() && !call.Name.FromArgument() {
+		around = spelled
+	}
+	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
+	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+		text := p.text(skipped)
+		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby &&
+			(strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
+	})
+}
+
+// skipsWordIn reports whether an #if leaves out text with a word, inside a function.
+func (p *pass) skipsWordIn(f *types.Function, word string) bool {
+	around := syntax.Span(f.Symbol.Tokens)
+	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.text(skipped), word)
+	})
+}
+
+// unlessDeclaredUnseen lowers a finding about a call to a warning if an overload may be in text that an #if skips.
+func (p *pass) unlessDeclaredUnseen(d *Diagnostic, name string) {
+	if d != nil && !p.Stated && p.inSkippedText(name) {
+		d.atMost(Warning)
+	}
+}
+
+// skipsTextIn reports whether an #if leaves out some of a span.
+func (p *pass) skipsTextIn(span source.Span) bool {
+	return slices.ContainsFunc(p.Source.Inactive(span.File), func(skipped source.Span) bool {
+		return span.Start < skipped.Start && skipped.End < span.End
+	})
+}
+
+// typesDependOnBuild reports whether, with no stated target, a function has both variables whose types are macros
+// and text that an #if leaves out. Our guess at the macros may then pair a type with the wrong branch.
+func (p *pass) typesDependOnBuild(body *types.Body) bool {
+	return !p.Stated && body != nil && body.Function != nil && p.skipsTextIn(syntax.Span(body.Function.Symbol.Tokens)) &&
+		slices.ContainsFunc(body.Locals, func(s *types.Symbol) bool { return s.Tokens[0].FromMacro() })
+}
+
+// hasOtherDeclaration reports whether, with no stated target, an #if leaves out another declaration of the global
+// that an expression is part of.
+func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
+	if p.Stated || e == nil || e.Root().Op != types.OpVariable {
+		return false
+	}
+	s := e.Root().Symbol
+	if s.Tokens == nil {
+		return false
+	}
+	const nearby = 600 // Bytes, which reach the other branch of an #if around a few declarations.
+	at := s.Name.Site()
+	return slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
+		isNear := skipped.Start <= at.End+nearby && at.Start <= skipped.End+nearby
+		return isNear && declaresWord(p.text(skipped), s.String())
+	})
+}
+
+// declaresWord reports whether a line of text has a name straight after a type.
+func declaresWord(text, name string) bool {
+	return regexp.MustCompile(`(?m)^[\w\s]*\w(<.*>)?[ \t]+` + regexp.QuoteMeta(name) + `\s*[:;=\[,)]`).MatchString(text)
+}
