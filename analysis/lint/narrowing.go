@@ -14,6 +14,9 @@ var narrowing = &Rule{
 	body: wordings{
 		types.NarrowedDouble: func(p *pass, f *types.Fault) {
 			d := p.warn("conversion", spanOf(f), "%s, which loses precision as %s", typed(f.Expr), f.To)
+			if p.guessesOptions() {
+				d.atMost(Hint)
+			}
 			if isPostfix(f.Expr) && f.To.Width() == f.From.Width() {
 				d.fix(safe, "Cast to "+f.To.String(), p.prefixed(f.Expr, "("+f.To.String()+")"))
 			}

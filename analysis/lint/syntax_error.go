@@ -44,6 +44,9 @@ func (p *pass) syntaxError(e *syntax.Error, body *types.Body) {
 	if d == nil {
 		d = p.describeSyntaxError(e)
 	}
+	if e.Token != nil && e.Token.FromMacro() && !e.Token.FromArgument() && (p.guessesOptions() || p.lacksText()) {
+		d.atMost(Hint) // The macro may be meant for another build, or use one that we lack.
+	}
 	if e.LacksSemicolon && !e.After.FromMacro() {
 		d.fix(safe, "Insert ';'", []Edit{{endOf(e.After.Site()), ";"}})
 	}

@@ -96,17 +96,7 @@ func (p *pass) isSurelyWrong(f *types.Fault, meant string) bool {
 	case syntax.LooksLikeMacro(name):
 		return spelling.IsSlip(strings.ToLower(name), strings.ToLower(meant))
 	}
-	return f.Kind == types.UndeclaredMember || meant != "" && (oneSlipApart(name, meant) || meant == fromGLSL[name])
-}
-
-// oneSlipApart reports whether two names differ only in letter case, or by one letter or one swap.
-func oneSlipApart(a, b string) bool {
-	a, b = strings.ToLower(a), strings.ToLower(b)
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
-	}
-	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+	isVariable := f.Kind == types.UndeclaredName && !f.Called
+	return f.Kind == types.UndeclaredMember || meant != "" && meant == fromGLSL[name] ||
+		isVariable && strings.EqualFold(name, meant) || spelling.IsOneLetterOff(name, meant) && (isVariable || len(name) > 4)
 }

@@ -98,7 +98,7 @@ func (p *Program) Declares(name preprocess.Name) bool {
 	word := name.String()
 	return treesitter.IsKeyword(word) || builtin.Declares(word) || (&checker{Program: p, body: &Body{}}).isBuiltinType(name) ||
 		slices.ContainsFunc(p.Declared, func(s *Symbol) bool { return s.Name.Name == name }) ||
-		slices.ContainsFunc(p.decls, func(d *syntax.Decl) bool { return d.Name != nil && d.Name.Name == name })
+		slices.ContainsFunc(p.decls, func(d *syntax.Decl) bool { return d.Name != nil && d.Name.Name == name && d.HasBody() })
 }
 
 func (c *checker) isBuiltinType(name preprocess.Name) bool {

@@ -20,6 +20,9 @@ func (c *checker) structType(n syntax.Node) *Type {
 			if !body.Exists() && builtin.LookupObject(found.text()) != nil {
 				return c.namedType(found)
 			}
+			if !body.Exists() && c.function == nil && c.body != c.Globals {
+				return c.laterStruct(name)
+			}
 		case !body.Exists():
 			return c.namedType(found)
 		case known.Type.Kind == Struct && known.Type.Record.defined && found.scope == c.scope && c.function == nil && c.depth == 0:
@@ -41,6 +44,13 @@ func (c *checker) structType(n syntax.Node) *Type {
 		c.define(symbol.Type.Record, n)
 	}
 	return symbol.Type
+}
+
+// laterStruct is the struct that a function's head names as "struct S" before it is declared, or nil.
+func (c *checker) laterStruct(name syntax.Node) *Type {
+	later := c.trial()
+	later.order = anyOrder
+	return later.namedType(later.name(name, namesType))
 }
 
 // newRecord makes the symbol of a struct or enum that has no members yet.

@@ -2,24 +2,33 @@ package spelling
 
 import "strings"
 
-// IsSlip reports whether a word is surely a misspelling of another: it differs by one letter or one swap, and not
-// in the ways in which related names do, such as a digit, a first or last letter, or a capital.
+// IsOneLetterOff reports whether two words differ by one small letter, or by a swap of two. Related names differ by a
+// digit or a capital.
+func IsOneLetterOff(word, meant string) bool {
+	a, b, _ := difference(word, meant)
+	return areSmallLetters(a+b) && (isSwap(a, b) || len(a) <= 1 && len(b) <= 1 && a != b)
+}
+
+// IsSlip reports whether a word is surely a misspelling of another: two letters are swapped, or one inside it is
+// added or left out.
 func IsSlip(word, meant string) bool {
 	const shortest = 4
-	if len(meant) < shortest || word == meant {
-		return false
-	}
-	start := 0
-	for start < min(len(word), len(meant)) && word[start] == meant[start] {
+	a, b, isInside := difference(word, meant)
+	return len(meant) >= shortest && areSmallLetters(a+b) && (isSwap(a, b) || len(a)+len(b) == 1 && isInside)
+}
+
+// difference is what is left of two words without their common start and end, and whether they have both.
+func difference(a, b string) (restOfA, restOfB string, isInside bool) {
+	start, end := 0, 0
+	for start < min(len(a), len(b)) && a[start] == b[start] {
 		start++
 	}
-	a, b, end := word[start:], meant[start:], 0
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b, end = a[:len(a)-1], b[:len(b)-1], end+1
+	for start+end < min(len(a), len(b)) && a[len(a)-1-end] == b[len(b)-1-end] {
+		end++
 	}
-	if strings.Trim(a+b, "abcdefghijklmnopqrstuvwxyz") != "" {
-		return false
-	}
-	isSwap := len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-	return isSwap || len(a)+len(b) == 1 && start > 0 && end > 0
+	return a[start : len(a)-end], b[start : len(b)-end], start > 0 && end > 0
 }
+
+func areSmallLetters(text string) bool { return strings.Trim(text, "abcdefghijklmnopqrstuvwxyz") == "" }
+
+func isSwap(a, b string) bool { return len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0] }
