@@ -7,7 +7,13 @@
   entry: hlsl-lsp check
   args: [.]
   pass_filenames: false
-  files: &inputs '(?i)(\.(hlsl|hlsli|hlslh|fx|fxh|compute|cginc|shader|raytrace|usf|ush|vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall|h|inc)|(^|/)shadertoolsconfig\.json)$'
+  files: &inputs |
+    (?ix)(
+      \.(hlsl|hlsli|hlslh|hlslinc|fx|fxh|fxc|effect|compute|cginc|shader|raytrace|usf|ush|h|inc
+        |vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall|[vpfcghdma]sh|[vpgd]s
+        |vcxproj|props|cfg|cmake|bat|cmd|sh|ps1)
+      |(^|/)(shadertoolsconfig\.json|CMakeLists\.txt)
+    )$
 
 - id: hlsl-lsp-system
   name: hlsl-lsp

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"slices"
 
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
@@ -46,19 +47,24 @@ func (d *Document) SignatureHelp(ctx context.Context, offset uint32) *assist.Sig
 	return assistAt(ctx, d, offset, (*assist.Document).SignatureHelp)
 }
 
+// places leaves out those in a host's stand-ins, which no editor can open.
+func (d *Document) places(ctx context.Context, offset uint32, ask func(*assist.Document, uint32) []source.Span) []source.Span {
+	return slices.DeleteFunc(assistAt(ctx, d, offset, ask), d.Snapshot.isBuiltIn)
+}
+
 // Definition is where the name at an offset is defined.
 func (d *Document) Definition(ctx context.Context, offset uint32) []source.Span {
-	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
+	return d.places(ctx, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
 }
 
 // Declaration is Definition, but leads to a function's first prototype.
 func (d *Document) Declaration(ctx context.Context, offset uint32) []source.Span {
-	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, true) })
+	return d.places(ctx, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, true) })
 }
 
 // TypeDefinition is the struct or enum of the name at an offset.
 func (d *Document) TypeDefinition(ctx context.Context, offset uint32) []source.Span {
-	return assistAt(ctx, d, offset, (*assist.Document).TypeDefinition)
+	return d.places(ctx, offset, (*assist.Document).TypeDefinition)
 }
 
 // Selections lists ever larger spans around an offset.
@@ -73,12 +79,14 @@ func (d *Document) FunctionAt(ctx context.Context, offset uint32) *assist.Entry 
 
 // Callees lists what the function that is named at an offset calls.
 func (d *Document) Callees(ctx context.Context, offset uint32) []assist.Calls {
-	return assistAt(ctx, d, offset, (*assist.Document).Callees)
+	inStandIn := func(calls assist.Calls) bool { return d.Snapshot.isBuiltIn(calls.Function.NameSpan) }
+	return slices.DeleteFunc(assistAt(ctx, d, offset, (*assist.Document).Callees), inStandIn)
 }
 
 // Links lists the file's includes that are found.
 func (d *Document) Links(ctx context.Context) []assist.Link {
-	return gather(ctx, d, (*assist.Document).Links, func(link assist.Link) source.Span { return link.Span })
+	links := gather(ctx, d, (*assist.Document).Links, func(link assist.Link) source.Span { return link.Span })
+	return slices.DeleteFunc(links, func(link assist.Link) bool { return source.IsBuiltIn(link.Path) })
 }
 
 // Names says what each name within a span is, for colouring.

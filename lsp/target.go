@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"go.lsp.dev/jsonrpc2"
@@ -40,6 +41,7 @@ type targetInfo struct {
 	Model    string       `json:"model"`
 	Backend  string       `json:"backend"`
 	Origin   string       `json:"origin"`
+	ReadFrom string       `json:"readFrom,omitzero"`
 	Engine   string       `json:"engine"`
 	Variant  string       `json:"variant"`
 	Includer uri.URI      `json:"includer"`
@@ -65,6 +67,7 @@ type choicesInfo struct {
 
 var originNames = map[analysis.Origin]string{
 	analysis.Inferred:          "inferred",
+	analysis.FromBuildFile:     "build file",
 	analysis.FromConfiguration: "configuration",
 	analysis.FromComment:       "comment",
 	analysis.FromFlags:         "flags",
@@ -91,6 +94,9 @@ func (st *state) describeTarget(doc *document, done *analysis.Document) *targetI
 		Engine:  main.Plan.Engine,
 		Variant: main.Plan.Name,
 		Picked:  doc.pick,
+	}
+	if read := main.Plan.BuildFile; read.Path != "" {
+		info.ReadFrom = fmt.Sprintf("line %d of %s", read.Number, filepath.Base(read.Path))
 	}
 	if main.Plan.Main != doc.file {
 		info.Includer = st.uriOf(main.Plan.Main.Path)

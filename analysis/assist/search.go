@@ -42,14 +42,14 @@ func (d *Document) Subject(offset uint32) *Subject {
 			}
 		}
 	case m.isMacro:
-		if m.macro != nil && m.macro.Predefined {
+		if m.macro != nil && (m.macro.Predefined || d.isStandIn(m.macro.NameSpan)) {
 			s.Fixed = "it is built in"
 		}
 	case m.symbols != nil && s.Name != "operator":
 		symbol := m.symbols[0]
 		inFunction := symbol.Kind == types.LocalSymbol || symbol.Kind == types.ParameterSymbol
 		s.local = d.directiveOf(i) < 0 && inFunction && !symbol.Name.FromMacro()
-		if symbol.Tokens == nil {
+		if symbol.Tokens == nil || d.isStandIn(symbol.Name.Site()) {
 			s.Fixed = "it is built in"
 		}
 	case m.call != nil:
@@ -58,6 +58,11 @@ func (d *Document) Subject(offset uint32) *Subject {
 		return nil
 	}
 	return s
+}
+
+// isStandIn reports whether a place is in text of ours that stands for a host's.
+func (d *Document) isStandIn(span source.Span) bool {
+	return source.IsBuiltIn(d.unit.Snapshot.Path(span.File))
 }
 
 // Project is the files that a search may have to read.
@@ -229,7 +234,8 @@ func (s *search) occurrences() []Occurrence {
 func References(ctx context.Context, subject *Subject, units []*unit.Handle, project *Project) ([]Occurrence, error) {
 	s := newSearch(subject)
 	err := s.run(ctx, units, project)
-	return s.occurrences(), err
+	inStandIn := func(o Occurrence) bool { return project != nil && source.IsBuiltIn(project.Snapshot.Path(o.Span.File)) }
+	return slices.DeleteFunc(s.occurrences(), inStandIn), err
 }
 
 // Highlights is References within the subject's file.

@@ -47,11 +47,13 @@ var reshadeSign = regexp.MustCompile(`(?i:"ReShade(?:UI)?\.fxh")|\bui_(?:type|la
 	`\btex2D(?:fetch|store|size)\s*\(|VertexShader\s*=\s*PostProcessVS\s*;|Width\s*=\s*BUFFER_WIDTH`)
 
 func reshadeSyntax(tokens []preprocess.Token, at int) (int, string) {
-	if tokens[at].Name == '{' {
+	switch {
+	case tokens[at].Name == '{':
 		return reshadeList(tokens, at)
-	}
-	if tokens[at].Kind == preprocess.Identifier {
+	case tokens[at].Kind == preprocess.Identifier:
 		return reshadeTypes(tokens, at)
+	case tokens[at].Name == '\\':
+		return 1, "" // ReShade ends each file with a line break, so a macro may end the file with a backslash.
 	}
 	return 0, ""
 }

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/source"
@@ -25,6 +26,11 @@ var unity = &Host{
 		{"UNITY_SPECCUBE_BOX_PROJECTION", ""}, {"UNITY_SPECCUBE_BLENDING", ""}, {"UNITY_ENABLE_REFLECTION_BUFFERS", ""},
 		{"UNITY_ENABLE_DETAIL_NORMALMAP", ""}, {"UNITY_USE_DITHER_MASK_FOR_ALPHABLENDED_SHADOWS", ""},
 		{"", "STEREO_INSTANCING_ON", "STEREO_MULTIVIEW_ON", "UNITY_SINGLE_PASS_STEREO"},
+		// A program's pragmas and tags choose from these. They are here so that no guessed build takes two of a kind.
+		append([]string{""}, lightKeywords...),
+		{"", "SHADOWS_SCREEN", "SHADOWS_DEPTH", "SHADOWS_CUBE"},
+		{"", "FOG_LINEAR", "FOG_EXP", "FOG_EXP2"},
+		append([]string{""}, slices.Sorted(maps.Values(passMacros))...),
 	},
 	Never: strings.Fields(`SHADER_API_PSSL SHADER_API_PS3 SHADER_API_PS4 SHADER_API_PS5 SHADER_API_PSP2 SHADER_API_SWITCH
 		SHADER_API_SWITCH2 SHADER_API_XBOX360 SHADER_API_XBOXONE SHADER_API_GAMECORE SHADER_API_WIIU SHADER_API_N3DS

@@ -31,6 +31,8 @@ const (
 	FromComment       Source = "comment"
 	FromConfiguration Source = "configuration"
 	FromOverride      Source = "override"
+	// FromImportSettings is what a host keeps beside an image file.
+	FromImportSettings Source = "import settings"
 	// FromName and FromDefault are assumptions.
 	FromName    Source = "name"
 	FromDefault Source = "default"

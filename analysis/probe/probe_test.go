@@ -26,6 +26,11 @@ import (
 // operation explains the place marked with $, in a folder that holds four.png: red and green above blue and white.
 func operation(t *testing.T, text, configuration string) *explain.Operation {
 	t.Helper()
+	return operationIn(t, "a.hlsl", text, configuration)
+}
+
+func operationIn(t *testing.T, shader, text, configuration string) *explain.Operation {
+	t.Helper()
 	four := image.NewNRGBA(image.Rect(0, 0, 2, 2))
 	for i, c := range []color.NRGBA{{255, 0, 0, 255}, {0, 255, 0, 255}, {0, 0, 255, 255}, {255, 255, 255, 255}} {
 		four.Set(i%2, i/2, c)
@@ -37,13 +42,14 @@ func operation(t *testing.T, text, configuration string) *explain.Operation {
 	before, after, _ := strings.Cut(text, "$")
 	folder := t.TempDir()
 	for name, data := range map[string]string{
-		"a.hlsl": before + after, "four.png": encoded.String(), "cut.png": encoded.String()[:40], "shadertoolsconfig.json": `{"root": true` + configuration + `}`,
+		shader: before + after, "four.png": encoded.String(), "cut.png": encoded.String()[:40],
+		"shadertoolsconfig.json": `{"root": true` + configuration + `}`,
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(data), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
-	units, err := analysis.NewWorkspace().Snapshot().Units(t.Context(), filepath.Join(folder, "a.hlsl"), analysis.Choice{})
+	units, err := analysis.NewWorkspace().Snapshot().Units(t.Context(), filepath.Join(folder, shader), analysis.Choice{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,9 +62,14 @@ func operation(t *testing.T, text, configuration string) *explain.Operation {
 
 func run(t *testing.T, text, configuration string) *Probe {
 	t.Helper()
-	p, err := Run(operation(t, text, configuration), &texfile.Cache{}, Overrides{})
+	return runOperation(t, operation(t, text, configuration))
+}
+
+func runOperation(t *testing.T, op *explain.Operation) *Probe {
+	t.Helper()
+	p, err := Run(op, &texfile.Cache{}, Overrides{})
 	if err != nil {
-		t.Fatalf("%v in\n%s", err, text)
+		t.Fatalf("%v in\n%s", err, op.Unit.Main.Text)
 	}
 	return p
 }
@@ -69,23 +80,30 @@ func pixel(body string) string {
 
 func TestSamplerSources(t *testing.T) {
 	const root = `#define RS "SRV(t0), StaticSampler(s1, filter = FILTER_MIN_MAG_MIP_POINT, space = 1)," \
- "StaticSampler(s1, visibility = SHADER_VISIBILITY_VERTEX), StaticSampler(addressU = TEXTURE_ADDRESS_BORDER, s1, " "filter = FILTER_MIN_MAG_MIP_LINEAR, borderColor = STATIC_BORDER_COLOR_OPAQUE_BLACK)"
+ "StaticSampler(s1, visibility = SHADER_VISIBILITY_VERTEX), StaticSampler(addressU = TEXTURE_ADDRESS_BORDER, s1, " \
+ "filter = FILTER_MIN_MAG_MIP_LINEAR, borderColor = STATIC_BORDER_COLOR_OPAQUE_BLACK)"
 `
 	for _, c := range []struct {
 		declaration, use, configuration string
 		source                          Source
 		state                           string
 	}{
-		{root + "SamplerState s : register(s1, space1);\n[RootSignature(RS)]", "s", "", FromRootSignature, "filter=point address=wrap compare=less_equal"},
-		{root + "SamplerState s[2] : register(s0);\n[RootSignature(RS)]", "s[1]", "", FromRootSignature, "filter=linear address=border,wrap,wrap border=(0, 0, 0, 1) compare=less_equal"},
+		{root + "SamplerState s : register(s1, space1);\n[RootSignature(RS)]", "s", "", FromRootSignature,
+			"filter=point address=wrap compare=less_equal"},
+		{root + "SamplerState s[2] : register(s0);\n[RootSignature(RS)]", "s[1]", "", FromRootSignature,
+			"filter=linear address=border,wrap,wrap border=(0, 0, 0, 1) compare=less_equal"},
 		{root + "SamplerState s : register(s2);\n[RootSignature(RS)]", "s", "", FromDefault, "filter=linear address=clamp"},
-		{"SamplerState s { Filter = MIN_MAG_MIP_POINT; AddressU = Mirror; Texture = <t>; MipLODBias = -1.5f; };", "s", "", FromStateBlock, "filter=point address=mirror,clamp,clamp bias=-1.5"},
+		{"SamplerState s { Filter = MIN_MAG_MIP_POINT; AddressU = Mirror; Texture = <t>; MipLODBias = -1.5f; };", "s", "", FromStateBlock,
+			"filter=point address=mirror,clamp,clamp bias=-1.5"},
 		{"SamplerState s { AddressU = Border; };", "s", "", FromStateBlock, "filter=linear address=border,clamp,clamp border=(0, 0, 0, 0)"},
-		{"SamplerState s; // hlsl-lsp: sampler filter=point", "s", `, "hlsl-lsp.samplers": {"s": "address=wrap"}`, FromComment, "filter=point address=clamp"},
-		{"SamplerState PointClamp;", "PointClamp", `, "hlsl-lsp.samplers": {"PointClamp": "address=wrap"}`, FromConfiguration, "filter=linear address=wrap"},
+		{"SamplerState s; // hlsl-lsp: sampler filter=point", "s", `, "hlsl-lsp.samplers": {"s": "address=wrap"}`, FromComment,
+			"filter=point address=clamp"},
+		{"SamplerState PointClamp;", "PointClamp", `, "hlsl-lsp.samplers": {"PointClamp": "address=wrap"}`, FromConfiguration,
+			"filter=linear address=wrap"},
 		{"SamplerState sampler_point_repeat;", "sampler_point_repeat", "", FromName, "filter=point address=wrap"},
 	} {
-		text := "Texture2D t;\nfloat4 tap(SamplerState passed, float2 p) { return t.$Sample(passed, p); }\n" + c.declaration + pixel("return tap("+c.use+", uv);")
+		text := "Texture2D t;\nfloat4 tap(SamplerState passed, float2 p) { return t.$Sample(passed, p); }\n" + c.declaration +
+			pixel("return tap("+c.use+", uv);")
 		p := run(t, text, c.configuration)
 		if p.Sampler.Source != c.source || p.Sampler.State.String() != c.state || p.Problems != nil {
 			t.Errorf("%s\n got %s: %s %q\nwant %s: %s", c.declaration, p.Sampler.Source, p.Sampler.State, p.Problems, c.source, c.state)
@@ -94,7 +112,8 @@ func TestSamplerSources(t *testing.T) {
 }
 
 func TestResultsFromAFile(t *testing.T) {
-	const declarations = "Texture2D t; // hlsl-lsp: texture \"four.png\"\nSamplerState s;\nTexture2D<float> configured;\nstatic const float2 Corner = float2(0.75, 0.25);"
+	const declarations = "Texture2D t; // hlsl-lsp: texture \"four.png\"\nSamplerState s;\nTexture2D<float> configured;\n" +
+		"static const float2 Corner = float2(0.75, 0.25);"
 	for body, want := range map[string]string{
 		"return t.$SampleLevel(s, Corner, 0);":                                                            "(0, 1, 0, 1)",
 		"return t.$Sample(s, 0.5);":                                                                       "(0.5, 0.5, 0.5, 1)",
@@ -144,7 +163,8 @@ func TestBadInputIsNamedAndAssumedInstead(t *testing.T) {
 	}
 	for object, want := range map[string]string{"Texture3D": "Texture3D", "Texture2D<uint>": "cannot read texels of"} {
 		p := run(t, object+" t; // hlsl-lsp: texture four.png"+pixel("return t.$Load(0);"), "")
-		if len(p.Problems) != 1 || !strings.Contains(p.Problems[0], want) || !strings.Contains(p.Problems[0], "four.png") || p.Texture.Legend == "" {
+		if len(p.Problems) != 1 || !strings.Contains(p.Problems[0], want) || !strings.Contains(p.Problems[0], "four.png") ||
+			p.Texture.Legend == "" {
 			t.Errorf("%s: %q", object, p.Problems)
 		}
 	}
@@ -177,15 +197,18 @@ func TestAssumedCommentsKeepTheResult(t *testing.T) {
 				}
 				inputs, args = append(inputs, declaration), append(args, "a"+string(rune('0'+i)))
 			}
-			text := object.Name + "<" + element + "> t;\r\nvoid f(" + strings.Join(inputs, ", ") + ") {\r\n\tt.$" + method.Name + "(" + strings.Join(args, ", ") + ");\r\n}\r\n"
+			text := object.Name + "<" + element + "> t;\r\nvoid f(" + strings.Join(inputs, ", ") + ") {\r\n\tt.$" + method.Name + "(" +
+				strings.Join(args, ", ") + ");\r\n}\r\n"
 			first := run(t, text, "")
 			var edits []source.Edit
 			for _, comment := range first.AssumedComments() {
 				edits = append(edits, source.Edit{Start: comment.Span.Start, End: comment.Span.End, Text: comment.Text})
 			}
 			second := run(t, strings.Replace(string(first.Main().Rewrite(edits)), "\tt.", "\tt.$", 1), "")
-			if ran++; edits == nil || second.AssumedComments() != nil || second.Problems != nil || !slices.Equal(first.Value, second.Value) {
-				t.Errorf("%s: %v became %v with %q\n%s", overload.Signature(""), first.Value, second.Value, second.Problems, second.Main().Text)
+			if ran++; edits == nil || second.AssumedComments() != nil || second.Problems != nil ||
+				!slices.Equal(first.Value, second.Value) {
+				t.Errorf("%s: %v became %v with %q\n%s", overload.Signature(""), first.Value, second.Value, second.Problems,
+					second.Main().Text)
 			}
 		}
 	}
@@ -211,10 +234,12 @@ func TestOverrides(t *testing.T) {
 	if err != nil || p.ValueText() != "(0, 1, 0, 1)" {
 		t.Fatalf("got %+v, %v", p, err)
 	}
-	if data, err := json.Marshal(p); err != nil || !bytes.Contains(data, []byte(`{"name":"location","value":[1.75,0.25],"integer":false,"source":"override"`)) {
+	if data, err := json.Marshal(p); err != nil ||
+		!bytes.Contains(data, []byte(`{"name":"location","value":[1.75,0.25],"integer":false,"source":"override"`)) {
 		t.Errorf("got %s, %v", data, err)
 	}
-	if _, err := Run(op, &texfile.Cache{}, Overrides{Arguments: map[string][]float64{"bias": {1}}}); err == nil || !strings.Contains(err.Error(), "location, lod") {
+	if _, err := Run(op, &texfile.Cache{}, Overrides{Arguments: map[string][]float64{"bias": {1}}}); err == nil ||
+		!strings.Contains(err.Error(), "location, lod") {
 		t.Errorf("got %v", err)
 	}
 	store := operation(t, "RWTexture2D<float> t;"+pixel("$t[uint2(uv)] = 1; return 0;"), "")

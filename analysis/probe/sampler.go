@@ -48,7 +48,7 @@ func (p *Probe) findSampler() {
 	if s.CompareAssumed {
 		s.State.Compare = sampler.LessEqual
 	}
-	comment := p.commentSettings()
+	comment := p.commentSettings(p.placesOf(p.samplerChain()))
 	if settings, found := p.staticSampler(); found {
 		s.State, s.CompareAssumed = sampler.StaticSamplerState(), false
 		p.apply(FromRootSignature, settings)
@@ -58,8 +58,10 @@ func (p *Probe) findSampler() {
 	} else if comment != nil {
 		p.apply(FromComment, comment)
 		return
-	} else if settings := p.configuredSettings(); settings != nil {
+	} else if settings := p.configuredSettings(p.samplerChain()); settings != nil {
 		p.apply(FromConfiguration, settings)
+	} else if h := p.op.Unit.Plan.Host; h != nil && h.Samplers != nil {
+		p.applyHost(h.Samplers)
 	} else {
 		p.applyName()
 	}
@@ -103,8 +105,8 @@ func settingsOf(options []config.Option) []setting {
 	return settings
 }
 
-func (p *Probe) commentSettings() []setting {
-	for _, at := range p.placesOf(p.samplerChain()) {
+func (p *Probe) commentSettings(places []place) []setting {
+	for _, at := range places {
 		if options := at.options(p.commentsIn(at).Samplers); options != nil {
 			return settingsOf(options)
 		}
@@ -112,8 +114,8 @@ func (p *Probe) commentSettings() []setting {
 	return nil
 }
 
-func (p *Probe) configuredSettings() []setting {
-	for _, symbol := range p.samplerChain() {
+func (p *Probe) configuredSettings(chain []*types.Symbol) []setting {
+	for _, symbol := range chain {
 		if entry, ok := p.op.Unit.Plan.Settings.Samplers[symbol.String()]; ok {
 			settings := settingsOf(entry.Options)
 			for i := range settings {

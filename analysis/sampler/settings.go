@@ -259,7 +259,7 @@ func (s *State) ApplyName(name string) bool {
 		next := wordAt(i + 1)
 		switch word {
 		case "linear":
-			// In Unity's names, linear is bilinear and trilinear has a word of its own.
+			// In names of this form, linear is bilinear and trilinear has a word of its own.
 			if strings.HasPrefix(name, "sampler_") {
 				word = "bilinear"
 			}

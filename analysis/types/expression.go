@@ -87,6 +87,9 @@ func (c *checker) this(n syntax.Node) *Expr {
 func (c *checker) nameExpr(n syntax.Node) *Expr {
 	found := c.name(n, nil)
 	s := found.symbol
+	if s != nil && s.Kind == FunctionSymbol && s.earlier != nil && s.earlier.IsVariable() && !c.Only(DXC) {
+		s = s.earlier // Only DXC forbids a function to share a variable's name.
+	}
 	if s != nil && s.template != nil && s.template.variable {
 		c.refer(found.token, s)
 		if s = c.instantiate(s.template, c.arguments(found.arguments), found); s == nil {

@@ -110,6 +110,9 @@ func (p *Program) accessWithin(whole *Expr) Access {
 
 func (c *checker) swizzle(n syntax.Node, object *Expr, t *Type, name *preprocess.Token) *Expr {
 	lanes, count := vectorLanes(name.Name.String(), t)
+	if count == 0 && c.options.Loose && strings.Trim(name.Name.String(), "stpq") == "" {
+		lanes, count = vectorLanes(fromTextureLanes.Replace(name.Name.String()), t)
+	}
 	if t.Kind == Matrix {
 		lanes, count = matrixLanes(name.Name.String(), t)
 	}
@@ -130,6 +133,8 @@ func (c *checker) swizzle(n syntax.Node, object *Expr, t *Type, name *preprocess
 	}
 	return e
 }
+
+var fromTextureLanes = strings.NewReplacer("s", "x", "t", "y", "p", "z", "q", "w")
 
 // vectorLanes reads a swizzle such as "xyz". The count is 0 if the type does not have it.
 func vectorLanes(name string, t *Type) (lanes [4]uint8, count int) {

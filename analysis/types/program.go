@@ -21,8 +21,8 @@ type Options struct {
 	Lenient bool
 	// Stated says that the user named the profile, and so the compiler.
 	Stated bool
-	// Loose is for a host with a front end of its own: a vector can be assigned to a wider one, and a local is declared
-	// only after its initial value.
+	// Loose is for a host with a front end of its own. A vector can be assigned to a wider one, .stpq is a swizzle, no word
+	// of C++ is reserved, a constant can be declared again, and a local is declared only after its initialiser.
 	Loose bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
 	Incomplete bool

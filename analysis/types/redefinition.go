@@ -17,7 +17,7 @@ var reservedWords = map[string]bool{
 
 // checkName records a name that is reserved, or that its scope already has.
 func (c *checker) checkName(s *Symbol) {
-	if reservedWords[s.Name.Name.String()] {
+	if reservedWords[s.Name.Name.String()] && !c.options.Loose {
 		c.faultAt(ReservedWord, oneToken(s.Name), "")
 	}
 	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {
@@ -49,6 +49,8 @@ func (c *checker) clash(earlier, later *Symbol) bool {
 		return false // Before HLSL 2021 a loop's counter only shadows.
 	case earlier.IsVariable() && !earlier.Type.Resolved(), later.IsVariable() && !later.Type.Resolved():
 		return false // What looks like its type may be a macro in front of an assignment.
+	case c.options.Loose && earlier.Qualifiers.Has(Const):
+		return false
 	case earlier.Kind == FunctionSymbol:
 		return later.IsVariable() && c.Only(DXC)
 	case earlier.IsVariable() && later.IsVariable():

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/internal/initconfig"
@@ -47,5 +49,9 @@ func runInit(ctx context.Context, call *invocation) (int, error) {
 	}
 	fmt.Fprintf(call.out, "Wrote %s with %s, and a target for %d of %s.\n", report.Harmless(report.Path(call.dir, path)),
 		report.Plural(proposal.Folders, "include folder"), proposal.Stated, report.Plural(proposal.Shaders, "shader"))
+	for _, buildFile := range slices.Sorted(maps.Keys(proposal.Read)) {
+		fmt.Fprintf(call.out, "%s gives the target of %s, and is still read for that.\n",
+			report.Harmless(report.Path(call.dir, buildFile)), report.Plural(proposal.Read[buildFile], "shader"))
+	}
 	return exitClean, nil
 }

@@ -23,6 +23,8 @@ type Proposal struct {
 	Text string
 	// Stated counts the Shaders that are given a target, and Folders the places to find includes in.
 	Shaders, Stated, Folders int
+	// Read counts the shaders whose target each build file gives. They are left to it, so that the two cannot drift apart.
+	Read map[string]int
 }
 
 // compilation is what a file group states.
@@ -36,6 +38,7 @@ type draft struct {
 	sources  []string
 	targets  map[string]compilation
 	includes includes
+	read     map[string]int
 }
 
 // errorKey names an error from one check to the next.
@@ -61,7 +64,7 @@ func Propose(ctx context.Context, folder string) (*Proposal, error) {
 		return d.Severity == analysis.Error && !known[errorKey{d.Rule, d.Span}]
 	}
 
-	d := &draft{folder: folder, root: len(bare.Settings(path).Files) == 0, targets: map[string]compilation{}}
+	d := &draft{folder: folder, root: len(bare.Settings(path).Files) == 0, targets: map[string]compilation{}, read: map[string]int{}}
 	if err := d.infer(ctx, bare); err != nil {
 		return nil, err
 	}
@@ -84,7 +87,7 @@ func Propose(ctx context.Context, folder string) (*Proposal, error) {
 		return nil, fmt.Errorf("nothing was written, because the inferred settings bring an error in %s: %s", bare.Path(mistake.Span.File),
 			mistake.Message)
 	}
-	proposal := &Proposal{Text: text, Shaders: before.Shaders, Stated: len(d.targets),
+	proposal := &Proposal{Text: text, Shaders: before.Shaders, Stated: len(d.targets), Read: d.read,
 		Folders: len(d.includes.dirs) + len(d.includes.virtual)}
 	return proposal, errors.Join(append(after.Failures, ctx.Err())...)
 }
@@ -106,6 +109,9 @@ func (d *draft) infer(ctx context.Context, s *analysis.Snapshot) (err error) {
 		for _, unit := range units {
 			noteSearches(searched, unit)
 		}
+		if len(units) > 0 && units[0].Plan.Origin == analysis.FromBuildFile {
+			d.read[units[0].Plan.BuildFile.Path]++
+		}
 		if len(units) != 1 {
 			continue
 		}
@@ -120,7 +126,7 @@ func (d *draft) infer(ctx context.Context, s *analysis.Snapshot) (err error) {
 // compilationOf gives the one way in which a shader is compiled, if it has only one and that is certain.
 func compilationOf(u *analysis.Unit) (compilation, bool) {
 	entries := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e analysis.EntryPoint) bool { return e.PatchConstant })
-	if u.Plan.Stated() || u.Plan.Engine != "" || u.Plan.Focus != u.Plan.Main || len(entries) == 0 {
+	if u.Plan.Origin != analysis.Inferred || u.Plan.Engine != "" || u.Plan.Partial || u.Plan.Focus != u.Plan.Main || len(entries) == 0 {
 		return compilation{}, false
 	}
 	first := entries[0]

@@ -30,8 +30,10 @@ func (d *draft) text() string {
 		members = append(members, `"hlsl.virtualDirectoryMappings": `+block("{", mappings, "}", 1))
 	}
 	if groups := d.groups(); groups != nil {
-		members = append(members, "// A shader does not say which model it is built for: lower these to the one that you ship.\n"+
-			"  // The targets of shaders in no group are still inferred.\n"+`  "hlsl.fileGroups": `+block("[", groups, "]", 1))
+		members = append(members,
+			"// These are inferred. A shader does not say which model it is built for: lower them to the one that you ship.\n"+
+				"  // The targets of shaders in no group are still read from build files, or inferred.\n"+`  "hlsl.fileGroups": `+
+				block("[", groups, "]", 1))
 	}
 	return block("{", members, "}", 0) + "\n"
 }

@@ -7,7 +7,8 @@ export type TargetField = 'stage' | 'model' | 'backend' | 'variant' | 'includer'
 export interface Target extends Record<TargetField, string> {
   uri: string;
   label: string;
-  origin: 'inferred' | 'configuration' | 'comment' | 'flags';
+  origin: 'inferred' | 'build file' | 'configuration' | 'comment' | 'flags';
+  readFrom?: string;
   engine: string;
   entryPoints: { name: string; stage: string; model: string; inferredFrom: string }[];
   picked: Partial<Record<TargetField, string>>;

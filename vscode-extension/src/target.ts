@@ -10,10 +10,12 @@ const fields = Object.keys(fieldNames) as TargetField[];
 const backendNames: Partial<Record<string, string>> = { dxil: 'DXIL', spirv: 'SPIR-V', dxbc: 'DXBC' };
 const origins: Record<Target['origin'], string> = {
   inferred: 'Nothing in the project states a profile, so it is inferred.',
+  'build file': "The profile is from the project's build files.",
   configuration: 'The profile is from shadertoolsconfig.json.',
   comment: 'The profile is from a target comment.',
   flags: 'The profile is from the setting hlsl-lsp.flags.',
 };
+const remarks: Partial<Record<Target['origin'], string>> = { inferred: ' (inferred)', 'build file': ' (build file)' };
 
 function valueName(field: TargetField, value: string): string {
   if (field === 'includer' && value) return vscode.workspace.asRelativePath(vscode.Uri.parse(value));
@@ -25,7 +27,7 @@ function pickedFields(target: Target): TargetField[] {
 }
 
 function explain(target: Target): string {
-  const lines = [origins[target.origin]];
+  const lines = [target.readFrom ? `The profile is from ${target.readFrom}.` : origins[target.origin]];
   const picked = pickedFields(target).map((field) => fieldNames[field].toLowerCase());
   if (picked.length > 0) lines.push(`You picked: ${picked.join(', ')}.`);
   for (const { name, stage, model, inferredFrom } of target.entryPoints) {
@@ -49,7 +51,7 @@ export function showTargetInStatusBar(server: Server): vscode.Disposable {
       item.hide();
       return;
     }
-    const remark = pickedFields(target).length > 0 ? ' (picked)' : target.origin === 'inferred' ? ' (inferred)' : '';
+    const remark = pickedFields(target).length > 0 ? ' (picked)' : (remarks[target.origin] ?? '');
     item.text = `$(target) ${withoutIcons(target.label)}${remark}`;
     item.tooltip = explain(target);
     item.accessibilityInformation = { label: `HLSL target ${target.label}${remark}` };

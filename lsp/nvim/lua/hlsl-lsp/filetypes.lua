@@ -1,12 +1,18 @@
 -- Which files hold HLSL. A suffix that other languages use too is decided by the file's text.
 local M = {}
 
-local own_suffixes = { 'hlsl', 'hlsli', 'hlslh', 'fx', 'fxh', 'compute', 'raytrace', 'cginc', 'usf', 'ush' }
-local stage_suffixes = { 'vert', 'frag', 'comp', 'geom', 'tesc', 'tese', 'mesh', 'task', 'rgen', 'rchit', 'rahit', 'rmiss', 'rint', 'rcall' }
+local own_suffixes = { 'hlsl', 'hlsli', 'hlslh', 'hlslinc', 'fx', 'fxh', 'compute', 'raytrace', 'cginc', 'usf', 'ush' }
+local shared_suffixes = {
+  'vert', 'frag', 'comp', 'geom', 'tesc', 'tese', 'mesh', 'task', 'rgen', 'rchit', 'rahit', 'rmiss', 'rint', 'rcall',
+  'vsh', 'psh', 'fsh', 'csh', 'gsh', 'hsh', 'dsh', 'msh', 'ash', 'vs', 'ps', 'gs', 'ds', 'effect', 'fxc', 'shader',
+}
 
 -- These are the signs that infer.IsHLSL weighs, so the editor and `hlsl-lsp check` take the same files.
-local hlsl_signs = { 'float2', 'float3', 'float4', 'SV_', '[numthreads', 'cbuffer', 'register(', '[[vk::', '[shader(' }
-local other_signs = { 'vec2', 'vec3', 'vec4', 'gl_', 'layout(', 'layout (', '#extension', '[[stage_in]]', 'metal_stdlib' }
+local hlsl_signs = {
+  'float2', 'float3', 'float4', 'SV_', '[numthreads', 'cbuffer', 'register(', '[[vk::', '[shader(', 'pixel_shader', 'Texture2D',
+}
+local other_signs = { 'vec2', 'vec3', 'vec4', 'gl_', 'layout(', 'layout (', '#extension' }
+local sure_other_signs = { '#version', '[[stage_in]]', 'metal_stdlib', 'shader_type ' }
 
 ---@param text string
 ---@param signs string[]
@@ -30,12 +36,11 @@ local function detect(path, buffer)
   local suffix = (path:match('%.(%w+)$') or ''):lower()
   if vim.tbl_contains(own_suffixes, suffix) then
     return 'hlsl'
-  elseif suffix == 'shader' then
-    -- Godot uses this suffix too.
-    return text_of(buffer):find('%f[%w]Shader%s*"') and 'shaderlab' or nil
-  elseif vim.tbl_contains(stage_suffixes, suffix) then
+  elseif suffix == 'shader' and text_of(buffer):find('%f[%w]Shader%s*"') then
+    return 'shaderlab'
+  elseif vim.tbl_contains(shared_suffixes, suffix) then
     local text = text_of(buffer)
-    return score(text, { '#version' }) == 0 and score(text, hlsl_signs) > score(text, other_signs) and 'hlsl' or nil
+    return score(text, sure_other_signs) == 0 and score(text, hlsl_signs) > score(text, other_signs) and 'hlsl' or nil
   end
 end
 

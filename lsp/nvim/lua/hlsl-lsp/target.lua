@@ -43,7 +43,8 @@ end
 ---@param target table
 ---@return string
 local function describe(target)
-  local lines = { ('%s (%s)'):format(target.label, origins[target.origin] or target.origin) }
+  local origin = target.readFrom and 'from ' .. target.readFrom or origins[target.origin] or target.origin
+  local lines = { ('%s (%s)'):format(target.label, origin) }
   for _, entry in ipairs(target.entryPoints) do
     local reason = entry.inferredFrom ~= '' and '; stage inferred from ' .. entry.inferredFrom or ''
     table.insert(lines, ('  %s: %s, model %s%s'):format(entry.name, entry.stage, entry.model, reason))
