@@ -17,7 +17,7 @@ import (
 // subpackages or parent. docs/architecture.md says what they are for.
 var layers = [][]string{
 	{"source", "target", "sampler"},
-	{"catalog", "builtin", "config", "dxc", "preprocess"},
+	{"catalog", "builtin", "config", "dxc", "preprocess", "rootsig"},
 	{"syntax", "buildfile", "emit"},
 	{"types"},
 	{"flow"},

@@ -58,7 +58,8 @@ func TestDiagnosticsCoverEveryTargetCommentOfThePickedVariant(t *testing.T) {
 		"shadertoolsconfig.json": `{"root": true, "hlsl.variants": [{"name": "Plain", "default": ` +
 			`true}, {"name": "Broken", "hlsl.preprocessorDefinitions": {"BROKEN": "1"}}]}`,
 		"a.hlsl": "// hlsl-lsp: target -T ps_6_0\n// hlsl-lsp: target -T vs_6_0\n" + heightHeader +
-			"float4 main(float2 uv : TEXCOORD) : COLOR {\n#ifdef BROKEN\nheights.Smaple();\n#endif\nreturn Height(uv); }\n",
+			"float4 main(float2 uv : TEXCOORD)\n#if __SHADER_TARGET_STAGE == __SHADER_STAGE_PIXEL\n: SV_Target\n#else\n: COLOR\n#endif\n" +
+			"{\n#ifdef BROKEN\nheights.Smaple();\n#endif\nreturn Height(uv); }\n",
 	}})
 	e.open("a.hlsl")
 	e.expectCodes("a.hlsl", noDerivative)

@@ -58,6 +58,10 @@ func (b *builder) apply(f flag, base string) (err error) {
 		if strings.HasPrefix(f.values[0], "no-") && strings.HasSuffix(f.values[0], "hlsl-availability") {
 			b.NoAvailabilityErrors = true
 		}
+	case "disable-payload-qualifiers":
+		b.NoPayloadQualifiers = true
+	case "rootsig-define", "setrootsignature":
+		b.OtherRootSignature = true
 	case "Gec":
 		b.BackCompatible = true
 	case "Zpr", "Zpc":

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"slices"
+	"strings"
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
@@ -40,7 +41,7 @@ func (m *machine) builtin(e *types.Expr) []id {
 	}
 	var n id
 	switch {
-	case traits.Has(builtin.SideEffects):
+	case traits.Has(builtin.SideEffects), m.isKeptUnused(e):
 		n = m.effect(kindEffect, e, args...)
 	case intrinsic.Name == "NonUniformResourceIndex":
 		n = m.addAll(kindMarked, e, args...)
@@ -50,13 +51,26 @@ func (m *machine) builtin(e *types.Expr) []id {
 	if m.flag(n, builtinFlags(e)); intrinsic.Name == "clip" {
 		m.discard(n)
 	}
-	if traits.Has(builtin.Derivative|builtin.Legacy) || intrinsic.Name == "CheckAccessFullyMapped" {
+	if traits&^builtin.PerComponent != 0 || AvailabilityOf(e) != nil {
 		m.use(e, n, args)
 	}
 	for _, p := range outputs {
 		m.write(p, m.filled(p.t, n), e)
 	}
 	return m.filled(e.Type, n)
+}
+
+// AvailabilityOf says which stages and models have an intrinsic or a method, or is nil if all do.
+func AvailabilityOf(e *types.Expr) *builtin.Availability {
+	if e.Op == types.OpMethod {
+		return e.Builtin.Intrinsic.Availability(e.Args[0].Type.Object)
+	}
+	return e.Builtin.Intrinsic.Availability(nil)
+}
+
+// isKeptUnused reports whether a call is a wave operation on a value, which DXIL keeps even if nothing reads its result.
+func (m *machine) isKeptUnused(e *types.Expr) bool {
+	return len(e.Args) > 0 && !m.target.SPIRV && strings.HasPrefix(e.Builtin.Intrinsic.Name, "Wave")
 }
 
 // takeApart runs sincos, modf or frexp, each of whose results has the shape of the first argument.

@@ -132,7 +132,7 @@ func (m *machine) mayInline(f, declared *types.Function) bool {
 // skipCall stands for a call that is not followed. f may be nil.
 func (m *machine) skipCall(e *types.Expr, f *types.Function, object place, args [][]id, outputs []place) []id {
 	n := m.effect(kindOpaque, e, args...)
-	if f != nil {
+	if m.use(e, n, nil); f != nil {
 		l := m.summary(f)
 		m.result.skipped = append(m.result.skipped, f)
 		for _, s := range l.writesStatics {

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/types"
 )
 
@@ -9,6 +11,12 @@ func (m *machine) loop(s *types.Stmt) {
 	outerBreak, outerContinue := m.frame.breaking, m.frame.continuing
 	end := &jump{base: base}
 	m.frame.breaking = end
+	if s.Hint == types.HintUnroll && m.precise {
+		u := m.noteStatement(s, m.add(kindOpaque, nil))
+		if s.Expr != nil && isPlainCondition(s.Expr) {
+			u.operands = [][]id{m.eval(s.Expr)}
+		}
+	}
 	if !m.unroll(s, end) {
 		m.keep(s, end)
 	}
@@ -18,9 +26,20 @@ func (m *machine) loop(s *types.Stmt) {
 }
 
 // kept reports whether the compiler surely leaves a loop as a loop. For DXIL it unrolls one that has
-// no attribute where an offset needs that; for SPIR-V it never does.
+// no attribute where an offset needs that; for SPIR-V it unrolls only one that is marked and has one exit.
 func (m *machine) kept(s *types.Stmt) bool {
-	return s.Hint == types.HintLoop || m.target.SPIRV && s.Hint != types.HintUnroll
+	return s.Hint == types.HintLoop || m.target.SPIRV && (s.Hint != types.HintUnroll || LeavesEarly(s))
+}
+
+// LeavesEarly reports whether a loop's body has a return, or a break of its own.
+func LeavesEarly(loop *types.Stmt) bool { return hasJump(loop.Children[0], true) }
+
+func hasJump(s *types.Stmt, breakCounts bool) bool {
+	if s.Kind == types.StmtReturn || s.Kind == types.StmtBreak && breakCounts {
+		return true
+	}
+	breakCounts = breakCounts && s.Kind != types.StmtLoop && s.Kind != types.StmtSwitch
+	return slices.ContainsFunc(s.Children, func(child *types.Stmt) bool { return hasJump(child, breakCounts) })
 }
 
 // unroll runs iterations one by one while the condition is a constant, and reports whether that ended
@@ -55,14 +74,22 @@ func (m *machine) peek(condition *types.Expr) (holds, constant bool) {
 	if condition == nil {
 		return true, true
 	}
-	for e := range condition.All() {
-		switch e.Op {
-		case types.OpUnknown, types.OpInvalid, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
-			return false, false
-		}
+	if !isPlainCondition(condition) {
+		return false, false
 	}
 	test, holds := m.test(condition)
 	return holds, test == 0
+}
+
+// isPlainCondition reports whether working a condition out once more changes nothing.
+func isPlainCondition(condition *types.Expr) bool {
+	for e := range condition.All() {
+		switch e.Op {
+		case types.OpUnknown, types.OpInvalid, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
+			return false
+		}
+	}
+	return true
 }
 
 func (m *machine) iterate(s *types.Stmt) {
@@ -147,7 +174,7 @@ func (m *machine) closeMerge(s *types.Stmt, n id, slot int32) {
 	switch {
 	case inputs[2] == n || m.same(inputs[1], inputs[2]):
 		at.kind, at.first, at.count, at.control = kindCopy, at.first+1, 1, m.nodes[inputs[1]].control
-	case s.Hint == types.HintUnroll:
+	case s.Hint == types.HintUnroll && !m.target.SPIRV:
 		at.flags |= blocksRuntime
 	case m.nodes[inputs[1]].kind != kindConstant || !m.isStep(inputs[2], n):
 	case m.kept(s):

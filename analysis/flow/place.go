@@ -144,7 +144,7 @@ func (m *machine) element(e *types.Expr) place {
 	}
 	whole := p.t
 	index := m.eval(e.Args[1])[0]
-	if whole.Kind == types.Heap || whole.Kind == types.Array && whole.RegisterClass() != 0 && p.kind == outside {
+	if whole.Kind == types.Heap || whole.Kind == types.Array && whole.HoldsResource() && p.kind == outside {
 		index = m.use(e, m.add(kindCompute, e, index), [][]id{{index}}).node
 	}
 	if whole.Kind == types.Object {
@@ -227,7 +227,11 @@ func (m *machine) readOutside(p place, e *types.Expr) []id {
 	case s.Qualifiers.Has(types.GroupShared):
 		k, e = kindShared, p.root
 	}
-	return m.filled(p.t, m.flag(m.addAll(k, e, p.indexes), runtime|mayBeRuntime))
+	n := m.flag(m.addAll(k, e, p.indexes), runtime|mayBeRuntime)
+	if k == kindShared {
+		m.result.sharedReads = append(m.result.sharedReads, &Use{Expr: e, graph: &m.graph, node: n, frame: m.frame})
+	}
+	return m.filled(p.t, n)
 }
 
 func (m *machine) write(p place, value []id, e *types.Expr) {

@@ -11,6 +11,9 @@ type Result struct {
 	graph    *graph
 	uses     map[*types.Expr][]*Use
 	discards []id
+	// statements holds the copies of each discard, and of each loop that is marked [unroll].
+	statements  map[*types.Stmt][]*Use
+	sharedReads []*Use
 	// skipped lists the functions with a call that was not followed.
 	skipped []*types.Function
 	unseen  map[*types.Function]bool
@@ -28,8 +31,8 @@ const (
 	Live
 )
 
-// Use is one inlined and unrolled copy of a texture operation, a derivative, a CheckAccessFullyMapped,
-// an index into resources, or an assignment to a global resource.
+// Use is one inlined and unrolled copy of a texture operation, an intrinsic that is not plain arithmetic, a call that
+// is not followed, an index into resources, or an assignment to a global resource. That of a statement has no Expr.
 type Use struct {
 	Expr *types.Expr
 
@@ -59,6 +62,32 @@ func (r *Result) Survivor(e *types.Expr, in *types.Function) (*Use, Liveness) {
 	return best, liveness
 }
 
+// Statement is the copy of a discard that is most surely kept, or that of an [unroll] loop which is least sure to end. It may be nil.
+func (r *Result) Statement(s *types.Stmt) *Use {
+	var best *Use
+	for _, u := range r.statements[s] {
+		if best == nil || u.Liveness() > best.Liveness() || u.SurelyRuns() && u.Unbounded() {
+			best = u
+		}
+	}
+	return best
+}
+
+// SurelyRuns reports whether no condition on the way to this copy can be a constant that skips it.
+func (u *Use) SurelyRuns() bool { return u.graph.has(u.graph.nodes[u.node].control, certain) }
+
+// Unbounded reports whether a loop's condition compares with a run-time value of which the compiler knows no limit.
+func (u *Use) Unbounded() bool {
+	g := u.graph
+	if len(u.operands) == 0 || !g.nodes[u.operands[0][0]].operator.IsComparison() {
+		return false
+	}
+	bound := g.origin(g.inputs(u.operands[0][0])[1])
+	at := &g.nodes[bound]
+	isPlain := at.kind == kindInput || at.kind == kindFetch || at.kind == kindCompute && at.expr.Op == types.OpIntrinsic
+	return isPlain && g.has(bound, runtime) && (at.expr == nil || at.expr.Type.Basic != types.Bool || !at.expr.Type.IsNumeric())
+}
+
 // Followed reports whether every call of a function was followed.
 func (r *Result) Followed(f *types.Function) bool {
 	if r.unseen == nil {
@@ -77,17 +106,6 @@ func (r *Result) Followed(f *types.Function) bool {
 
 // Partial reports whether statements were missing for syntax errors, so that a variable may seem unset.
 func (r *Result) Partial() bool { return r.partial }
-
-// LiveResources is the global resources that the compiler surely keeps.
-func (r *Result) LiveResources() map[*types.Symbol]bool {
-	kept := map[*types.Symbol]bool{}
-	for _, n := range r.graph.nodes {
-		if n.kind == kindResource && n.flags&live != 0 {
-			kept[n.expr.Symbol] = true
-		}
-	}
-	return kept
-}
 
 // Liveness says whether this copy is kept.
 func (u *Use) Liveness() Liveness { return u.graph.liveness(u.node) }

@@ -52,11 +52,22 @@ func (m *machine) run(s *types.Stmt) {
 	case types.StmtContinue:
 		m.leave(m.frame.continuing)
 	case types.StmtDiscard:
-		m.discard(m.effect(kindEffect, nil))
+		n := m.effect(kindEffect, nil)
+		m.discard(n)
+		m.noteStatement(s, n)
 	}
 }
 
 func (m *machine) discard(n id) { m.result.discards = append(m.result.discards, n) }
+
+func (m *machine) noteStatement(s *types.Stmt, n id) *Use {
+	if m.result.statements == nil {
+		m.result.statements = map[*types.Stmt][]*Use{}
+	}
+	u := &Use{graph: &m.graph, node: n, frame: m.frame}
+	m.result.statements[s] = append(m.result.statements[s], u)
+	return u
+}
 
 // test evaluates a condition. The node is 0 if it is a constant.
 func (m *machine) test(condition *types.Expr) (n id, holds bool) {

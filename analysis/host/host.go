@@ -36,6 +36,8 @@ type Host struct {
 	Loose bool
 	// Prunes says that the compiler is given only what an entry point uses, so that a mistake elsewhere breaks nothing.
 	Prunes bool
+	// Wraps says that the host writes the real entry point, or its attributes, around the function that it names.
+	Wraps bool
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 

@@ -18,6 +18,7 @@ import (
 var magpie = &Host{
 	Name:  "Magpie",
 	Model: target.Model50,
+	Wraps: true,
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".hlsl") && mentions(file, "//!MAGPIE EFFECT") },
 

@@ -14,6 +14,7 @@ var obs = &Host{
 	Name:   "OBS",
 	Model:  target.Model40,
 	Prunes: true,
+	Wraps:  true,
 	Never:  []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
@@ -31,6 +32,7 @@ var obsFilter = &Host{
 	Name:   obs.Name,
 	Model:  obs.Model,
 	Prunes: true,
+	Wraps:  true,
 	Never:  obs.Never,
 
 	claims: func(file *source.File) bool {

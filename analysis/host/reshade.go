@@ -15,6 +15,7 @@ var reshade = &Host{
 	Name:  "ReShade",
 	Model: target.Model50,
 	Loose: true,
+	Wraps: true,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || reshadeSign.MatchString(file.Text))

@@ -17,6 +17,9 @@ type entryPass struct {
 	entry   *flow.Entry
 	reached []*flow.Reached
 	calls   []reachedCall // Those that resolve.
+	// These are filled when first asked for.
+	elements []element
+	limited  []limitedCall
 }
 
 type reachedCall struct {

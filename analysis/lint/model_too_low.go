@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/preprocess"
@@ -20,12 +21,16 @@ var modelTooLow = &Rule{
 | 4.1 | Gather, the LOD queries, cube arrays |
 | 5.0 | Channel and comparison gathers, the clamp and status arguments, writable textures |
 | 5.1 | Arrays of resources indexed at run time |
-| 6.5 | Sampler feedback |
-| 6.6 | Descriptor heaps, 64-bit atomics |
+| 6.0 | Wave and quad operations |
+| 6.1 | GetAttributeAtVertex |
+| 6.4 | dot2add, the packed dot products |
+| 6.5 | Sampler feedback, RayQuery, WaveMatch, the WaveMultiPrefix family |
+| 6.6 | Descriptor heaps, 64-bit atomics, IsHelperLane, packing and unpacking |
 | 6.7 | SampleCmpLevel, GatherRaw, sampling of integers, writable multisampled textures |
-| 6.8 | SampleCmpBias, SampleCmpGrad, LOD queries with a comparison sampler |
+| 6.8 | SampleCmpBias, SampleCmpGrad, LOD queries with a comparison sampler, Barrier |
+| 6.9 | dx::HitObject |
 
-For SPIR-V only heaps, integer sampling and those LOD queries depend on the model.
+For SPIR-V only heaps, integer sampling, Barrier and those LOD queries depend on the model.
 
 The fixes raise the target where a comment or the configuration states it, or use the nearest method that the
 target has. The title says what is lost.`,
@@ -47,6 +52,8 @@ target has. The title says what is lost.`,
 			p.checkModel(call)
 		}
 		p.checkIndexing()
+		p.checkCallModels()
+		p.checkAtomicModels()
 	},
 }
 
@@ -156,4 +163,23 @@ func countsALoop(body *types.Body, index *types.Expr) bool {
 		}
 	}
 	return false
+}
+
+// checkAtomicModels finds 64-bit atomics on buffers and groupshared memory.
+func (p *entryPass) checkAtomicModels() {
+	if p.compilers() != byDXIL || p.entry.Model >= needs.Atomics64Bit {
+		return
+	}
+	for _, reached := range p.reached {
+		for _, e := range reached.Body.Builtins {
+			if e.Op != types.OpIntrinsic || !e.Builtin.Intrinsic.Traits.Has(builtin.Atomic) || e.Builtin.Form == nil {
+				continue
+			}
+			if t := e.Args[0].Type; t.IsNumeric() && t.Basic.Bits() == 64 && e.Args[0].Root().Op != types.OpTexture {
+				p.fixModel(p.reject(whenValidated, reached, e, e.Builtin.Name.Site(),
+					"a 64-bit atomic needs shader model %s, and the target is %s",
+					needs.Atomics64Bit, p.entry.Model), needs.Atomics64Bit)
+			}
+		}
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -16,22 +17,35 @@ var registerOverlap = &Rule{
 	Doc: `An array takes one register for each element, and an unbounded one takes all the rest of its space. For DXIL,
 resources may share a register only if the entry point uses at most one of them.
 
-Vulkan allows aliased bindings, so this needs a stated DXIL target.`,
+Vulkan allows aliased bindings, so this needs a stated DXIL target.
+
+For SPIR-V and FXC, two members of a cbuffer cannot share bytes through packoffset. For SPIR-V the same holds for
+register(c0) on globals.`,
+	shader: func(p *pass) {
+		if p.target.SPIRV {
+			p.checkPacking(func(*types.Symbol) bool { return true })
+		}
+	},
 	entry: func(p *entryPass) {
+		if p.compilers() == byFXC {
+			p.checkPacking(func(s *types.Symbol) bool {
+				return s.Packing != nil && p.Flow(p.entry, true).LiveBindings()[s.Parent] != flow.Dead
+			})
+		}
 		if !p.Stated || !p.forDXIL() {
 			return
 		}
 		ranges := p.usedRanges()
-		var kept map[*types.Symbol]bool
+		var kept map[*types.Symbol]flow.Liveness
 		for i, first := range ranges {
 			for _, second := range ranges[i+1:] {
 				if second.class != first.class || second.Space != first.Space || second.Index >= first.end {
 					break
 				}
 				if kept == nil {
-					kept = p.Flow(p.entry, true).LiveResources()
+					kept = p.Flow(p.entry, true).LiveBindings()
 				}
-				if kept[first.symbol] && kept[second.symbol] {
+				if kept[first.symbol] != flow.Dead && kept[second.symbol] != flow.Dead {
 					p.report(second.Slot.Site(), "%s at %c%d overlaps %s, which takes %s; %s uses both",
 						second.symbol, second.class, second.Index, first.symbol, first, p.entryName()).
 						note(first.Slot.Site(), "%s is bound here", first.symbol)
@@ -82,4 +96,46 @@ func (p *entryPass) usedRanges() []registerRange {
 			cmp.Compare(a.Slot.Site().Start, b.Slot.Site().Start))
 	})
 	return ranges
+}
+
+// statedBytes is the place that a packoffset or a c register gives a global.
+func statedBytes(s *types.Symbol) (start, end int, stated bool) {
+	switch {
+	case s.Packing != nil:
+		start = s.Packing.Offset
+	case len(s.Registers) == 1 && s.Registers[0].Class == 'c' && s.Registers[0].Profile == "" && s.IsBound() && types.BufferOf(s) == nil:
+		start = s.Registers[0].Index * types.RowSize
+	default:
+		return 0, 0, false
+	}
+	// Whichever order its matrices have, it takes this much.
+	byRows, byColumns := types.LayoutRules{Constant: true, RowMajor: true}.Of(s.Type), types.LayoutRules{Constant: true}.Of(s.Type)
+	if byRows == nil || byColumns == nil || byRows.Size == 0 {
+		return 0, 0, false
+	}
+	return start, start + min(byRows.Size, byColumns.Size), true
+}
+
+// checkPacking finds globals that are placed on the same bytes. matters is asked only about those that are.
+func (p *pass) checkPacking(matters func(*types.Symbol) bool) {
+	type placed struct {
+		symbol     *types.Symbol
+		start, end int
+	}
+	var earlier []placed
+	for _, s := range p.Program.Variables {
+		start, end, stated := statedBytes(s)
+		if !stated {
+			continue
+		}
+		i := slices.IndexFunc(earlier, func(other placed) bool {
+			return other.symbol.Parent == s.Parent && start < other.end && other.start < end
+		})
+		if i >= 0 && matters(s) {
+			other := earlier[i]
+			p.report(placeOf(s), "'%s' overlaps '%s', which takes bytes %d to %d", s, other.symbol, other.start, other.end-1).
+				note(placeOf(other.symbol), "%s is placed here", other.symbol)
+		}
+		earlier = append(earlier, placed{s, start, end})
+	}
 }

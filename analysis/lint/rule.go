@@ -53,6 +53,9 @@ var rules = []*Rule{
 	// Stages, models and targets.
 	derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported,
 	registerClass, registerOverlap, combinedSampler,
+	// Entry points, and what the back ends and validators reject.
+	entryPoint, semantic, attribute, recursion, undefinedFunction, intrinsicArgument, misplacedType, payloadAccess, sharedMemory,
+	cannotUnroll, rootSignature, spirvDeclaration,
 	// What compiles and goes wrong.
 	divergentGradient, nonuniformIndex, offsetWraps, biasRange, mipAsOffset, scalarLocation, mipOnWritable, swappedBias,
 	residencyStatus, ignoredStateBlock, vulkanComputeDerivatives, wrongHeap, normalisedLoad,

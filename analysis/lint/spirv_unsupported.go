@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
@@ -15,7 +16,9 @@ var spirvUnsupported = &Rule{
 	Summary:  "The operation has no form for this target.",
 	Severity: Error,
 	Doc: `DXC cannot compile these to SPIR-V: GatherCmpGreen, GatherCmpBlue and GatherCmpAlpha, GatherRaw, sampler
-feedback, the methods of writable multisampled textures, and a status on a structured or byte-address buffer.
+feedback, the methods of writable multisampled textures, and a status on a structured or byte-address buffer. Nor can
+it compile the render target's sample queries, WaveMultiPrefixCountBits, or firstbithigh on other than 32 bits. Wave
+operations need -fspv-target-env=vulkan1.1 or later.
 
 The other way round, subpass inputs and the vk:: types exist only with -spirv. Guard such code with
 #ifdef __spirv__.`,
@@ -31,6 +34,8 @@ The other way round, subpass inputs and the vk:: types exist only with -spirv. G
 		if !p.target.SPIRV {
 			return
 		}
+		p.checkCallsForSPIRV()
+		p.checkFeedbackTextures()
 		for _, call := range p.calls {
 			if why := whyNoSPIRV(call.TextureCall); why != "" {
 				p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(), "%s cannot be compiled to SPIR-V: %s",
@@ -55,4 +60,16 @@ func whyNoSPIRV(call *types.TextureCall) string {
 		}
 	}
 	return ""
+}
+
+// checkFeedbackTextures finds a feedback texture that is only declared. One that is used is reported there.
+func (p *entryPass) checkFeedbackTextures() {
+	if slices.ContainsFunc(p.calls, func(call reachedCall) bool { return call.Object.Feedback }) {
+		return
+	}
+	for _, s := range p.Program.Variables {
+		if s.Type.Kind == types.Texture && s.Type.Texture.Feedback && s.IsBound() {
+			p.report(placeOf(s), "%s cannot be compiled to SPIR-V, even unused; guard it with #ifndef __spirv__", s.Type.Texture.Name)
+		}
+	}
 }

@@ -8,13 +8,21 @@ import (
 
 var stageUnavailable = &Rule{
 	Name:     "stage-unavailable",
-	Summary:  "The object cannot be used in this stage.",
+	Summary:  "The object, intrinsic or statement cannot be used in this stage.",
 	Severity: Error,
-	Doc: `Rasterizer-ordered textures and subpass inputs belong to pixel shaders. Before model 6.0, writable textures
-belong to pixel and compute shaders, unless the device allows them in every stage.
+	Doc: `| What | Stages |
+|---|---|
+| discard, clip, the attribute intrinsics, rasterizer-ordered textures, subpass inputs | Pixel |
+| Barriers other than DeviceMemoryBarrier | Compute, mesh, amplification, node |
+| Quad operations | Those, and pixel |
+| SetMeshOutputCounts; DispatchMesh | Mesh; amplification |
+| TraceRay, dx::HitObject | Ray generation, closest-hit, miss |
+| What describes a ray or a hit | The ray-tracing stages that have one |
+| Writable textures before model 6.0 | Pixel and compute, unless the device allows them in every stage |
 
 In a DXIL library the compiler does not check rasterizer-ordered textures, so that is a warning.`,
 	entry: func(p *entryPass) {
+		p.checkCallStages()
 		for _, call := range p.calls {
 			if call.Overload.Has(catalog.ImplicitDerivatives) || p.target.SPIRV && call.Overload.NoSPIRV != "" {
 				continue

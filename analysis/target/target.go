@@ -23,6 +23,8 @@ type Target struct {
 	SkipValidation       bool // -Vd
 	LegacyMacroExpansion bool // -flegacy-macro-expansion
 	BackCompatible       bool // -Gec
+	NoPayloadQualifiers  bool // -disable-payload-qualifiers
+	OtherRootSignature   bool // -rootsig-define or -setrootsignature, which replace the attribute
 	RowMajor             bool // -Zpr, which -Zpc undoes
 	NoAvailabilityErrors bool // -Wno-hlsl-availability or -Wno-error=hlsl-availability
 

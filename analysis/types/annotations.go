@@ -21,6 +21,8 @@ type Annotations struct {
 	BitWidth   int
 	Registers  []Register
 	Attributes []Attribute
+	// Access holds a ray payload field's ": read(caller)" and ": write(miss)".
+	Access []PayloadAccess
 	// State is the effect state block of a sampler, if it has one.
 	State syntax.Node
 }
@@ -42,6 +44,13 @@ type Register struct {
 type Packing struct {
 	Tokens []preprocess.Token
 	Offset int // In bytes.
+}
+
+// PayloadAccess is the stages that may read a field, or those that may write it.
+type PayloadAccess struct {
+	Word   *preprocess.Token
+	Writes bool
+	Stages []string
 }
 
 // Attribute is one [name(arguments)] or [[vk::name(arguments)]].
@@ -119,10 +128,18 @@ func (c *checker) annotate(a *Annotations, n syntax.Node) bool {
 	case treesitter.KindPackoffset:
 		a.Packing = c.packing(n)
 	case treesitter.KindPayloadAccess:
-		if name := n.Child(treesitter.FieldName); name.Text() != "read" && name.Text() != "write" && c.options.Stated {
-			c.faultAt(BadAnnotation, name.Tokens(), "a semantic takes no arguments; did you mean register or packoffset?")
+		name := n.Child(treesitter.FieldName)
+		if name.Text() != "read" && name.Text() != "write" {
+			if c.options.Stated {
+				c.faultAt(BadAnnotation, name.Tokens(), "a semantic takes no arguments; did you mean register or packoffset?")
+			}
+			return false
 		}
-		return false
+		access := PayloadAccess{Word: name.Token(), Writes: name.Text() == "write"}
+		for stage := range n.Child(treesitter.FieldArguments).Children() {
+			access.Stages = append(access.Stages, stage.Text())
+		}
+		a.Access = append(a.Access, access)
 	case treesitter.KindStateBlock:
 		a.State = n
 	case treesitter.KindSamplerState:

@@ -87,6 +87,7 @@ func (c *checker) within(r *Record) *checker {
 }
 
 func (c *checker) define(r *Record, n syntax.Node) {
+	r.Symbol.Annotations = c.annotations(n)
 	for child := range n.Children() {
 		if child.Field() != treesitter.FieldBase {
 			continue

@@ -1,0 +1,89 @@
+package lint
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+)
+
+var cannotUnroll = &Rule{
+	Name:     "cannot-unroll",
+	Summary:  "A loop is marked [unroll], but its number of iterations is not known when compiling.",
+	Severity: Error,
+	Doc: `The bound may come through parameters and constants, but not from a buffer, an input, or the counter of an outer
+loop that is not itself marked. Give the most iterations, as in [unroll(8)], or use [loop].
+
+This is for DXIL. With HLSL 2016 it is a warning, and for SPIR-V the attribute is only a hint.`,
+	entry: func(p *entryPass) {
+		if p.compilers() != byDXIL || p.hasGuessedOptions() {
+			return
+		}
+		for _, reached := range p.reached {
+			p.checkUnrolling(reached, reached.Body.Block, nil)
+		}
+	},
+}
+
+// checkUnrolling looks through a statement. kept holds the counters of the loops around it that are not marked.
+func (p *entryPass) checkUnrolling(in *flow.Reached, s *types.Stmt, kept []*types.Symbol) {
+	if s == nil {
+		return
+	}
+	if s.Kind == types.StmtLoop && s.Expr != nil {
+		if a := bareUnroll(s); a != nil {
+			p.checkUnroll(in, s, a, kept)
+		} else if s.Hint != types.HintUnroll && s.Update != nil && s.Update.Op == types.OpIncrement && runsTwice(in.Body, s) {
+			kept = append(slices.Clip(kept), s.Update.Args[0].Symbol)
+		}
+	}
+	for _, child := range s.Children {
+		p.checkUnrolling(in, child, kept)
+	}
+}
+
+// bareUnroll is a loop's [unroll] if that gives no count.
+func bareUnroll(s *types.Stmt) *types.Attribute {
+	if s.Hint != types.HintUnroll {
+		return nil
+	}
+	if a := (&types.Annotations{Attributes: s.Attributes}).Attribute("unroll"); a != nil && len(a.Args) == 0 {
+		return a
+	}
+	return nil
+}
+
+// runsTwice reports whether a loop counts up from a constant to one that is more than a step away.
+func runsTwice(body *types.Body, s *types.Stmt) bool {
+	counter, condition := s.Update.Args[0].Symbol, s.Expr.Written()
+	if counter == nil || counter.Init == nil || condition.Operator != types.Less || condition.Args[0].Written().Symbol != counter {
+		return false
+	}
+	first, startKnown := types.IntegerConstant(counter.Init)
+	end, endKnown := types.IntegerConstant(condition.Args[1])
+	return startKnown && endKnown && end > first+1 && !body.Partial && !flow.LeavesEarly(s)
+}
+
+func (p *entryPass) checkUnroll(in *flow.Reached, s *types.Stmt, a *types.Attribute, kept []*types.Symbol) {
+	condition := s.Expr.Written()
+	if condition.Op != types.OpBinary || !condition.Operator.IsComparison() || flow.LeavesEarly(s) || in.Body.Partial {
+		return
+	}
+	bound := condition.Args[1].Written()
+	if _, constant := types.Constant(bound); constant {
+		return
+	}
+	use := p.Flow(p.entry, true).Statement(s)
+	isOuterCounter := bound.Op == types.OpVariable && slices.Contains(kept, bound.Symbol)
+	if use == nil || !use.SurelyRuns() || !isOuterCounter && !use.Unbounded() {
+		return
+	}
+	d := p.rejectCopy(whenKept, flow.Live, use.Calls(), syntax.Span(s.Tokens[:1]),
+		"this loop cannot be unrolled, since "+quote(bound)+" is not known when compiling; "+
+			"give [unroll] the most iterations, or use [loop]")
+	if !p.Program.Only(types.DXC &^ types.DXC2016) {
+		d.atMost(Warning)
+	}
+	d.fix(safe, "Change to [loop]", replaceToken(&a.Tokens[0], "loop"))
+}

@@ -1,0 +1,56 @@
+package lint
+
+import (
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+// rayParameters names what each ray-tracing stage takes.
+var rayParameters = map[target.Stage][]string{
+	target.AnyHit:     {"an inout payload", "the hit's attributes"},
+	target.ClosestHit: {"an inout payload", "the hit's attributes"},
+	target.Miss:       {"an inout payload"},
+	target.Callable:   {"an inout struct"},
+}
+
+func (p *entryPass) checkRayEntry() {
+	f, wanted := p.entry.Function, rayParameters[p.entry.Stage]
+	if a := p.entryAttribute("RootSignature"); a != nil {
+		p.refuse(byDXIL, attributeSpan(a),
+			"a ray-tracing shader cannot have [RootSignature]; use a GlobalRootSignature or a LocalRootSignature")
+	}
+	if len(f.Params) != len(wanted) {
+		takes := listed(wanted, "and")
+		if takes == "" {
+			takes = "no parameters"
+		}
+		p.refuse(byAll, p.entrySpan(), "%s takes %s, and %s has %s",
+			aShader(p.entry.Stage), takes, f.Name(), count(len(f.Params), "parameter"))
+		return
+	}
+	for i, param := range f.Params {
+		switch direction := param.Qualifiers & (types.In | types.Out); {
+		case i == 0 && direction != types.In|types.Out:
+			d := p.refuse(byAll, placeOf(param), "'%s' goes back to the caller, so it must be inout", param)
+			span, ok := p.written(param.Tokens)
+			if ok && direction == 0 && len(param.Attributes) == 0 && !param.Qualifiers.Has(types.Const) {
+				d.fix(unsafe, "Make it inout", []Edit{{startOf(span), "inout "}})
+			}
+		case i == 1 && direction.Has(types.Out):
+			p.refuse(byAll, placeOf(param), "a hit's attributes are only read, so '%s' cannot be an output", param)
+		case param.Type.Resolved() && !isPlainStruct(param.Type):
+			p.refuse(byAll, placeOf(param), "'%s' must be a struct of numbers, not %s", param, param.Type)
+		}
+	}
+}
+
+// isPlainStruct reports whether a type is a struct that holds no object, as far as it is known.
+func isPlainStruct(t *types.Type) bool {
+	isBuiltinStruct := func(t *types.Type) bool {
+		return t.Kind == types.Object && len(t.Object.Fields) > 0 && !t.Object.HasElement
+	}
+	return isBuiltinStruct(t) || t.Kind == types.Struct && !holdsType(t, func(part *types.Type) bool {
+		return part.Resolved() && !part.IsNumeric() && !isBuiltinStruct(part) && objectName(part) != "dx::HitObject" &&
+			!isVulkanObject(part)
+	})
+}
