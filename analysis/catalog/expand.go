@@ -7,6 +7,10 @@ import (
 )
 
 func (o *Object) expand() {
+	if o.Legacy {
+		o.expandLegacy()
+		return
+	}
 	for i := range rows {
 		if r := &rows[i]; r.on(o) {
 			method := &Method{Name: r.name, Doc: r.doc}
@@ -107,9 +111,12 @@ func (o *Object) overload(r *row, method *Method, params []Param) *Overload {
 	}
 	if r.legacy != NoModel && o.MinLegacyModel != NoModel {
 		v.MinLegacyModel = max(r.legacy, o.MinLegacyModel)
-		// The tiled forms and bufinfo are instructions of model 5.0.
-		if tiled || v.Op == OpGetDimensions && o.Shape == ShapeBuffer {
+		// The tiled forms, gather4_po and bufinfo are instructions of model 5.0.
+		if tiled || v.Has(FourOffsets) || v.Op == OpGetDimensions && o.Shape == ShapeBuffer {
 			v.MinLegacyModel = sm50
+		}
+		if v.Has(Comparison) && o.Arrayed {
+			v.MinLegacyModel = max(v.MinLegacyModel, sm41)
 		}
 	}
 	v.NoSPIRV = v.whyNoSPIRV()

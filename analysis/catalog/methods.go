@@ -108,7 +108,7 @@ var rows = [...]row{
 	{name: "Gather", op: OpGather, on: gathered, required: sampleAt, optional: noClamp,
 		returns: ReturnsVector4, traits: Gather, legacy: sm41, doc: "Returns the first channel" + gatherOrder},
 	{name: "GatherRed", op: OpGather, on: gathered, required: sampleAt, optional: noClamp, perTexel: true,
-		returns: ReturnsVector4, traits: Gather, legacy: sm50, doc: "Returns the red channel" + gatherOrder},
+		returns: ReturnsVector4, traits: Gather, legacy: sm41, doc: "Returns the red channel" + gatherOrder},
 	{name: "GatherGreen", op: OpGather, on: gathered, required: sampleAt, optional: noClamp, perTexel: true, channel: 1,
 		returns: ReturnsVector4, traits: Gather, legacy: sm50, doc: "Returns the green channel" + gatherOrder},
 	{name: "GatherBlue", op: OpGather, on: gathered, required: sampleAt, optional: noClamp, perTexel: true, channel: 2,

@@ -49,10 +49,11 @@ type Object struct {
 	RasterizerOrdered bool
 	Feedback          bool
 	Combined          bool // Holds its own sampler, so its methods take none.
+	Legacy            bool // A sampler of Direct3D 9, whose methods are written as functions.
 	VulkanOnly        bool
 	NeedsElement      bool // Has no default template argument. The default is otherwise float4.
 
-	// Register is the register class: 't' or 'u'.
+	// Register is the register class: 't' or 'u', or 's' if Legacy.
 	Register byte
 	// MinModel is the first model in which DXIL can use the object.
 	MinModel target.Model

@@ -95,6 +95,8 @@ const (
 	Subscripted
 	// FourOffsets marks a gather with an offset for each texel.
 	FourOffsets
+	// Packed marks a function of Direct3D 9 whose parameters are written as one float4.
+	Packed
 )
 
 // Result is the type that an overload returns.
@@ -243,6 +245,9 @@ func (o *Overload) Signature(element string) string {
 	labels := make([]string, len(o.Params))
 	for i := range labels {
 		labels[i] = o.ParamLabel(i, element)
+	}
+	if o.Object.Legacy {
+		return o.legacySignature(labels)
 	}
 	if !o.Has(Subscripted) {
 		return o.ReturnType(element) + " " + o.Object.Name + "." + o.Method.Name + "(" + strings.Join(labels, ", ") + ")"

@@ -47,6 +47,9 @@ func (op *Operation) Compiler() Compiler {
 	if op.Overload == nil {
 		return CompilerOf(op.Unit.Program.Target())
 	}
+	if op.Overload.Object.Legacy {
+		return DXBC
+	}
 	return CompilerOf(op.Lowered.Target)
 }
 
@@ -58,7 +61,10 @@ type lowered struct {
 // Preview lowers the operation. The error says why there is no preview.
 func (op *Operation) Preview(c Compiler) (*emit.Preview, error) {
 	if op.previews[c] == nil {
-		preview, err := op.lower(c)
+		preview, err := (*emit.Preview)(nil), errors.New("DXC has no tex2D family")
+		if c == DXBC || !op.Call.Object.Legacy {
+			preview, err = op.lower(c)
+		}
 		op.previews[c] = &lowered{preview, err}
 	}
 	return op.previews[c].preview, op.previews[c].err

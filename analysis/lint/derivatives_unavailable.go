@@ -87,6 +87,9 @@ func (p *entryPass) rejectDerivatives(
 
 // withoutDerivatives is the method that names a mip level in place of an implicit one, or "".
 func withoutDerivatives(overload *catalog.Overload) string {
+	if overload.Object.Legacy {
+		return overload.Object.LegacyName("lod")
+	}
 	switch overload.Op {
 	case catalog.OpSample, catalog.OpSampleBias:
 		return "SampleLevel"
@@ -110,6 +113,10 @@ func explicitAdvice(overload *catalog.Overload) string {
 func (p *entryPass) fixWithoutDerivatives(d *Diagnostic, call *types.TextureCall) {
 	name := withoutDerivatives(call.Overload)
 	if d == nil || name == "" {
+		return
+	}
+	if call.Object.Legacy {
+		p.fixLegacyLevel(d, call.Name, call.Args[0], name)
 		return
 	}
 	changed := p.rewriteCall(call, name, map[catalog.Role]string{catalog.Lod: "0"})
@@ -198,12 +205,19 @@ func (p *entryPass) derivativeIntrinsics() {
 			}
 			explicit := strings.TrimRight(name, "biasproj") + "lod"
 			d := p.rejectDerivatives(problem, whenValidated, reached, e, e.Builtin.Name, "use "+explicit)
-			if location := e.Args[1].Written(); explicit == name+"lod" && location.Type.Kind == types.Vector && location.Type.Width() < 4 {
-				renamed, widened := replaceToken(e.Builtin.Name, explicit), p.padded(location, types.VectorOf(types.Float, 4))
-				if renamed != nil && widened != nil {
-					d.fix(unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
-				}
-			}
+			p.fixLegacyLevel(d, e.Builtin.Name, e.Args[1], explicit)
 		}
+	}
+}
+
+// fixLegacyLevel offers to turn a plain tex2D or its kin into the function that names a mip level.
+func (p *pass) fixLegacyLevel(d *Diagnostic, name *preprocess.Token, location *types.Expr, explicit string) {
+	location = location.Written()
+	if explicit != name.String()+"lod" || location.Type.Kind != types.Vector || location.Type.Width() == 4 {
+		return
+	}
+	renamed, widened := replaceToken(name, explicit), p.padded(location, types.VectorOf(types.Float, 4))
+	if renamed != nil && widened != nil {
+		d.fix(unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
 	}
 }

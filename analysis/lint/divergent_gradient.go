@@ -29,8 +29,8 @@ Take the gradients before the branch and use SampleGrad, as the fix does, or use
 A plain interpolated input, a coordinate computed before the branch, a [flatten] branch and a discard work in
 practice and are not reported. strict-derivatives reports those too.`,
 	entry: func(p *entryPass) {
-		// FXC flattens such a branch, and unrolls such a loop or refuses it.
-		if p.forFXC() {
+		// For Direct3D 9 FXC flattens such a branch, and unrolls such a loop or refuses it.
+		if p.forFXC() && p.entry.Model < target.Model40 && p.Stated {
 			return
 		}
 		p.eachGuardedSample(func(call reachedCall, use *flow.Use) bool {
@@ -39,8 +39,8 @@ practice and are not reported. strict-derivatives reports those too.`,
 				return false
 			}
 			d := p.report(call.NameSpan(),
-				"%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use SampleGrad or SampleLevel",
-				call.Name, quote(call.Argument(catalog.Location)))
+				"%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use %s",
+				call.Name, quote(call.Argument(catalog.Location)), explicitMethods(call.Object))
 			p.noteCause(d, cause, "this condition can differ within a quad")
 			p.noteCallers(d, use)
 			p.fixHoistGradients(d, call.TextureCall, cause.Condition)
@@ -48,6 +48,13 @@ practice and are not reported. strict-derivatives reports those too.`,
 			return true
 		})
 	},
+}
+
+func explicitMethods(object *catalog.Object) string {
+	if object.Legacy {
+		return object.LegacyName("grad") + " or " + object.LegacyName("lod")
+	}
+	return "SampleGrad or SampleLevel"
 }
 
 // eachGuardedSample visits the copies of each call with implicit derivatives that stands under some
@@ -89,7 +96,10 @@ func (p *entryPass) fixHoistGradients(d *Diagnostic, call *types.TextureCall, co
 	name := map[catalog.Op]string{
 		catalog.OpSample: "SampleGrad", catalog.OpSampleBias: "SampleGrad", catalog.OpSampleCmp: "SampleCmpGrad",
 	}[call.Overload.Op]
-	if d == nil || name == "" || call.Function == nil {
+	if call.Object.Legacy {
+		name = call.Object.LegacyName("grad")
+	}
+	if d == nil || name == "" || call.Function == nil || call.IsPacked() {
 		return
 	}
 	body, location := call.Function.Body(), call.Argument(catalog.Location)

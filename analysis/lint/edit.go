@@ -118,7 +118,8 @@ type rewrite struct {
 // sets the text of an argument, or drops it if that is empty.
 func (p *pass) rewriteCall(call *types.TextureCall, name string, given map[catalog.Role]string) rewrite {
 	method := call.Object.Method(name)
-	if method == nil || call.Name == nil || call.Name.FromMacro() || call.Overload.Has(catalog.FourOffsets) {
+	if method == nil || call.Name == nil || call.Name.FromMacro() || call.Overload.Has(catalog.FourOffsets|catalog.Packed) ||
+		method.Overloads[0].Has(catalog.Packed) {
 		return rewrite{}
 	}
 	spans := make([]source.Span, len(call.Args))

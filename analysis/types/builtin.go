@@ -162,6 +162,9 @@ func (c *checker) intrinsicCall(n syntax.Node, found named, intrinsic *builtin.I
 	}
 	m.resolve(e, found.token, intrinsic)
 	c.body.Discards = c.body.Discards || intrinsic.Name == "clip"
+	if intrinsic.Traits.Has(builtin.Legacy) {
+		c.asTextureCall(e)
+	}
 	if intrinsic.Traits.Has(builtin.Atomic) && len(args) > 0 {
 		if root := args[0].Root(); root.Op == OpTexture && root.Texture.Name == nil {
 			call := root.Texture

@@ -83,7 +83,9 @@ func (m *match) lay(param builtin.Param, arg *Expr) (wanted string) {
 		return wantedUnless(Contents(t).Kind == Struct || t.Kind == Array, "a struct")
 	case rule.Scalar == builtin.Resource:
 		return wantedUnless(t.IsResource() || t.Kind == Object, "a resource")
-	case rule.Scalar == builtin.AnySampler || builtin.IsLegacySampler(rule.Named):
+	case builtin.IsLegacySampler(rule.Named):
+		return wantedUnless(m.fitsLegacySampler(t, rule.Named), "a "+rule.Named)
+	case rule.Scalar == builtin.AnySampler:
 		return wantedUnless(t.Kind == Sampler, "a sampler")
 	case rule.Named != "" || rule.Scalar == builtin.Element || rule.Scalar == builtin.Explicit:
 		to := m.typeOf(rule)

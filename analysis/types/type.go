@@ -48,7 +48,8 @@ type Type struct {
 	// Order is RowMajor or ColumnMajor on a matrix whose declaration says so.
 	Order Qualifiers
 	// Name is a sampler's or heap's name, or "unorm" or "snorm" on a numeric type.
-	Name    string
+	Name string
+	// Elem is the element of an array, a texture or a buffer. For a sampler it is what tex2D gives.
 	Elem    *Type
 	Record  *Record
 	Texture *catalog.Object
@@ -62,9 +63,9 @@ var (
 	unknownType           = &Type{}
 	invalidType           = &Type{Kind: Invalid}
 	voidType              = &Type{Kind: Void}
-	samplerType           = &Type{Kind: Sampler, Name: "SamplerState"}
-	comparisonSamplerType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
-	aliasedComparisonType = &Type{Kind: Sampler, Name: "SamplerComparisonState"}
+	samplerType           = &Type{Kind: Sampler, Name: "SamplerState", Elem: VectorOf(Float, 4)}
+	comparisonSamplerType = &Type{Kind: Sampler, Name: "SamplerComparisonState", Elem: VectorOf(Float, 4)}
+	aliasedComparisonType = &Type{Kind: Sampler, Name: "SamplerComparisonState", Elem: VectorOf(Float, 4)}
 )
 
 // vectors holds each scalar type at index 0, then its vectors.

@@ -207,15 +207,24 @@ func (c *checker) legacyType(name string, n named) *Type {
 		c.fault(&Fault{Kind: LegacyType, Tokens: oneToken(n.token)})
 	}
 	if !isSampler {
+		return c.lowerCaseTexture(shape, n)
+	}
+	return &Type{Kind: Sampler, Name: name, Elem: VectorOf(Float, 4)}
+}
+
+// lowerCaseTexture reads texture2D and its kin. To FXC they are the texture objects, but hosts give them other meanings.
+func (c *checker) lowerCaseTexture(shape string, n named) *Type {
+	object := catalog.LookupObject("Texture" + strings.Replace(shape, "CUBE", "Cube", 1))
+	if object == nil || !c.options.Lenient || c.options.Loose {
 		return unknownType
 	}
-	return &Type{Kind: Sampler, Name: name}
+	return c.textureType(object, n)
 }
 
 // isTextureWord reports whether a name is a texture type or starts like a texture's method.
 func isTextureWord(word string) bool {
 	if len(word) < 4 || word[0] > 'Z' {
-		return false
+		return len(word) > 4 && word[:3] == "tex" && word[3] <= 'C'
 	}
 	for _, start := range [...]string{
 		"Sample", "Gather", "Load", "Texture", "RWTexture", "GetDimensions", "GetSamplePosition", "CalculateLevelOfDetail",
