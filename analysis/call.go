@@ -40,7 +40,9 @@ func (d *Document) CallAt(ctx context.Context, offset uint32, sampling *Sampling
 		first := all[0]
 		ops := slices.DeleteFunc(slices.Clone(all), func(op *explain.Operation) bool { return op.Call != first.Call })
 		call := &Call{Handle: handle, Plan: u.Plan}
-		call.Operations = append(d.Snapshot.describeOperations(ops[:1], sampling), d.Snapshot.describeOperations(ops[1:], nil)...)
+		ctx, cancel := patiently(ctx, sampling)
+		defer cancel()
+		call.Operations = append(d.Snapshot.describeOperations(ctx, ops[:1], sampling), d.Snapshot.describeOperations(ctx, ops[1:], nil)...)
 		if token := tokenOf(first.Call); token.FromMacro() && !token.FromArgument() {
 			call.Expansion = syntax.Text(u.Source.ExpansionAt(d.File.ID, offset))
 		}

@@ -51,8 +51,8 @@ func (s *Snapshot) Explain(ctx context.Context, path string, flags *Flags, line,
 		return nil, fmt.Errorf("%s has no line %d", file.Path, line)
 	}
 	return unit.Ask(chosen, func(u *unit.Unit) *Explanation {
-		shader := explainPlace(u, file, line, column)
-		e := &Explanation{Operations: s.describeOperations(shader.Operations, &Sampling{}), Incomplete: u.Program.Incomplete()}
+		shader, sampling := explainPlace(u, file, line, column), &Sampling{Kernel: line > 0}
+		e := &Explanation{Operations: s.describeOperations(ctx, shader.Operations, sampling), Incomplete: u.Program.Incomplete()}
 		indexOf := map[*explain.Operation]int{}
 		for i, op := range shader.Operations {
 			indexOf[op] = i

@@ -38,7 +38,7 @@ func (d *Document) TextureFixes(ctx context.Context, offset uint32) (fixes []Tex
 					spans = append(spans, edit.Span)
 				}
 			}
-			if before := d.Snapshot.operationsIn(handle, spans); len(before) > 0 {
+			if before := d.Snapshot.operationsIn(ctx, handle, spans); len(before) > 0 {
 				fixes = append(fixes, TextureFix{fix, before, spans, max(0, slices.Index(d.shown, handle))})
 			}
 		}
@@ -46,7 +46,7 @@ func (d *Document) TextureFixes(ctx context.Context, offset uint32) (fixes []Tex
 	return fixes
 }
 
-func (s *Snapshot) operationsIn(handle *Unit, spans []source.Span) []*Operation {
+func (s *Snapshot) operationsIn(ctx context.Context, handle *Unit, spans []source.Span) []*Operation {
 	return unit.Ask(handle, func(u *unit.Unit) []*Operation {
 		var ops []*explain.Operation
 		isKnown := func(call *types.TextureCall) bool {
@@ -57,7 +57,7 @@ func (s *Snapshot) operationsIn(handle *Unit, spans []source.Span) []*Operation 
 			ops = append(ops, explain.Find(u, span, onlyNew)...)
 		}
 		slices.SortStableFunc(ops, func(a, b *explain.Operation) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-		return s.describeOperations(ops, nil)
+		return s.describeOperations(ctx, ops, nil)
 	})
 }
 
@@ -82,7 +82,7 @@ func (d *Document) OperationsAfter(ctx context.Context, fix TextureFix, open []*
 		spans = append(spans, source.Span{File: file.ID, Start: moved.Start, End: moved.End})
 	}
 	// The fix may have changed a plan's name, but not its place among the plans.
-	return snapshot.operationsIn(units[min(fix.build, len(units)-1)], spans), nil
+	return snapshot.operationsIn(ctx, units[min(fix.build, len(units)-1)], spans), nil
 }
 
 // withEdits is a snapshot of another workspace, which holds the open files with sorted edits made. The two share only

@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"host"},
 	{"builds"},
 	{"unit"},
-	{"lint", "explain", "assist"},
+	{"lint", "explain", "assist", "run"},
 	{"fix", "probe"},
 	{"."},
 }

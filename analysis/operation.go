@@ -2,14 +2,11 @@ package analysis
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/explain"
 	"hlsl-lsp/analysis/probe"
-	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
@@ -79,31 +76,17 @@ type Preview struct {
 	Listing string
 }
 
-// Sampling asks for the reference sampler's result, with inputs that replace the shader's.
-type Sampling = probe.Overrides
-
-// Sample is what the reference sampler makes of an operation.
-type Sample struct {
-	// Value and Trace are the result, and how it came about, in words.
-	Value, Trace string
-	Result       *sampler.Result
-	Texture      *sampler.Texture
-	Inputs       []probe.Input
-	// Problems says what was wrong with comments, settings and files.
-	Problems []string
-	// JSON is an answer of `hlsl-lsp sample`, with the inputs and problems beside it.
-	JSON json.RawMessage
-	// StateAssumed writes the assumed inputs as comments, and NameTexture one that names an image. Either may be empty.
-	StateAssumed, NameTexture []Edit
-}
-
 // describeOperations copies operations out of their unit. sampling may be nil.
-func (s *Snapshot) describeOperations(ops []*explain.Operation, sampling *Sampling) []*Operation {
+func (s *Snapshot) describeOperations(ctx context.Context, ops []*explain.Operation, sampling *Sampling) []*Operation {
+	var runner *probe.Runner
+	if sampling != nil {
+		runner = probe.NewRunner(ctx, &s.workspace.textures, *sampling)
+	}
 	described := make([]*Operation, len(ops))
 	for i, op := range ops {
 		described[i] = describeOperation(op)
 		if sampling != nil && op.Overload != nil {
-			described[i].Sample, described[i].SampleError = s.sample(op, *sampling)
+			described[i].Sample, described[i].SampleError = sampleOf(runner, op, sampling)
 		}
 	}
 	return described
@@ -135,34 +118,12 @@ func describeOperation(op *explain.Operation) *Operation {
 	return out
 }
 
-// sample returns neither a result nor an error for an operation that the sampler has no rules for.
-func (s *Snapshot) sample(op *explain.Operation, sampling Sampling) (*Sample, error) {
-	p, err := probe.Run(op, &s.workspace.textures, sampling)
-	if errors.Is(err, probe.ErrNotSampled) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	sample := &Sample{
-		Value: p.ValueText(), Trace: p.TraceText(), Result: p.Result, Texture: p.Texture.Texture, Inputs: p.Inputs(), Problems: p.Problems,
-	}
-	if sample.JSON, err = p.MarshalJSON(); err != nil {
-		return nil, err
-	}
-	for _, comment := range p.AssumedComments() {
-		sample.StateAssumed = append(sample.StateAssumed, Edit(comment))
-	}
-	if comment, ok := p.TextureComment(); ok {
-		sample.NameTexture = []Edit{Edit(comment)}
-	}
-	return sample, nil
-}
-
 // Operations is the innermost operation at an offset or, if there is none, those of its line. sampling may be nil.
 func (d *Document) Operations(ctx context.Context, offset uint32, sampling *Sampling) []*Operation {
 	return askAt(ctx, d, offset, func(u *unit.Unit) []*Operation {
-		return d.Snapshot.describeOperations(operationsNear(u, d.File, offset), sampling)
+		ctx, cancel := patiently(ctx, sampling)
+		defer cancel()
+		return d.Snapshot.describeOperations(ctx, operationsNear(u, d.File, offset), sampling)
 	})
 }
 

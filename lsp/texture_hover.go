@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"encoding/base64"
 	"fmt"
 	"net/url"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/emit"
-	"hlsl-lsp/analysis/sampler/picture"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -34,7 +32,7 @@ type callHover struct {
 func (r *request) callHover(at *cursor) *protocol.Hover {
 	var sampling *analysis.Sampling
 	if r.settings.Hover.Sampler {
-		sampling = &analysis.Sampling{}
+		sampling = &analysis.Sampling{Kernel: true}
 	}
 	call := at.CallAt(r.ctx, at.offset, sampling)
 	if call == nil {
@@ -56,6 +54,13 @@ func (h *callHover) write(ops []*analysis.Operation) {
 		h.expansion()
 		return
 	}
+	// A popup shows only its first dozen lines, so they go to what is true of this call alone.
+	sample := first.Sample
+	h.unmet()
+	if sample != nil && !sample.IsExample {
+		h.sample(sample)
+		h.links(first, true)
+	}
 	var signatures []string
 	for _, op := range ops {
 		signatures = append(signatures, op.Signature)
@@ -66,14 +71,17 @@ func (h *callHover) write(ops []*analysis.Operation) {
 	if others := h.call.OtherInstances; others != nil {
 		h.text(fmt.Sprintf("This is %s. Also instantiated as %s.", first.Instance, some(others)))
 	}
-	if first.Sample != nil {
-		h.sample(first.Sample)
-	} else if first.SampleError != nil {
+	if first.SampleError != nil {
 		h.line("No result", sentence(first.SampleError.Error()))
+	}
+	if sample == nil || sample.IsExample {
+		h.links(first, sample != nil)
 	}
 	h.previews(ops)
 	h.parameters(last)
-	h.links(first, first.Sample != nil)
+	if sample != nil && sample.IsExample {
+		h.sample(sample)
+	}
 }
 
 func sentence(clause string) string { return strings.TrimSuffix(clause, ".") + "." }
@@ -125,10 +133,9 @@ func (h *callHover) expansion() {
 	}
 }
 
-func (h *callHover) needs(first *analysis.Operation) {
-	needs := h.call.Needs
-	var unmet, met []string
-	for _, verdict := range needs.Verdicts {
+// verdicts parts the entry points into those that can make the call, and a line on each that cannot.
+func (h *callHover) verdicts() (met, unmet []string) {
+	for _, verdict := range h.call.Needs.Verdicts {
 		who := verdict.Profile()
 		if verdict.Entry != nil {
 			who = fmt.Sprintf("%s (%s)", verdict.Entry.Name, who)
@@ -139,12 +146,22 @@ func (h *callHover) needs(first *analysis.Operation) {
 			unmet = append(unmet, h.labelled("Not available", "in "+who+", "+sentence(strings.Join(verdict.Unmet, "; "))))
 		}
 	}
-	lines := unmet[:min(len(unmet), maxHoverVerdicts)]
+	return met, unmet
+}
+
+func (h *callHover) unmet() {
+	_, unmet := h.verdicts()
+	h.lines(unmet[:min(len(unmet), maxHoverVerdicts)]...)
+}
+
+func (h *callHover) needs(first *analysis.Operation) {
+	needs := h.call.Needs
+	met, _ := h.verdicts()
 	text := fmt.Sprintf("model %s, %s.", needs.MinModel, h.call.Stages)
 	if met != nil {
 		text += " Met by " + some(met) + "."
 	}
-	lines = append(lines, h.labelled("Needs", text))
+	lines := []string{h.labelled("Needs", text)}
 	for _, feature := range needs.Features {
 		lines = append(
 			lines,
@@ -195,42 +212,6 @@ func (h *callHover) inferred(op *analysis.Operation) string {
 		return ""
 	}
 	return sentence(strings.Join(clauses, "; "))
-}
-
-func pngURI(data []byte) string {
-	return "data:image/png;base64," + base64.StdEncoding.EncodeToString(data)
-}
-
-func (h *callHover) sample(sample *analysis.Sample) {
-	h.line("Result", strings.TrimSuffix(sample.Value+" · "+sample.Trace, " · "))
-	if h.markdown && h.r.server.client.Images {
-		if drawn := picture.PNG(sample.Result); drawn != nil {
-			h.lines("![The texels read, with their weights](" + pngURI(drawn) + ")")
-		}
-	} else if grid := picture.Text(sample.Result); grid != "" {
-		h.listing("text", strings.TrimRight(grid, "\n"))
-	}
-	var lines, given, assumed []string
-	for _, problem := range sample.Problems {
-		lines = append(lines, h.labelled("Problem", sentence(problem)))
-	}
-	for _, input := range sample.Inputs {
-		if input.Assumed {
-			assumed = append(assumed, input.String())
-		} else {
-			given = append(given, input.String())
-		}
-	}
-	if given != nil {
-		lines = append(lines, h.labelled("Given", strings.Join(given, " · ")))
-	}
-	if assumed != nil {
-		lines = append(lines, h.labelled("Assumed", strings.Join(assumed, " · ")))
-	}
-	for _, note := range sample.Result.Notes {
-		lines = append(lines, h.escape(note))
-	}
-	h.lines(lines...)
 }
 
 func (h *callHover) previews(ops []*analysis.Operation) {

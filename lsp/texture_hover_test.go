@@ -63,14 +63,13 @@ func expectParts(t testing.TB, text string, parts ...string) {
 func TestTextureHover(t *testing.T) {
 	e := openShader(t, setup{}, textureShader)
 	for place, parts := range map[string][]string{
-		"SampleCmpBias": {"float Texture2D.SampleCmpBias(", "model 6.8", "Met by PS (ps_6_9)", "bit 31",
-			"D3D12_FEATURE_D3D12_OPTIONS21", "from its SV_Target output",
-			"newest model", "**Result:** 0.", "taps pass", "✓", "**Assumed:**", "compare=less_equal", "@dx.op.sampleCmpBias",
-			"compare value: %uv.x",
-			"OpImageSampleDrefImplicitLod", "`bias`: ", "!data:", "!command:", "!\\`"},
-		"SampleBias":      {"**Not available:** in VS (vs_6_9), it needs derivatives", "!Met by"},
+		"SampleCmpBias": {"**Reads:** (0.3594, 0.4219) for pixel (11, 13) of 32×32", "**Result:** 0.", "taps pass", "✓", "**Assumed:**",
+			"compare=less_equal", "float Texture2D.SampleCmpBias(", "model 6.8", "Met by PS (ps_6_9)", "bit 31",
+			"D3D12_FEATURE_D3D12_OPTIONS21", "from its SV_Target output", "newest model", "@dx.op.sampleCmpBias", "compare value: %uv.x",
+			"OpImageSampleDrefImplicitLod", "`bias`: ", "!data:", "!command:", "!\\`", "!Example"},
+		"SampleBias":      {"**Not available:** in VS (vs_6_9), it needs derivatives", "`bias`: ", "**Example:**", "!Met by", "!Result"},
 		"written‸[":       {"RWTexture2D[uint2 location] = float4 value", "Typed UAV Load", "textureLoad", "textureStore"},
-		"TAP(albedo":      {"Texture2D.Sample(", "albedo.Sample(g_LinearWrap, uv)", "address=wrap (from its name)"},
+		"TAP(albedo":      {"address=wrap (from its name)", "Texture2D.Sample(", "albedo.Sample(g_LinearWrap, uv)"},
 		"albedo.‸Gather(": {"Texture2D.Gather(", "!Expands"},
 		"Load(0)":         {"Also instantiated as first"},
 		"GatherRed":       {"**No preview:** no form of Texture2D.GatherRed takes 1 argument.", "closest", "!dx.op"},
@@ -94,8 +93,8 @@ func TestTextureHoverFollowsTheTargetAndSettings(t *testing.T) {
 			"DXIL preview:** needs Tiled resources"}},
 		{setup{options: object{"hover": object{"previews": "current"}}}, []string{"Result", "dx.op", "!OpImage"}},
 		{setup{options: object{"hover": object{"previews": "none", "sampler": false}}}, []string{"Needs", "!dx.op", "!Result"}},
-		{setup{capabilities: "{}", options: object{"client": object{"images": true, "commandLinks": true}}}, []string{"Needs: model",
-			"mip 1", "!`", "!**", "!data:", "!command:"}},
+		{setup{capabilities: "{}", options: object{"client": object{"images": true, "commandLinks": true}}}, []string{"mip 1",
+			"Needs: model", "!`", "!**", "!data:", "!command:"}},
 	} {
 		expectParts(t, openShader(t, c.setup, text).hover("a.hlsl", "Sample("), c.parts...)
 	}

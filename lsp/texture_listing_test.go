@@ -115,12 +115,12 @@ float4 main(float2 uv : UV) : SV_Target {
 }
 
 func TestCommentsSetTheAssumedInputs(t *testing.T) {
-	e := openShader(t, setup{}, textureShader)
-	result := func() string {
-		_, rest, _ := strings.Cut(e.hover("a.hlsl", "SampleCmpBias"), "**Result:**")
+	e := openShader(t, setup{}, strings.Replace(textureShader, "PS(float2 uv : UV) : SV_Target", "uncalled(float2 uv)", 1))
+	result := func(label string) string {
+		_, rest, _ := strings.Cut(e.hover("a.hlsl", "SampleCmpBias"), label)
 		return rest[:strings.IndexByte(rest, '\n')]
 	}
-	before := result()
+	before := result("**Example:**")
 	e.apply(e.actionTitled("SampleCmpBias", "assumed inputs").Edit)
 	expectParts(
 		t,
@@ -129,7 +129,7 @@ func TestCommentsSetTheAssumedInputs(t *testing.T) {
 		"  // hlsl-lsp: probe location=(0.3, 0.7)",
 	)
 	expectParts(t, e.hover("a.hlsl", "SampleCmpBias"), "**Given:** location=", "**Assumed:** a test pattern", "!Problem")
-	if after := result(); after != before {
+	if after := result("**Result:**"); after != before {
 		t.Errorf("%s became %s", before, after)
 	}
 	e.apply(e.actionTitled("SampleCmpBias", "Name an image").Edit)
@@ -137,7 +137,7 @@ func TestCommentsSetTheAssumedInputs(t *testing.T) {
 }
 
 func TestSampleRequest(t *testing.T) {
-	e := openShader(t, setup{}, "TextureCubeArray t; SamplerState s;\nfloat4 main(float4 d : D) : SV_Target { return t.Sample(s, d); }")
+	e := openShader(t, setup{}, "TextureCubeArray t; SamplerState s;\nfloat4 uncalled(float4 d) { return t.Sample(s, d); }")
 	type answer struct {
 		Method, Picture string
 		Thumbnails      []thumbnail

@@ -3,12 +3,17 @@ package lsp
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
+	"maps"
+	"path/filepath"
 	"slices"
+	"strconv"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/picture"
 )
@@ -23,6 +28,11 @@ type sampleParams struct {
 	Sampler    protocol.LSPAny  `json:"sampler"`
 	Picture    bool             `json:"picture"`
 	Thumbnails *thumbnailParams `json:"thumbnails"`
+	// The rest concerns the run. Output is the side of the picture that is wanted of it.
+	At     []int                `json:"at"`
+	Size   []int                `json:"size"`
+	Values map[string][]float64 `json:"values"`
+	Output int                  `json:"output"`
 }
 
 // thumbnailParams selects planes. What is nil is taken from where the call reads.
@@ -44,6 +54,17 @@ type sampleAnswer struct {
 	Grid       string          `json:"grid"`
 	Picture    string          `json:"picture,omitzero"`
 	Thumbnails []thumbnail     `json:"thumbnails,omitzero"`
+	Output     *outputAnswer   `json:"output,omitzero"`
+	// Keep writes the request's values and size as comments.
+	Keep *protocol.WorkspaceEdit `json:"keep,omitzero"`
+}
+
+type outputAnswer struct {
+	Image    string   `json:"image,omitzero"`
+	WhyNot   string   `json:"whyNot,omitzero"`
+	Origin   [2]int   `json:"origin"`
+	Size     [2]int   `json:"size"`
+	Problems []string `json:"problems"`
 }
 
 type thumbnail struct {
@@ -62,7 +83,11 @@ func (r *request) sample(params *sampleParams) (*sampleAnswer, error) {
 	if at == nil {
 		return nil, err
 	}
-	ops := at.Operations(r.ctx, at.offset, params.sampling())
+	sampling, err := params.sampling()
+	if err != nil {
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
+	}
+	ops := at.Operations(r.ctx, at.offset, sampling)
 	first := slices.IndexFunc(ops, func(op *analysis.Operation) bool { return op.Sample != nil || op.SampleError != nil })
 	if first < 0 {
 		return nil, nil
@@ -83,11 +108,61 @@ func (r *request) sample(params *sampleParams) (*sampleAnswer, error) {
 	if params.Thumbnails != nil {
 		answer.Thumbnails, err = params.Thumbnails.draw(r, sample)
 	}
+	if len(sample.KeepInputs) > 0 {
+		answer.Keep = r.workspaceEdit(at.Snapshot, sample.KeepInputs)
+	}
+	if err == nil && sample.Run != nil && sample.Run.Output != nil {
+		answer.Output, err = describeOutput(at, sample.Run.Output)
+	}
 	return answer, err
 }
 
-func (p *sampleParams) sampling() *analysis.Sampling {
-	overrides := &analysis.Sampling{Arguments: p.Arguments}
+func describeOutput(at *cursor, output *analysis.Output) (*outputAnswer, error) {
+	answer := &outputAnswer{WhyNot: output.WhyNot, Origin: [2]int{output.Origin.X, output.Origin.Y}, Problems: []string{}}
+	for _, problem := range output.Problems {
+		if file := at.Snapshot.File(problem.Span.File); file != nil {
+			answer.Problems = append(answer.Problems, fmt.Sprintf("%s:%d: %s (first at %d, %d)",
+				filepath.Base(file.Path), file.Line(problem.Span.Start), problem.Message, problem.At[0], problem.At[1]))
+		}
+	}
+	if output.Texture == nil {
+		return answer, nil
+	}
+	drawn, err := picture.Thumbnail(output.Texture, sampler.Position{}, maxThumbnailSide)
+	answer.Image, answer.Size = pngURI(drawn), [2]int(output.Texture.Size[:2])
+	return answer, err
+}
+
+func wordsOf[T int | float64](numbers []T) []string {
+	words := make([]string, len(numbers))
+	for i, number := range numbers {
+		words[i] = strconv.FormatFloat(float64(number), 'f', -1, 64)
+	}
+	return words
+}
+
+func (p *sampleParams) inputs() (*config.Inputs, error) {
+	inputs := &config.Inputs{}
+	for key, numbers := range map[string][]int{"at": p.At, "size": p.Size} {
+		if numbers == nil {
+			continue
+		}
+		if err := inputs.Set(key, wordsOf(numbers)); err != nil {
+			return nil, err
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Values)) {
+		inputs.Values = append(inputs.Values, config.InputValue{Name: name, Numbers: wordsOf(p.Values[name])})
+	}
+	return inputs, nil
+}
+
+func (p *sampleParams) sampling() (*analysis.Sampling, error) {
+	if p.Output < 0 || p.Output > maxThumbnailSide {
+		return nil, fmt.Errorf("the side of the output is from 1 to %d, not %d", maxThumbnailSide, p.Output)
+	}
+	inputs, err := p.inputs()
+	overrides := &analysis.Sampling{Arguments: p.Arguments, Inputs: inputs, Kernel: true, OutputSide: p.Output}
 	if len(p.Sampler) > 0 && string(p.Sampler) != "null" {
 		overrides.Sampler = func(state *sampler.State) error {
 			var settings string
@@ -97,7 +172,7 @@ func (p *sampleParams) sampling() *analysis.Sampling {
 			return state.UnmarshalJSON(p.Sampler)
 		}
 	}
-	return overrides
+	return overrides, err
 }
 
 func (p *thumbnailParams) draw(r *request, sample *analysis.Sample) ([]thumbnail, error) {

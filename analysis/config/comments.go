@@ -17,6 +17,9 @@ type Comments struct {
 	Textures []TextureComment
 	Samplers []OptionsComment
 	Probes   []OptionsComment
+	// Inputs is what the Settings say together.
+	Inputs   Inputs
+	Settings []SettingsComment
 	Errors   []*Error
 }
 
@@ -73,7 +76,7 @@ type OptionsComment struct {
 	Options []Option
 }
 
-var commentKinds = []string{"target", "ignore", "texture", "sampler", "probe"}
+var commentKinds = []string{"target", "ignore", "texture", "sampler", "probe", "set", "run"}
 
 // ParseComments reads the tool's comments among those of a file, as preprocess.Scan lists them.
 // Names in ignore comments are checked against rules.
@@ -131,6 +134,8 @@ func (r *commentReader) read(comment Comment, text string) {
 		r.readIgnore(comment, text, body)
 	case "texture":
 		r.readTexture(comment, text, body)
+	case "set", "run":
+		r.readInputs(kind, comment, text, body)
 	case "sampler", "probe":
 		options, at, err := parseOptions(text, body)
 		switch {

@@ -38,6 +38,7 @@ type layer struct {
 	rules    map[string]Level
 	textures map[string]string
 	samplers map[string]Sampler
+	values   []InputValue
 
 	name      string
 	isDefault bool
@@ -53,7 +54,7 @@ type located[T any] struct {
 var (
 	targetKeys = []string{"hlsl.preprocessorDefinitions", "hlsl.additionalIncludeDirectories", "hlsl.virtualDirectoryMappings",
 		"hlsl.targetProfile", "hlsl.entryPoint", "hlsl.languageVersion", "hlsl.additionalArguments"}
-	toolKeys = []string{"hlsl-lsp.rules", "hlsl-lsp.textures", "hlsl-lsp.samplers"}
+	toolKeys = []string{"hlsl-lsp.rules", "hlsl-lsp.textures", "hlsl-lsp.samplers", "hlsl-lsp.values"}
 	topKeys  = slices.Concat(targetKeys, toolKeys,
 		[]string{"root", "hlsl.fileGroups", "hlsl.variants", "hlsl-lsp.exclude", "hlsl-lsp.suffixes"})
 	groupKeys   = slices.Concat(targetKeys, toolKeys, []string{"files", "name", "description"})
@@ -151,6 +152,8 @@ func (r *documentReader) readKey(l *layer, key string, v *hujson.Value) {
 		l.textures = r.paths(v, key)
 	case "hlsl-lsp.samplers":
 		r.readSamplers(l, v, key)
+	case "hlsl-lsp.values":
+		l.values = r.inputValues(v, key)
 	case "hlsl-lsp.rules":
 		r.readRules(l, v, key)
 	case "hlsl-lsp.exclude":

@@ -60,6 +60,8 @@ type Settings struct {
 	// Textures maps a variable's name to an absolute path, and Samplers to a state.
 	Textures map[string]string
 	Samplers map[string]Sampler
+	// Values is what shaders are run with, the nearest file's last.
+	Values []InputValue
 	// Errors make the configuration unfit for a check. Warnings are for keys that another server may read.
 	Errors, Warnings []*Error
 }
@@ -137,6 +139,7 @@ func (l *Loader) For(view *source.View, shader string) *Settings {
 		settings.Rules = overlay(settings.Rules, layer.rules)
 		settings.Textures = overlay(settings.Textures, layer.textures)
 		settings.Samplers = overlay(settings.Samplers, layer.samplers)
+		settings.Values = append(settings.Values, layer.values...)
 	}
 
 	variants := newVariantSet(chain)

@@ -9,30 +9,23 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/sampler"
 )
 
 // Argument is a numeric input of the call. The gradients of a method such as Sample count as arguments.
 type Argument struct {
-	// Name is the key of a probe comment: location, ddx, ddy, lod, bias, clamp, compareValue, offset,
-	// offset1 to offset4, mip or sampleIndex.
-	Name  string
-	Value []float64
+	// Its Name is the key of a probe comment.
+	run.Argument
 	// Source is FromDefault if any component is assumed.
 	Source Source
 	// Integer says that the components are whole numbers.
 	Integer bool
 
-	role catalog.Role
 	// written is the argument's text, which a comment may use as its key.
 	written string
 	// constant and stated have a bit for each component that the shader gives, and that it or a comment gives.
 	constant, stated uint8
-}
-
-var argumentNames = map[catalog.Role]string{
-	catalog.Location: "location", catalog.CompareValue: "compareValue", catalog.Bias: "bias", catalog.Lod: "lod", catalog.Ddx: "ddx",
-	catalog.Ddy: "ddy", catalog.Offset: "offset", catalog.Clamp: "clamp", catalog.SampleIndex: "sampleIndex", catalog.MipLevel: "mip",
 }
 
 var aliases = map[string]string{"uv": "location", "compare": "compareValue", "sample": "sampleIndex", "level": "lod"}
@@ -57,16 +50,13 @@ func (a *Argument) complete() bool { return a.stated == 1<<len(a.Value)-1 }
 func (p *Probe) findArguments() {
 	overload := p.op.Overload
 	for i, param := range overload.Params {
-		name := argumentNames[param.Role]
-		if name == "" {
+		blank := run.NewArgument(overload, i)
+		if blank.Name == "" {
 			continue
 		}
-		if param.Role == catalog.Offset && overload.Has(catalog.FourOffsets) {
-			name += strconv.Itoa(i - overload.Index(catalog.Offset) + 1)
-		}
 		operand := &p.op.Lowered.Args[i]
-		a := &Argument{Name: name, Value: make([]float64, param.Width), Source: FromShader, Integer: param.Scalar != catalog.Float,
-			role: param.Role, written: operand.Text, constant: operand.Known, stated: operand.Known}
+		a := &Argument{Argument: blank, Source: FromShader, Integer: param.Scalar != catalog.Float,
+			written: operand.Text, constant: operand.Known, stated: operand.Known}
 		copy(a.Value, operand.Values)
 		p.Arguments = append(p.Arguments, a)
 	}
@@ -78,8 +68,7 @@ func (p *Probe) findArguments() {
 			stated = all
 		}
 		for _, role := range []catalog.Role{catalog.Ddx, catalog.Ddy} {
-			p.Arguments = append(p.Arguments,
-				&Argument{Name: argumentNames[role], Value: make([]float64, axes), Source: FromShader, role: role, stated: stated})
+			p.Arguments = append(p.Arguments, &Argument{Argument: run.NewGradient(overload, role), Source: FromShader, stated: stated})
 		}
 	}
 	if at := p.placeOf(p.op.Span); at.file != nil {
@@ -87,7 +76,6 @@ func (p *Probe) findArguments() {
 			p.applyOption(option)
 		}
 	}
-	p.assumeRest()
 }
 
 func (p *Probe) applyOption(option config.Option) {
@@ -102,7 +90,7 @@ func (p *Probe) applyOption(option config.Option) {
 	}
 	values, ok := option.Numbers()
 	fewest := len(a.Value)
-	if a.role == catalog.Location {
+	if a.Role == catalog.Location {
 		fewest = p.op.Call.Object.Shape.Axes() // The slice and the mip may be left out.
 	}
 	switch {
@@ -135,7 +123,7 @@ func (p *Probe) assumeRest() {
 	for _, role := range []catalog.Role{catalog.MipLevel, catalog.SampleIndex, catalog.Offset, catalog.Bias, catalog.Lod, catalog.Clamp,
 		catalog.Location, catalog.Ddx, catalog.Ddy, catalog.CompareValue} {
 		for _, a := range p.Arguments {
-			if a.role != role || a.complete() {
+			if a.Role != role || a.complete() {
 				continue
 			}
 			assumed := p.assume(a)
@@ -155,7 +143,7 @@ const texelsPerPixel = 1.5
 func (p *Probe) assume(a *Argument) (assumed [4]float64) {
 	texture := p.Texture.Texture
 	cube := texture.Type.Shape == sampler.ShapeCube
-	switch a.role {
+	switch a.Role {
 	case catalog.Location:
 		if cube {
 			return [4]float64{1, -0.4, 0.4} // The same place on face +X as the default elsewhere.
@@ -169,7 +157,7 @@ func (p *Probe) assume(a *Argument) (assumed [4]float64) {
 			}
 		}
 	case catalog.Ddx, catalog.Ddy:
-		axis := int(a.role - catalog.Ddx)
+		axis := int(a.Role - catalog.Ddx)
 		if !cube {
 			assumed[axis] = rounded(texelsPerPixel/float64(texture.Size[axis]), 3)
 			break
@@ -189,10 +177,10 @@ func (p *Probe) assume(a *Argument) (assumed [4]float64) {
 
 func (p *Probe) loadedMip(location *Argument) int {
 	if mip := p.argument("mip"); mip != nil {
-		return whole(mip.Value[0])
+		return run.Whole(mip.Value[0])
 	}
 	if last := len(location.Value) - 1; last == p.op.Call.Object.Coordinates() && location.stated>>last&1 != 0 {
-		return whole(location.Value[last])
+		return run.Whole(location.Value[last])
 	}
 	return 0
 }
@@ -218,51 +206,4 @@ func (p *Probe) middleOfTaps() float64 {
 func rounded(value float64, digits int) float64 {
 	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
 	return value
-}
-
-// whole converts alike on every processor.
-func whole(value float64) int {
-	if math.IsNaN(value) {
-		return 0
-	}
-	return int(min(max(value, math.MinInt32), math.MaxInt32))
-}
-
-func (p *Probe) request() sampler.Request {
-	request := sampler.Request{Method: p.method()}
-	if p.op.Overload.Has(catalog.FourOffsets) {
-		request.Offsets = &[4][2]int{}
-	}
-	offsets := 0
-	for _, a := range p.Arguments {
-		switch first := a.Value[0]; a.role {
-		case catalog.Location:
-			request.Location = a.Value
-		case catalog.Ddx:
-			copy(request.Ddx[:], a.Value)
-		case catalog.Ddy:
-			copy(request.Ddy[:], a.Value)
-		case catalog.Lod:
-			request.Lod = first
-		case catalog.Bias:
-			request.Bias = first
-		case catalog.Clamp:
-			request.Clamp = first
-		case catalog.CompareValue:
-			request.CompareValue = first
-		case catalog.MipLevel:
-			request.Mip = whole(first)
-		case catalog.SampleIndex:
-			request.Sample = whole(first)
-		case catalog.Offset:
-			offset := request.Offset[:]
-			if request.Offsets != nil {
-				offset, offsets = request.Offsets[offsets][:], offsets+1
-			}
-			for i, value := range a.Value {
-				offset[i] = whole(value)
-			}
-		}
-	}
-	return request
 }

@@ -3,6 +3,7 @@ package probe
 import (
 	"encoding/json"
 
+	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/sampler"
 )
 
@@ -43,6 +44,44 @@ type textureJSON struct {
 	Assumed bool   `json:"assumed"`
 }
 
+type runJSON struct {
+	Entry   string            `json:"entry"`
+	Stage   string            `json:"stage"`
+	Size    [2]int            `json:"size"`
+	At      []int             `json:"at"`
+	Times   int               `json:"times"`
+	Assumed []*run.Assumption `json:"assumed"`
+	Forced  string            `json:"forced,omitempty"`
+	// Reads comes with Kernel, and holds the place of each read in texels.
+	Reads   []readJSON  `json:"reads"`
+	Kernel  *run.Kernel `json:"kernel,omitempty"`
+	Summary string      `json:"summary,omitempty"`
+}
+
+type readJSON struct {
+	Mip   int         `json:"mip"`
+	Point run.Numbers `json:"point"`
+}
+
+const maxReadsListed = 256
+
+func (p *Probe) runJSON() *runJSON {
+	s := p.Sight
+	if s == nil {
+		return nil
+	}
+	out := &runJSON{
+		Entry: s.Entry, Stage: s.Stage.String(), Size: s.Size, At: s.At, Times: s.Times, Forced: p.ForcedText(),
+		Assumed: append([]*run.Assumption{}, p.Assumptions()...), Reads: []readJSON{}, Kernel: s.Kernel, Summary: p.KernelText(),
+	}
+	for _, read := range s.Reads[:min(len(s.Reads), maxReadsListed)] {
+		if levels := read.Sample.Levels; len(levels) > 0 && s.Kernel != nil {
+			out.Reads = append(out.Reads, readJSON{levels[0].Mip, levels[0].Point[:2]})
+		}
+	}
+	return out
+}
+
 func numbers(values []float64) []sampler.Number {
 	converted := make([]sampler.Number, len(values))
 	for i, value := range values {
@@ -71,7 +110,11 @@ func (p *Probe) MarshalJSON() ([]byte, error) {
 	rest, err := json.Marshal(struct {
 		Inputs   inputsJSON `json:"inputs"`
 		Problems []string   `json:"problems"`
-	}{inputs, append([]string{}, p.Problems...)})
+		Example  bool       `json:"example"`
+		Stores   bool       `json:"stores,omitempty"`
+		Run      *runJSON   `json:"run,omitempty"`
+		NotRun   string     `json:"notRun,omitempty"`
+	}{inputs, append([]string{}, p.Problems...), p.IsExample(), p.Stores(), p.runJSON(), p.NotRun})
 	if err != nil {
 		return nil, err
 	}

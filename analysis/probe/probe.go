@@ -1,5 +1,6 @@
 // Package probe runs the reference sampler on a texture operation of a shader. It takes each input from the
-// shader where that has it, else from comments or the configuration, else assumes one, and says which it did.
+// shader where that has it, else from comments or the configuration, else from running the shader, else assumes one, and
+// says which it did.
 //
 // The caller holds the lock of the operation's unit.
 package probe
@@ -13,8 +14,9 @@ import (
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/sampler"
-	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
@@ -30,6 +32,7 @@ const (
 	FromStateBlock    Source = "state block"
 	FromComment       Source = "comment"
 	FromConfiguration Source = "configuration"
+	FromRun           Source = "run"
 	FromOverride      Source = "override"
 	// FromImportSettings is what a host keeps beside an image file.
 	FromImportSettings Source = "import settings"
@@ -53,8 +56,14 @@ type Probe struct {
 	Result *sampler.Result
 	// Value is the result cut to the width that the call returns.
 	Value []float64
+	// Sight is what running the shader showed. If it is nil, NotRun may be a clause on why.
+	Sight  *run.Sight
+	NotRun string
 
 	op *explain.Operation
+	// entry is the one that was run.
+	entry      *flow.Entry
+	overridden map[string][]float64
 }
 
 // Overrides replace inputs, whatever their source.
@@ -63,26 +72,46 @@ type Overrides struct {
 	Arguments map[string][]float64
 	// Sampler, if set, changes the state.
 	Sampler func(*sampler.State) error
+	// Inputs, if set, gives the run values, a size and a pixel.
+	Inputs *config.Inputs
+	// Kernel asks for the weights of the texture's texels in the shader's result.
+	Kernel bool
+	// OutputSide, if it is not 0, asks for that many pixels square of the result.
+	OutputSide int
 }
 
-// ErrNotSampled is the error for an operation that the sampler has no rules for, such as a store.
+// ErrNotSampled is the error for an operation that the sampler has no rules for, or a store that no run reaches.
 var ErrNotSampled = errors.New("the reference sampler runs only samples, gathers, level-of-detail queries and loads from textures")
 
-// Run samples an operation. Texture files are read through the cache.
-func Run(op *explain.Operation, files *texfile.Cache, overrides Overrides) (*Probe, error) {
+// Probe samples an operation.
+func (r *Runner) Probe(op *explain.Operation) (*Probe, error) {
 	if op.Overload == nil {
 		return nil, errors.New(op.Unresolved)
 	}
-	p := &Probe{op: op}
+	p := &Probe{op: op, overridden: r.overrides.Arguments}
 	if op.Call.Object.Shape > catalog.ShapeCube || op.Call.Atomic || !sampler.Handles(p.method()) {
 		return nil, ErrNotSampled
 	}
-	p.findTexture(files)
-	if op.Overload.Op != catalog.OpLoad {
+	p.findTexture(r.files)
+	if p.method() != "Load" {
 		p.findSampler()
 	}
-	p.findArguments()
-	if err := p.override(overrides); err != nil {
+	if err := p.overrideSampler(r.overrides.Sampler); err != nil {
+		return nil, err
+	}
+	// A comment that gives the location asks about that place, and not about any pixel.
+	if p.findArguments(); p.argument("location").Source != FromComment {
+		if err := r.look(p); err != nil {
+			return nil, err
+		}
+	}
+	if p.Sight != nil {
+		p.takeFromRun()
+	} else if p.Stores() {
+		return nil, ErrNotSampled
+	}
+	p.assumeRest()
+	if err := p.overrideArguments(); err != nil {
 		return nil, err
 	}
 	var err error
@@ -93,26 +122,31 @@ func Run(op *explain.Operation, files *texfile.Cache, overrides Overrides) (*Pro
 	if t := op.Call.Expr.Type; t.IsNumeric() && t.Width() < len(p.Value) {
 		p.Value = p.Value[:t.Width()]
 	}
+	if p.Stores() {
+		p.Value = p.Sight.Step.Value
+	}
 	return p, nil
 }
 
-func (p *Probe) method() string {
-	if p.op.Overload.Op == catalog.OpLoad {
-		return "Load"
-	}
-	return p.op.Method()
-}
+// Stores reports whether the operation writes the texel. Value is then what it writes.
+func (p *Probe) Stores() bool { return p.op.Overload.Op == catalog.OpStore }
+
+func (p *Probe) method() string { return run.SamplerMethod(p.op.Overload) }
 
 func (p *Probe) sample() (*sampler.Result, error) {
 	state := sampler.DefaultState()
 	if p.Sampler != nil {
 		state = p.Sampler.State
 	}
-	return sampler.Run(p.Texture.Texture, state, p.request())
+	arguments := make([]run.Argument, len(p.Arguments))
+	for i, a := range p.Arguments {
+		arguments[i] = a.Argument
+	}
+	return sampler.Run(p.Texture.Texture, state, run.NewRequest(p.op.Overload, arguments))
 }
 
-func (p *Probe) override(overrides Overrides) error {
-	for name, values := range overrides.Arguments {
+func (p *Probe) overrideArguments() error {
+	for name, values := range p.overridden {
 		argument := p.argument(name)
 		switch {
 		case argument == nil:
@@ -123,11 +157,15 @@ func (p *Probe) override(overrides Overrides) error {
 		copy(argument.Value, values)
 		argument.Source = FromOverride
 	}
-	if overrides.Sampler == nil || p.Sampler == nil {
+	return nil
+}
+
+func (p *Probe) overrideSampler(change func(*sampler.State) error) error {
+	if change == nil || p.Sampler == nil {
 		return nil
 	}
 	p.Sampler.Source, p.Sampler.CompareAssumed = FromOverride, false
-	return overrides.Sampler(&p.Sampler.State)
+	return change(&p.Sampler.State)
 }
 
 // place is a range of lines in a file.

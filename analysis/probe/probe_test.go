@@ -60,14 +60,14 @@ func operationIn(t *testing.T, shader, text, configuration string) *explain.Oper
 	return ops[0]
 }
 
-func run(t *testing.T, text, configuration string) *Probe {
+func probed(t *testing.T, text, configuration string) *Probe {
 	t.Helper()
 	return runOperation(t, operation(t, text, configuration))
 }
 
 func runOperation(t *testing.T, op *explain.Operation) *Probe {
 	t.Helper()
-	p, err := Run(op, &texfile.Cache{}, Overrides{})
+	p, err := sampled(t, op, Overrides{})
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, op.Unit.Main.Text)
 	}
@@ -104,7 +104,7 @@ func TestSamplerSources(t *testing.T) {
 	} {
 		text := "Texture2D t;\nfloat4 tap(SamplerState passed, float2 p) { return t.$Sample(passed, p); }\n" + c.declaration +
 			pixel("return tap("+c.use+", uv);")
-		p := run(t, text, c.configuration)
+		p := probed(t, text, c.configuration)
 		if p.Sampler.Source != c.source || p.Sampler.State.String() != c.state || p.Problems != nil {
 			t.Errorf("%s\n got %s: %s %q\nwant %s: %s", c.declaration, p.Sampler.Source, p.Sampler.State, p.Problems, c.source, c.state)
 		}
@@ -127,7 +127,7 @@ func TestResultsFromAFile(t *testing.T) {
 		"return configured$[uint2(1, 1)];":                                                                "1",
 		"Texture2D h = ResourceDescriptorHeap[0]; // hlsl-lsp: texture four.png\nreturn h.$Load(0);":      "(1, 0, 0, 1)",
 	} {
-		p := run(t, declarations+pixel(body), `, "hlsl-lsp.textures": {"configured": "four.png"}`)
+		p := probed(t, declarations+pixel(body), `, "hlsl-lsp.textures": {"configured": "four.png"}`)
 		if p.ValueText() != want || p.Problems != nil || p.Texture.Source.Assumed() {
 			t.Errorf("%s: got %s from the %s %q, want %s", body, p.ValueText(), p.Texture.Source, p.Problems, want)
 		}
@@ -136,7 +136,7 @@ func TestResultsFromAFile(t *testing.T) {
 
 func TestACommentSaysWhetherAnImageIsSRGB(t *testing.T) {
 	for word, want := range map[string]bool{"": false, "linear": false, "sRGB": true} {
-		p := run(t, `Texture2D t; // hlsl-lsp: texture "four.png" `+word+pixel("return t.$Load(0);"), "")
+		p := probed(t, `Texture2D t; // hlsl-lsp: texture "four.png" `+word+pixel("return t.$Load(0);"), "")
 		if p.Texture.Format.SRGB != want || p.Texture.Source != FromComment {
 			t.Errorf("%q: got %s from the %s", word, p.Texture.Format.Name, p.Texture.Source)
 		}
@@ -156,13 +156,13 @@ func TestBadInputIsNamedAndAssumedInstead(t *testing.T) {
 		{"", `texture "gone.png"`, "gone.png"},
 		{"", `texture "cut.png"`, "cut.png"},
 	} {
-		p := run(t, "Texture2D t; SamplerState s"+c.declarations+";"+pixel("return t.$Sample(s, uv, 1); // hlsl-lsp: "+c.comment), "")
+		p := probed(t, "Texture2D t; SamplerState s"+c.declarations+";"+pixel("return t.$Sample(s, uv, 1); // hlsl-lsp: "+c.comment), "")
 		if len(p.Problems) != 1 || !strings.Contains(p.Problems[0], c.want) || !strings.HasPrefix(p.ValueText(), "(0.3") {
 			t.Errorf("%s: got %s with %q, want %q", c.comment, p.ValueText(), p.Problems, c.want)
 		}
 	}
 	for object, want := range map[string]string{"Texture3D": "Texture3D", "Texture2D<uint>": "cannot read texels of"} {
-		p := run(t, object+" t; // hlsl-lsp: texture four.png"+pixel("return t.$Load(0);"), "")
+		p := probed(t, object+" t; // hlsl-lsp: texture four.png"+pixel("return t.$Load(0);"), "")
 		if len(p.Problems) != 1 || !strings.Contains(p.Problems[0], want) || !strings.Contains(p.Problems[0], "four.png") ||
 			p.Texture.Legend == "" {
 			t.Errorf("%s: %q", object, p.Problems)
@@ -171,7 +171,7 @@ func TestBadInputIsNamedAndAssumedInstead(t *testing.T) {
 }
 
 func TestAnAssumedComparisonSplitsTheTaps(t *testing.T) {
-	p := run(t, "Texture2D<float> t; SamplerComparisonState s;"+pixel("return t.$SampleCmpLevelZero(s, uv, uv.x);"), "")
+	p := probed(t, "Texture2D<float> t; SamplerComparisonState s; float f(float2 uv) { return t.$SampleCmpLevelZero(s, uv, uv.x); }", "")
 	if got := p.TraceText(); !strings.HasSuffix(got, "2 of 4 taps pass") || !p.Sampler.CompareAssumed {
 		t.Errorf("got %s", got)
 	}
@@ -199,12 +199,12 @@ func TestAssumedCommentsKeepTheResult(t *testing.T) {
 			}
 			text := object.Name + "<" + element + "> t;\r\nvoid f(" + strings.Join(inputs, ", ") + ") {\r\n\tt.$" + method.Name + "(" +
 				strings.Join(args, ", ") + ");\r\n}\r\n"
-			first := run(t, text, "")
+			first := probed(t, text, "")
 			var edits []source.Edit
 			for _, comment := range first.AssumedComments() {
 				edits = append(edits, source.Edit{Start: comment.Span.Start, End: comment.Span.End, Text: comment.Text})
 			}
-			second := run(t, strings.Replace(string(first.Main().Rewrite(edits)), "\tt.", "\tt.$", 1), "")
+			second := probed(t, strings.Replace(string(first.Main().Rewrite(edits)), "\tt.", "\tt.$", 1), "")
 			if ran++; edits == nil || second.AssumedComments() != nil || second.Problems != nil ||
 				!slices.Equal(first.Value, second.Value) {
 				t.Errorf("%s: %v became %v with %q\n%s", overload.Signature(""), first.Value, second.Value, second.Problems,
@@ -219,7 +219,7 @@ func TestAssumedCommentsKeepTheResult(t *testing.T) {
 
 func TestASamplerCommentAvoidsASharedLine(t *testing.T) {
 	for declarations, line := range map[string]int{"SamplerState s;\nSamplerState other;": 1, "SamplerState s, other;\n": 4} {
-		p := run(t, declarations+" Texture2D t;"+pixel("return t.$Sample(s, 0.5);"), "")
+		p := probed(t, declarations+" Texture2D t;"+pixel("return t.$Sample(s, 0.5);"), "")
 		if comments := p.AssumedComments(); len(comments) != 1 || p.Main().Line(comments[0].Span.Start) != line {
 			t.Errorf("%q: got %v, want one on line %d", declarations, comments, line)
 		}
@@ -228,7 +228,7 @@ func TestASamplerCommentAvoidsASharedLine(t *testing.T) {
 
 func TestOverrides(t *testing.T) {
 	op := operation(t, "Texture2D t; SamplerState s; // hlsl-lsp: texture four.png"+pixel("return t.$SampleLevel(s, 0.25, 0);"), "")
-	p, err := Run(op, &texfile.Cache{}, Overrides{
+	p, err := sampled(t, op, Overrides{
 		Arguments: map[string][]float64{"location": {1.75}}, Sampler: func(s *sampler.State) error { return s.Apply("address=wrap") },
 	})
 	if err != nil || p.ValueText() != "(0, 1, 0, 1)" {
@@ -238,12 +238,16 @@ func TestOverrides(t *testing.T) {
 		!bytes.Contains(data, []byte(`{"name":"location","value":[1.75,0.25],"integer":false,"source":"override"`)) {
 		t.Errorf("got %s, %v", data, err)
 	}
-	if _, err := Run(op, &texfile.Cache{}, Overrides{Arguments: map[string][]float64{"bias": {1}}}); err == nil ||
+	if _, err := sampled(t, op, Overrides{Arguments: map[string][]float64{"bias": {1}}}); err == nil ||
 		!strings.Contains(err.Error(), "location, lod") {
 		t.Errorf("got %v", err)
 	}
-	store := operation(t, "RWTexture2D<float> t;"+pixel("$t[uint2(uv)] = 1; return 0;"), "")
-	if _, err := Run(store, &texfile.Cache{}, Overrides{}); !errors.Is(err, ErrNotSampled) {
+	store := operation(t, "RWTexture2D<float> t; void f(uint2 at) { $t[at] = 1; }", "")
+	if _, err := sampled(t, store, Overrides{}); !errors.Is(err, ErrNotSampled) {
 		t.Errorf("got %v", err)
 	}
+}
+
+func sampled(t *testing.T, op *explain.Operation, overrides Overrides) (*Probe, error) {
+	return NewRunner(t.Context(), &texfile.Cache{}, overrides).Probe(op)
 }

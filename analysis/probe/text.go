@@ -93,8 +93,8 @@ type Input struct {
 	// Text may hold words from the shader.
 	Text string
 	// Remark says where the input comes from, or for a pattern what it holds.
-	Remark  string
-	Assumed bool
+	Remark             string
+	Assumed, IsTexture bool
 }
 
 func (i Input) String() string {
@@ -104,7 +104,7 @@ func (i Input) String() string {
 	return i.Text + " (" + i.Remark + ")"
 }
 
-// Inputs describes the inputs, with the arguments of one source together. Constants of the shader are left out.
+// Inputs describes the inputs, with the arguments of one source together. What the shader itself gives is left out.
 func (p *Probe) Inputs() []Input {
 	var inputs []Input
 	for _, from := range []Source{FromOverride, FromComment, FromDefault} {
@@ -112,21 +112,25 @@ func (p *Probe) Inputs() []Input {
 			inputs = append(inputs, Input{Text: text, Remark: remark(from), Assumed: from.Assumed()})
 		}
 	}
+	inputs = append(inputs, p.runInputs()...)
+	if p.Stores() {
+		return inputs
+	}
 	if s := p.Sampler; s != nil {
 		state := s.State
 		apart := s.CompareAssumed && !s.Source.Assumed()
 		if apart || !p.op.Overload.Has(catalog.Comparison) {
 			state.Compare = 0
 		}
-		inputs = append(inputs, Input{"sampler " + state.String(), remark(s.Source), s.Source.Assumed()})
+		inputs = append(inputs, Input{Text: "sampler " + state.String(), Remark: remark(s.Source), Assumed: s.Source.Assumed()})
 		if apart {
-			inputs = append(inputs, Input{"sampler compare=" + s.State.Compare.String(), "", true})
+			inputs = append(inputs, Input{Text: "sampler compare=" + s.State.Compare.String(), Assumed: true})
 		}
 	}
 	if t := &p.Texture; t.Path != "" {
-		return append(inputs, Input{"texture " + filepath.Base(t.Path), t.String(), false})
+		return append(inputs, Input{Text: "texture " + filepath.Base(t.Path), Remark: t.String(), IsTexture: true})
 	}
-	return append(inputs, Input{Text: "a test pattern", Remark: p.Texture.Legend, Assumed: true})
+	return append(inputs, Input{Text: "a test pattern", Remark: p.Texture.Legend, Assumed: true, IsTexture: true})
 }
 
 func remark(from Source) string {
@@ -149,14 +153,14 @@ func (p *Probe) argumentsText(from Source) string {
 	return strings.Join(parts, " ")
 }
 
-// Insertion is a comment on a line of its own.
+// Insertion is a comment on a line of its own, or a new value in one.
 type Insertion struct {
-	// Span is empty, and in the file of the call.
+	// Span is in the file of the call.
 	Span source.Span
 	Text string
 }
 
-// AssumedComments gives the comments that state the assumed arguments and sampler as they are now.
+// AssumedComments gives the comments that state the assumed arguments, values and sampler as they are now.
 func (p *Probe) AssumedComments() []Insertion {
 	var insertions []Insertion
 	if s := p.Sampler; s != nil && s.Source.Assumed() {
@@ -165,12 +169,12 @@ func (p *Probe) AssumedComments() []Insertion {
 	if text := p.argumentsText(FromDefault); text != "" {
 		insertions = append(insertions, p.placeOf(p.op.Span).above("probe "+text))
 	}
-	return insertions
+	return append(insertions, p.KeptComments(p.assumedValues())...)
 }
 
 // TextureComment gives a comment with a path for the user to change, unless a file is named already.
 func (p *Probe) TextureComment() (Insertion, bool) {
-	if p.Texture.named || p.Texture.Type.Multisampled {
+	if p.Texture.named || p.Stores() || p.Texture.Type.Multisampled {
 		return Insertion{}, false
 	}
 	name, suffix := "image", ".png"

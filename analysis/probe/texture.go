@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/pattern"
 	"hlsl-lsp/analysis/sampler/texfile"
@@ -23,24 +24,9 @@ type Texture struct {
 	named bool
 }
 
-var shapes = [...]sampler.Shape{
-	catalog.Shape1D: sampler.Shape1D, catalog.Shape2D: sampler.Shape2D,
-	catalog.Shape3D: sampler.Shape3D, catalog.ShapeCube: sampler.ShapeCube,
-}
-
-func kindOf(element *types.Type) sampler.Kind {
-	switch {
-	case element == nil || !element.IsNumeric() || element.Basic.IsFloat():
-		return sampler.Float
-	case element.Basic.IsInteger() && !element.Basic.IsUnsigned():
-		return sampler.Sint
-	}
-	return sampler.Uint
-}
-
 func (p *Probe) findTexture(files *texfile.Cache) {
-	object, element := p.op.Call.Object, p.op.Call.Receiver.Type.Elem
-	want, kind := sampler.Type{Shape: shapes[object.Shape], Arrayed: object.Arrayed, Multisampled: object.Multisampled}, kindOf(element)
+	t := p.op.Call.Receiver.Type
+	want, kind := run.TextureType(t), run.TexelKind(t)
 	p.Texture = Texture{Name: p.op.Lowered.Texture.Name, Source: FromDefault}
 	if file, from := p.namedFile(p.placesOf(p.op.Texture), p.op.Texture); file.Path != "" {
 		path, at := file.Path, file.Span
@@ -57,7 +43,7 @@ func (p *Probe) findTexture(files *texfile.Cache) {
 	}
 	p.Texture.Texture = pattern.New(want, kind)
 	if p.op.Overload.Op == catalog.OpGatherRaw {
-		p.Texture.Format = rawFormat(element)
+		p.Texture.Format = rawFormat(t.Elem)
 	}
 	p.Texture.Legend = pattern.Legend(p.Texture.Texture)
 }

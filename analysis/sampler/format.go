@@ -276,20 +276,23 @@ func (f *Format) encode(color Color) uint64 {
 	}
 	var texel uint64
 	for i, channel := range f.Channels {
-		value := color[i]
-		if f.SRGB && i < 3 {
-			value = SRGBOfLinear(value)
-		}
-		if _, highest := f.storedRange(i); f.Kind == Unorm || f.Kind == Snorm {
-			value *= highest
-		}
-		word := uint64(int64(math.Round(value)))
-		if f.Kind == Float && channel.Bits > 0 {
-			word = bitsOfFloat(value, channel.Bits)
-		}
-		texel |= word & (1<<channel.Bits - 1) << channel.Shift
+		texel |= f.storedWord(color[i], i) & (1<<channel.Bits - 1) << channel.Shift
 	}
 	return texel
+}
+
+// storedWord has in its low bits what a channel stores for a value.
+func (f *Format) storedWord(value float64, channel int) uint64 {
+	if f.SRGB && channel < 3 {
+		value = SRGBOfLinear(value)
+	}
+	if _, highest := f.storedRange(channel); f.Kind == Unorm || f.Kind == Snorm {
+		value *= highest
+	}
+	if bits := f.Channels[channel].Bits; f.Kind == Float && bits > 0 {
+		return bitsOfFloat(value, bits)
+	}
+	return uint64(int64(math.Round(value)))
 }
 
 func bitsOfFloat(value float64, bits int) uint64 {

@@ -94,6 +94,12 @@ type Tap struct {
 	Corner bool
 }
 
+// Weighted is a texel with its share of something that many calls make.
+type Weighted struct {
+	Position
+	Weight float64
+}
+
 func (r *Result) note(format string, args ...any) {
 	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
 		r.Notes = append(r.Notes, note)

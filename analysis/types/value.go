@@ -82,6 +82,15 @@ func (v Value) Float() float64 {
 	return float64(int64(v.Bits))
 }
 
+// Flushed is the value with a 32-bit denormal made a zero of its sign, as Direct3D does around arithmetic.
+func (v Value) Flushed() Value {
+	const exponent, sign = 0x7f800000, 0x80000000
+	if v.Bits&exponent == 0 && v.Basic.IsFloat() && v.Basic.heldBits() == 32 {
+		v.Bits &= sign
+	}
+	return v
+}
+
 // Int is the value as a 64-bit integer.
 func (v Value) Int() int64 {
 	n, _ := v.Convert(Int64)

@@ -14,7 +14,9 @@ import (
 // option is a flag of our own. It is written --name, --name VALUE or --name=VALUE.
 type option struct {
 	name string
-	help string
+	// short, if set, is another spelling, such as "-o".
+	short string
+	help  string
 	// value names a free value in help, such as FILE.
 	value string
 	// choices lists the allowed values instead. The first is the default.
@@ -34,6 +36,8 @@ type invocation struct {
 
 	command *command
 	given   map[string]string
+	// repeated has every value of each option, where given has the last.
+	repeated map[string][]string
 }
 
 // has reports whether an option was given.
@@ -57,6 +61,13 @@ func (c *command) option(name string) (option, bool) {
 	return option{}, false
 }
 
+func (c *command) spelledOut(arg string) string {
+	if i := slices.IndexFunc(c.options, func(o option) bool { return o.short == arg }); i >= 0 && arg != "" {
+		return "--" + c.options[i].name
+	}
+	return arg
+}
+
 func isHelp(arg string) bool {
 	return arg == "--help" || arg == "-help" || arg == "-h" || arg == "-?" || arg == "/?"
 }
@@ -64,7 +75,7 @@ func isHelp(arg string) bool {
 // parseArguments takes out our own options, and leaves the rest to DXC's rules. Package flag cannot do
 // that: it stops at the first operand and knows nothing of -DNAME or /T.
 func parseArguments(c *command, args []string, process console) (*invocation, error) {
-	call := &invocation{console: process, command: c, given: map[string]string{}}
+	call := &invocation{console: process, command: c, given: map[string]string{}, repeated: map[string][]string{}}
 	var rest []string
 	for i := 0; i < len(args); i++ {
 		if args[i] == "--" {
@@ -75,7 +86,7 @@ func parseArguments(c *command, args []string, process console) (*invocation, er
 			call.wantsHelp = true
 			return call, nil
 		}
-		body, long := strings.CutPrefix(args[i], "--")
+		body, long := strings.CutPrefix(c.spelledOut(args[i]), "--")
 		name, value, joined := strings.Cut(body, "=")
 		o, known := c.option(name)
 		if !long || !known {
@@ -89,7 +100,7 @@ func parseArguments(c *command, args []string, process console) (*invocation, er
 		if err := o.accept(value, joined); err != nil {
 			return nil, err
 		}
-		call.given[name] = value
+		call.given[name], call.repeated[name] = value, append(call.repeated[name], value)
 	}
 	if c.compilerFlags {
 		return call, call.readCompilerFlags(rest)

@@ -82,8 +82,22 @@ func (e *explanation) writeOperation(w labelled, op *analysis.Operation) {
 }
 
 func (e *explanation) writeSample(w labelled, sample *analysis.Sample) {
-	w.row("sample", strings.TrimSuffix(sample.Value+"; "+sample.Trace, "; "))
-	if e.atPlace {
+	label, text := "sample", strings.TrimSuffix(sample.Value+"; "+sample.Trace, "; ")
+	if sample.IsExample {
+		label = "example"
+	}
+	if sample.Stores {
+		label, text = "stores", sample.Value
+	}
+	w.row(label, text)
+	if run := sample.Run; run != nil {
+		w.row("at", run.Location+", for "+run.Who)
+		w.row("note", report.Harmless(run.Forced))
+		if w.row("kernel", run.Summary); run.Kernel != nil {
+			w.row("", picture.KernelText(&run.Kernel.Kernel))
+		}
+	}
+	if e.atPlace && !sample.Stores {
 		w.row("", picture.Text(sample.Result))
 		w.row("note", strings.Join(sample.Result.Notes, "\n"))
 	}

@@ -43,5 +43,5 @@ func writeHelp(w io.Writer, c *command) {
 }
 
 func (o option) usage() string {
-	return strings.TrimSpace("--" + o.name + " " + o.value + strings.Join(o.choices, "|"))
+	return strings.Trim(o.short+", --"+o.name+" "+o.value+strings.Join(o.choices, "|"), ", ")
 }

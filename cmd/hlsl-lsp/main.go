@@ -46,6 +46,7 @@ func commands() []*command {
 	return []*command{
 		checkCommand(),
 		explainCommand(),
+		runCommand(),
 		initCommand(),
 		rulesCommand(),
 		sampleCommand(),

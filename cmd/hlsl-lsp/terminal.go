@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -28,6 +29,8 @@ const (
 // progress is a line that rewrites itself. It uses no escape sequence, so it works on any terminal.
 type progress struct {
 	out io.Writer
+	// format, if set, takes what is done and the total.
+	format string
 
 	mutex  sync.Mutex
 	due    time.Time
@@ -45,7 +48,7 @@ func (p *progress) update(done, total int) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if now := time.Now(); !now.Before(p.due) {
-		line := fmt.Sprintf("Checked %d of %d shaders", done, total)
+		line := fmt.Sprintf(cmp.Or(p.format, "Checked %d of %d shaders"), done, total)
 		p.due, p.length = now.Add(progressInterval), max(p.length, len(line))
 		fmt.Fprint(p.out, "\r", line)
 	}

@@ -3,6 +3,8 @@ import type { Texture, ToPage } from '../src/sample';
 import { Controls } from './controls';
 import { html } from './dom';
 import { GradientView } from './gradientView';
+import { KernelView } from './kernelView';
+import { OutputView } from './outputView';
 import { ResultView } from './resultView';
 import { Session } from './session';
 import { TextureView } from './textureView';
@@ -12,6 +14,8 @@ const host = acquireVsCodeApi();
 const session = new Session((message) => host.postMessage(message), render);
 const texture = new TextureView(session, render);
 const gradients = new GradientView(session, render);
+const output = new OutputView(session);
+const kernel = new KernelView();
 const controls = new Controls(session);
 const result = new ResultView();
 
@@ -21,8 +25,8 @@ const reset = html('button', { type: 'button', class: 'reset', title: "Go back t
 const problems = html('div', { role: 'alert' });
 const content = html('main', {},
   result.headline,
-  html('div', { class: 'squares' }, texture.element, gradients.element),
-  texture.strip, controls.sampler, result.picture, controls.arguments, result.taps);
+  html('div', { class: 'squares' }, texture.element, output.element, gradients.element),
+  kernel.element, controls.assumed, texture.strip, controls.sampler, result.picture, controls.arguments, result.taps);
 
 function describe({ type, size, format, layers, path, legend }: Texture): string {
   const shape = `${type}, ${size.join('×')}${layers > 1 ? `, ${layers} layers` : ''}`;
@@ -31,7 +35,7 @@ function describe({ type, size, format, layers, path, legend }: Texture): string
 
 function render(): void {
   const { answer, plane, message, place } = session;
-  const messages = [message, ...(answer?.sample.problems ?? [])].filter(Boolean);
+  const messages = [message, ...(answer?.sample.problems ?? []), ...(session.output?.problems ?? [])].filter(Boolean);
   if (!answer && !message && place) messages.push(`There is no call at ${place} that the sampler can run.`);
   if (problems.textContent !== messages.join('')) problems.replaceChildren(...messages.map((text) => html('p', { class: 'problem' }, text)));
   content.hidden = !answer;
@@ -43,6 +47,8 @@ function render(): void {
   result.update(answer);
   texture.update(answer.sample, plane);
   gradients.update(answer.sample, plane);
+  output.update(answer.sample.run);
+  kernel.update(answer.sample.run);
   controls.update(answer.sample);
 }
 

@@ -34,7 +34,7 @@ export class ResultView {
     const value = sample.raw ? `(${sample.raw.join(', ')})` : formatList(sample.value);
     // A screen reader announces every write to an output.
     if (this.value.textContent !== value) this.value.textContent = value;
-    this.summary.textContent = summary;
+    this.summary.textContent = sample.example ? `Example · ${summary}` : summary;
     this.picture.hidden = !picture;
     if (picture && this.image.src !== picture) this.image.src = picture;
     this.rows.replaceChildren(...sample.taps.map(tapRow));

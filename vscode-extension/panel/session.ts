@@ -1,8 +1,9 @@
 // Holds what the user has changed, and keeps one question at a time with the server, so a fast drag builds no queue.
-import type { Float, FromPage, Overrides, Sample, SampleAnswer, SamplerState, Thumbnail, ToPage } from '../src/sample';
+import type { Float, FromPage, Output, Overrides, Sample, SampleAnswer, SamplerState, Thumbnail, ToPage } from '../src/sample';
 import { argumentOf, finite, Plane } from './plane';
 
 const thumbnailSide = 256;
+const outputSide = 64;
 
 function noOverrides(): Overrides {
   return { arguments: {} };
@@ -16,6 +17,7 @@ function planeKey(sample: Sample): string {
 export class Session {
   answer: SampleAnswer | null = null;
   thumbnails: Thumbnail[] = [];
+  output: Output | undefined;
   place = '';
   message = '';
   overrides = noOverrides();
@@ -24,6 +26,7 @@ export class Session {
   private asked: { overrides: Overrides; obsolete: boolean } | undefined;
   private askAgain = false;
   private wantsThumbnails = true;
+  private wantsOutput = true;
   private drawnPlane = '';
 
   constructor(private readonly send: (message: FromPage) => void, private readonly render: () => void) {}
@@ -51,11 +54,32 @@ export class Session {
   setArguments(values: Record<string, Float[]>): void {
     // An override takes only finite numbers, though the shader's own value may hold others.
     const changed = Object.entries(values).map(([name, value]) => [name, value.map(finite)] as const);
-    this.change({ ...this.overrides, arguments: { ...this.overrides.arguments, ...Object.fromEntries(changed) } });
+    this.change({ ...this.overrides, arguments: { ...this.overrides.arguments, ...Object.fromEntries(changed) } }, false);
   }
 
   setSampler(state: Partial<SamplerState>): void {
     this.change({ ...this.overrides, sampler: { ...this.overrides.sampler, ...state } });
+  }
+
+  /** The pixel's own arguments replace any that were set by hand. */
+  setPixel(at: number[]): void {
+    const { output } = this;
+    const isShown = output?.origin.every((first, axis) => Math.floor((at[axis] ?? 0) / outputSide) * outputSide === first);
+    this.change({ ...this.overrides, arguments: {}, at }, !isShown);
+  }
+
+  setSize(size: number[]): void {
+    this.change({ ...this.overrides, arguments: {}, size });
+  }
+
+  setValue(name: string, value: number[]): void {
+    this.change({ ...this.overrides, arguments: {}, values: { ...this.overrides.values, [name]: value } });
+  }
+
+  /** The comments then state the values, so they are overrides no longer. */
+  keep(): void {
+    this.send({ type: 'keep' });
+    this.overrides = this.accepted = { ...this.overrides, values: undefined, size: undefined };
   }
 
   reset(): void {
@@ -91,6 +115,7 @@ export class Session {
     this.answer = answer;
     this.place = place;
     if (!answer) return;
+    this.output = answer.sample.run && (answer.output ?? this.output);
     if (answer.thumbnails) {
       this.thumbnails = answer.thumbnails;
       this.drawnPlane = planeKey(answer.sample);
@@ -101,10 +126,10 @@ export class Session {
 
   private refused(overrides: Overrides, message: string): void {
     this.message = message;
-    this.wantsThumbnails = true;
+    this.wantsThumbnails = this.wantsOutput = true;
     if (overrides !== this.accepted) {
       this.overrides = this.accepted;
-    } else if (overrides.sampler ?? Object.keys(overrides.arguments).length > 0) {
+    } else if (overrides.sampler ?? overrides.values ?? Object.keys(overrides.arguments).length > 0) {
       // What was once accepted no longer fits the call, which an edit has changed.
       this.overrides = this.accepted = noOverrides();
     } else {
@@ -114,7 +139,8 @@ export class Session {
     this.askAgain = true;
   }
 
-  private change(overrides: Overrides): void {
+  private change(overrides: Overrides, changesOutput = true): void {
+    this.wantsOutput ||= changesOutput;
     this.overrides = overrides;
     this.message = '';
     if (this.asked) this.askAgain = true;
@@ -124,7 +150,9 @@ export class Session {
 
   private ask(): void {
     this.asked = { overrides: this.overrides, obsolete: false };
-    this.send({ type: 'sample', options: { ...this.overrides, picture: true, thumbnails: this.wantsThumbnails ? { side: thumbnailSide } : undefined } });
-    this.askAgain = this.wantsThumbnails = false;
+    const thumbnails = this.wantsThumbnails ? { side: thumbnailSide } : undefined;
+    const output = this.wantsOutput ? outputSide : undefined;
+    this.send({ type: 'sample', options: { ...this.overrides, picture: true, thumbnails, output } });
+    this.askAgain = this.wantsThumbnails = this.wantsOutput = false;
   }
 }

@@ -56,7 +56,9 @@ export class TextureView {
     if (this.image.src !== image) this.image.src = image;
     setAttributes(this.taps, { viewBox: `0 0 ${size[0] ?? 1} ${size[1] ?? 1}` });
     const here = sample.taps.filter((tap) => tap.mip === mip && tap.face === sample.face && (tap.texel[2] ?? z) === z && !tap.outside && !tap.corner);
-    this.taps.replaceChildren(...here.map(({ texel: [x = 0, y = 0], passed }) =>
+    const kernel = sample.run?.kernel?.mip === mip ? sample.run.kernel.texels : [];
+    const weighted = kernel.map(({ texel: [x = 0, y = 0] }) => svg('rect', { x, y, width: 1, height: 1, class: 'weighted' }));
+    this.taps.replaceChildren(...weighted, ...here.map(({ texel: [x = 0, y = 0], passed }) =>
       svg('rect', { x, y, width: 1, height: 1, class: passed === undefined ? 'tap' : passed ? 'tap passed' : 'tap failed' })));
   }
 

@@ -51,7 +51,45 @@ export interface Tap {
   corner?: boolean;
 }
 
+export interface Assumption {
+  name: string;
+  value: Float | Float[] | null;
+  /** Set for what has no value to edit. */
+  reason?: string;
+}
+
+export interface Kernel {
+  mip: number;
+  texels: { texel: number[]; weight: Float }[];
+  /** The pixel's own centre, in texels, and how far that of the weights is from it. */
+  place?: number[];
+  centre?: number[];
+}
+
+/** What running the shader showed of the call. */
+export interface Run {
+  entry: string;
+  stage: string;
+  size: number[];
+  at: number[];
+  assumed: Assumption[];
+  forced?: string;
+  reads: { mip: number; point: Float[] }[];
+  kernel?: Kernel;
+  summary?: string;
+}
+
+export interface Output {
+  image?: string;
+  whyNot?: string;
+  origin: [number, number];
+  size: [number, number];
+  problems: string[];
+}
+
 export interface Sample {
+  example: boolean;
+  run?: Run;
   value: Float[];
   raw?: string[];
   layer: number;
@@ -78,20 +116,27 @@ export interface SampleAnswer {
   sample: Sample;
   picture?: string;
   thumbnails?: Thumbnail[];
+  output?: Output;
+  /** A workspace edit that writes the changed values as comments. Only the extension looks inside. */
+  keep?: object;
 }
 
 export interface Overrides {
   arguments: Record<string, Float[]>;
   /** Absent while unchanged, since the server takes even an empty object as an override. */
   sampler?: Partial<SamplerState>;
+  at?: number[];
+  size?: number[];
+  values?: Record<string, number[]>;
 }
 
 export interface SampleOptions extends Overrides {
   picture: boolean;
   thumbnails?: { side: number };
+  output?: number;
 }
 
-export type FromPage = { type: 'ready' } | { type: 'sample'; options: SampleOptions };
+export type FromPage = { type: 'ready' } | { type: 'keep' } | { type: 'sample'; options: SampleOptions };
 
 /** Each `sample` gets exactly one `answer` or `refusal`. */
 export type ToPage =

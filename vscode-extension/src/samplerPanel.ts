@@ -12,6 +12,8 @@ export class SamplerPanel implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   /** The offset moves with edits, so the panel stays on its call. */
   private call: { uri: string; offset: number } | undefined;
+  /** From the last answer. An edit since then makes it stale. */
+  private keep: object | undefined;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: Server, private readonly extensionUri: vscode.Uri) {
@@ -65,6 +67,7 @@ export class SamplerPanel implements vscode.Disposable {
       </html>`;
     webview.onDidReceiveMessage((message: FromPage) => {
       if (message.type === 'ready') this.post({ type: 'open' });
+      else if (message.type === 'keep') void this.keepValues();
       else void this.sample(message.options).then((reply) => webview.postMessage(reply)).catch(() => false); // The panel may have closed.
     });
     panel.onDidDispose(() => {
@@ -82,18 +85,26 @@ export class SamplerPanel implements vscode.Disposable {
     const document = call && openDocument(call.uri);
     if (!document) return { type: 'refusal', message: 'The shader is no longer open.' };
     const { line, character } = document.positionAt(call.offset);
+    const { version } = document;
     try {
       const answer = await this.server.request(sampleRequest, { ...options, textDocument: { uri: call.uri }, position: { line, character } });
+      this.keep = document.version === version ? answer?.keep : undefined;
       return { type: 'answer', answer, place: `${baseName(document.uri)}:${line + 1}` };
     } catch (error) {
       return { type: 'refusal', message: messageOf(error) };
     }
   }
 
+  private async keepValues(): Promise<void> {
+    const { keep } = this;
+    if (!keep || !(await this.server.applyEdit(keep))) void vscode.window.showWarningMessage('The values could not be written as comments.');
+  }
+
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     const { call } = this;
     if (!call || contentChanges.length === 0 || !isShader(document)) return;
     if (document.uri.toString() === call.uri) {
+      this.keep = undefined;
       for (const { rangeOffset, rangeLength, text } of contentChanges) {
         if (rangeOffset + rangeLength <= call.offset) call.offset += text.length - rangeLength;
         else if (rangeOffset < call.offset) call.offset = Math.min(call.offset, rangeOffset + text.length);

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import * as vscode from 'vscode';
 import {
   DidChangeConfigurationNotification, LanguageClient, MessageType, RevealOutputChannelOn, ShowMessageNotification, State,
-  type RequestParam, type RequestType, type ShowMessageParams,
+  type RequestParam, type RequestType, type ShowMessageParams, type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 import { isShader, shaderSelector } from './documents';
 import { inactiveRegions, listingViewCommand, samplerViewCommand, targetChanged, type InactiveRegions, type Target } from './protocol';
@@ -65,6 +65,12 @@ export class Server {
     await this.transition;
     if (!this.client?.isRunning()) throw new Error('the server is not running; try "HLSL: Restart Server"');
     return this.client.sendRequest(type, params, token);
+  }
+
+  /** Applies an edit as the server wrote it. */
+  async applyEdit(edit: WorkspaceEdit): Promise<boolean> {
+    const converted = await this.client?.protocol2CodeConverter.asWorkspaceEdit(edit);
+    return converted !== undefined && vscode.workspace.applyEdit(converted);
   }
 
   private async start(): Promise<void> {

@@ -190,7 +190,7 @@ test('the hover has a picture of the DDS file, and its links work', async () => 
 
 test("the panel's gradients choose the mips", async () => {
   const mipsRead = async () => (await result()) && panel().locator('.mips .read span').allInnerTexts();
-  await waitToEqual(mipsRead, ['0', '1']);
+  await waitToEqual(mipsRead, ['0']);
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.9, 0.5]);
   await waitToEqual(mipsRead, ['1', '2']);
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.69, 0.43]);
@@ -234,8 +234,38 @@ test('the panel refuses a bad value, follows edits, and resets', async () => {
   await code.waitForText(panel().locator('h1'), 'wall.hlsl:9');
   await panel().getByRole('button', { name: 'Reset' }).click();
   await result();
-  assert.equal(await field('location x').inputValue(), '0.3');
+  assert.equal(await field('location x').inputValue(), '0.35938');
   assert.equal(await field('mag filter').inputValue(), 'linear');
+});
+
+test("a blur's kernel and the links fit the hover at its default size", async () => {
+  await code.open('blur.hlsl');
+  await code.goTo(26, 29);
+  const hover = await code.hover('15 texels from 6 reads · sum 1 · centred on the pixel');
+  await eventually(() => hover.locator('img').evaluate((image) => image.naturalWidth > 100));
+  const [popup, link] = [await hover.boundingBox(), await hover.getByRole('link', { name: 'Sampler panel' }).boundingBox()];
+  await code.screenshot('kernel');
+  assert.ok(popup.height < 270 && link.y + link.height <= popup.y + popup.height, JSON.stringify([popup, link]));
+});
+
+test('the panel shows the output, follows a click on it, and keeps an edited value as a comment', async () => {
+  await code.followHoverLink('Sampler panel');
+  await code.waitForText(panel().locator('h1'), 'blur.hlsl:26');
+  const output = panel().locator('.output .frame');
+  await eventually(() => output.locator('img').evaluate((image, wanted) => image.naturalWidth === wanted, side));
+  const box = await output.boundingBox();
+  await page.mouse.click(box.x + (20.5 / side) * box.width, box.y + (6.5 / side) * box.height);
+  await waitToEqual(async () => (await result()) && [await field('pixel x').inputValue(), await field('pixel y').inputValue()], ['20', '6']);
+  assert.equal(await panel().locator('.kernel').getAttribute('viewBox'), '18 5 5 3');
+  assert.equal(await panel().locator('.kernel .read').count(), 6);
+  await code.screenshot('panel with a kernel');
+  await enter('texelSize x', '0.032');
+  await code.waitForText(panel().locator('.summary'), 'off centre by 0.49 right');
+  await result();
+  await panel().getByRole('button', { name: 'Keep as comments' }).click();
+  await code.waitForText(code.editor().locator('.view-lines'), '// hlsl-lsp: set texelSize=(0.032, 0.03125)');
+  await field('texelSize x').waitFor({ state: 'detached' });
+  await code.waitForText(panel().locator('.summary'), 'off centre by 0.49 right');
 });
 
 test('the panel handles cubes, comparisons and loads, and shows text from a shader as text', async () => {

@@ -48,6 +48,18 @@ func New(t sampler.Type, kind sampler.Kind) *sampler.Texture {
 	return texture
 }
 
+// Sized is New with a width and a height, which a volume and a cube do not take.
+func Sized(t sampler.Type, kind sampler.Kind, size [2]int) *sampler.Texture {
+	texture := New(t, kind)
+	if t.Shape <= sampler.Shape2D {
+		copy(texture.Size[:t.Axes()], size[:])
+	}
+	if !t.Multisampled {
+		texture.Mips = sampler.FullMips(texture.Size)
+	}
+	return texture
+}
+
 // Legend says what the channels of a pattern hold, as in "red is u, green is v, blue is the mip / 10".
 func Legend(pattern *sampler.Texture) string {
 	t, level, slice := pattern.Type, "the mip", ""

@@ -14,11 +14,11 @@ import (
 
 // The layout, in pixels.
 const (
-	panelSide     = 168
+	panelSide     = 112
 	swatchSide    = 56
 	margin        = 6
 	captionHeight = 17
-	fewestCells   = 6
+	fewestCells   = 4
 	// mostCells keeps the picture small when a gather's offsets are far apart.
 	mostCells = 84
 )

@@ -79,8 +79,8 @@ func TestPNGShowsTheValueAndTheOutcomes(t *testing.T) {
 	request.Method = "SampleCmpLevel"
 	pixels = decoded(t, PNG(run(t, patternOf("Texture2D"), "compare=less", request)))
 	const cell = panelSide / fewestCells
-	if left, right := pixels.At(margin+2*cell, margin+captionHeight+2*cell),
-		pixels.At(margin+3*cell, margin+captionHeight+2*cell); left != failed || right != passed {
+	if left, right := pixels.At(margin+cell, margin+captionHeight+cell),
+		pixels.At(margin+3*cell-1, margin+captionHeight+cell); left != failed || right != passed {
 		t.Errorf("the taps are outlined in %v and %v", left, right)
 	}
 }

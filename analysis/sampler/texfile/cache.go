@@ -52,14 +52,9 @@ func (c *Cache) Load(path string, want sampler.Type, options Options) (*sampler.
 }
 
 func (c *Cache) load(path string, options Options) (*sampler.Texture, error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
+	info, err := statFile(path)
+	if err != nil {
 		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, errors.New("it is not a regular file")
-	case info.Size() > MaxBytes:
-		return nil, fmt.Errorf("the file has %d MiB, and the limit is %d", info.Size()>>20, MaxBytes>>20)
 	}
 	e := c.entryFor(path, options, info)
 	// Decoding happens outside the lock, so a large file does not hold up the others.
@@ -77,6 +72,34 @@ func (c *Cache) load(path string, options Options) (*sampler.Texture, error) {
 		c.charge(e, cost+entryOverhead)
 	})
 	return e.texture, e.err
+}
+
+// ReadBytes reads a regular file of up to MaxBytes. An error names the file and the cause.
+func ReadBytes(path string) (data []byte, err error) {
+	info, err := statFile(path)
+	if err == nil {
+		data, err = readFile(path, info.Size())
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return data, nil
+}
+
+func statFile(path string) (fs.FileInfo, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, errors.New("it is not a regular file")
+	case info.Size() > MaxBytes:
+		return nil, fmt.Errorf("the file has %d MiB, and the limit is %d", info.Size()>>20, MaxBytes>>20)
+	}
+	return info, nil
 }
 
 // readFile reads no more than the size that was checked, even if the file has since grown.

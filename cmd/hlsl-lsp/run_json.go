@@ -1,0 +1,144 @@
+package main
+
+import (
+	"bufio"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"hlsl-lsp/analysis"
+	"hlsl-lsp/internal/report"
+)
+
+type problemJSON struct {
+	report.Place
+	Kind    string `json:"kind"`
+	Message string `json:"message"`
+	At      []int  `json:"at,omitempty"`
+}
+
+type stepJSON struct {
+	report.Place
+	Method   string                     `json:"method"`
+	Resource string                     `json:"resource"`
+	Args     map[string]json.RawMessage `json:"args"`
+	Value    analysis.Numbers           `json:"value"`
+	LOD      json.RawMessage            `json:"lod,omitempty"`
+	Taps     json.RawMessage            `json:"taps"`
+}
+
+func writeObject(w io.Writer, object any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(object)
+}
+
+// writeJSON streams the pixels and the resources, which may be far larger as text than they are in memory.
+func (e *execution) writeJSON(w io.Writer) error {
+	r := e.Result
+	small := map[string]any{"entry": r.Entry, "size": r.Size, "assumed": append([]*analysis.Assumption{}, r.Assumed...)}
+	if r.Pixels == nil {
+		small["dispatch"] = r.Dispatch
+	}
+	problems := []problemJSON{}
+	for _, p := range r.Problems {
+		problems = append(problems, problemJSON{e.placeOf(p.Span), string(p.Kind), p.Message, p.At[:]})
+	}
+	if small["problems"] = problems; r.At != nil {
+		steps, err := e.stepsJSON()
+		if err != nil {
+			return err
+		}
+		small["trace"], small["kernels"] = steps, append([]*analysis.Kernel{}, r.Kernels...)
+		small["truncated"] = r.Dropped > 0 || r.NoKernels
+	}
+	start, err := json.Marshal(small)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "%s,", start[:len(start)-len("}")])
+	e.writePixels(out)
+	err = e.writeResources(out)
+	fmt.Fprintln(out, "}")
+	return errors.Join(err, out.Flush())
+}
+
+func (e *execution) stepsJSON() ([]stepJSON, error) {
+	steps := []stepJSON{}
+	for _, step := range e.Result.Trace {
+		described := stepJSON{Place: e.placeOf(step.Span), Method: step.Method, Resource: step.Resource, Args: step.Args()}
+		sampled := struct{ LOD, Taps json.RawMessage }{Taps: json.RawMessage("[]")}
+		if step.Sample != nil {
+			text, err := step.Sample.MarshalJSON()
+			if err := errors.Join(err, json.Unmarshal(text, &sampled)); err != nil {
+				return nil, err
+			}
+		}
+		described.Value, described.LOD, described.Taps = step.Value, sampled.LOD, sampled.Taps
+		steps = append(steps, described)
+	}
+	return steps, nil
+}
+
+func (e *execution) writePixels(out *bufio.Writer) {
+	fmt.Fprint(out, `"pixels":[`)
+	if pixels := e.Result.Pixels; pixels != nil && pixels.Components > 0 {
+		bounds := pixels.Bounds
+		for i := range bounds.Dx() * bounds.Dy() {
+			text := out.AvailableBuffer()
+			if i > 0 {
+				text = append(text, ',')
+			}
+			if color, shaded := pixels.At(bounds.Min.X+i%bounds.Dx(), bounds.Min.Y+i/bounds.Dx()); shaded {
+				text = analysis.Numbers(color[:pixels.Components]).Append(text)
+			} else {
+				text = append(text, "null"...)
+			}
+			_, _ = out.Write(text) // The writer keeps its first error for Flush.
+		}
+	}
+	fmt.Fprint(out, "],")
+}
+
+func (e *execution) writeResources(out *bufio.Writer) error {
+	fmt.Fprint(out, `"resources":{`)
+	for i, written := range e.Result.Resources {
+		key, err := json.Marshal(written.Key)
+		if err != nil {
+			return err
+		}
+		open, end := "", ""
+		if written.IsList {
+			open, end = "[", "]"
+		}
+		fmt.Fprintf(out, "%s%s:%s", commaAfter(i), key, open)
+		for j, item := range written.Items {
+			fmt.Fprint(out, commaAfter(j), "{")
+			if t := item.Texture; t != nil {
+				size, _ := json.Marshal(t.Size[:t.Type.Axes()])
+				fmt.Fprintf(out, `"format":%q,"size":%s,`, t.Format.Name, size)
+			}
+			if item.Counter != 0 {
+				fmt.Fprintf(out, `"counter":%d,`, item.Counter)
+			}
+			fmt.Fprint(out, `"bytes":"`)
+			if _, err := hex.NewEncoder(out).Write(item.Bytes); err != nil {
+				return err
+			}
+			fmt.Fprint(out, `"}`)
+		}
+		fmt.Fprint(out, end)
+	}
+	fmt.Fprint(out, "}")
+	return nil
+}
+
+func commaAfter(items int) string {
+	if items > 0 {
+		return ","
+	}
+	return ""
+}

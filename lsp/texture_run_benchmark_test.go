@@ -1,0 +1,71 @@
+package lsp
+
+import (
+	"cmp"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"hlsl-lsp/analysis/source"
+)
+
+var textureMethod = regexp.MustCompile(`\.(Sample|Gather|Load)\w*\(`)
+
+// BenchmarkKernelHover hovers once over each texture call in the .hlsl files of a folder: examples, or the one that
+// HLSL_LSP_BENCH_SHADERS names. Its peer is the same hover with the sampler, and so the run, turned off.
+func BenchmarkKernelHover(b *testing.B) {
+	root, err := filepath.Abs(cmp.Or(os.Getenv("HLSL_LSP_BENCH_SHADERS"), "../examples"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, name := range []string{"run", "sampler off"} {
+		b.Run(name, func(b *testing.B) {
+			e := start(b, setup{root: root, options: withFields(object{"hover": object{"sampler": name == "run"}}, richClient)})
+			var times []time.Duration
+			kernels := 0
+			for b.Loop() {
+				hoverOverEveryCall(b, e, func(text string, took time.Duration) {
+					times, kernels = append(times, took), kernels+strings.Count(text, "**Kernel:**")
+				})
+			}
+			if slices.Sort(times); len(times) == 0 {
+				b.Fatal("no texture call was found")
+			}
+			b.ReportMetric(1000*times[len(times)/2].Seconds(), "p50-ms")
+			b.ReportMetric(1000*times[len(times)*95/100].Seconds(), "p95-ms")
+			b.ReportMetric(float64(len(times)/b.N), "hovers")
+			b.ReportMetric(float64(kernels/b.N), "kernels")
+		})
+	}
+}
+
+func hoverOverEveryCall(b *testing.B, e *editor, note func(text string, took time.Duration)) {
+	err := fs.WalkDir(os.DirFS(e.root), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || filepath.Ext(name) != ".hlsl" {
+			return err
+		}
+		file, err := source.ReadFile(e.path(name))
+		if err != nil || !textureMethod.MatchString(file.Text) {
+			return err
+		}
+		e.openText(name, file.Text)
+		defer e.close(name)
+		e.diagnostics(name)
+		for _, call := range textureMethod.FindAllStringIndex(file.Text, -1) {
+			var result struct{ Contents struct{ Value string } }
+			params, began := e.atOffset(name, call[0]+len(".")), time.Now()
+			if e.call("textDocument/hover", params, &result); strings.Contains(result.Contents.Value, "**Needs:**") {
+				note(result.Contents.Value, time.Since(began))
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		b.Fatal(err)
+	}
+}
