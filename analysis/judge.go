@@ -7,6 +7,7 @@ import (
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
 	"hlsl-lsp/internal/spelling"
 )
@@ -100,6 +101,9 @@ func (j *judge) weigh(d *lint.Diagnostic) {
 	if cure != nil {
 		return // One option needs another.
 	}
+	if j.needsNewerModel(d, plan) {
+		return
+	}
 	if why := j.whyUnknowable(d, plan); why != "" {
 		j.ledger.gap(d.Span, why)
 		return
@@ -108,6 +112,17 @@ func (j *judge) weigh(d *lint.Diagnostic) {
 		d = atMostWarning(d)
 	}
 	j.findings.take(plan, []*lint.Diagnostic{d})
+}
+
+// needsNewerModel reports whether a finding goes with the model of a build file, which holds only for that file's own options.
+func (j *judge) needsNewerModel(d *lint.Diagnostic, plan *Plan) bool {
+	if plan.Origin != FromBuildFile || plan.Target.Model == target.Newest {
+		return false
+	}
+	raised := *plan
+	raised.Target.Model = target.Newest
+	t := j.try(&raised)
+	return t == nil || t.compiles(j.branchesOf(d)) && t.find(d) == nil
 }
 
 func atMostWarning(d *lint.Diagnostic) *lint.Diagnostic {

@@ -82,7 +82,13 @@ func underUserSettings(read, own target.Target) target.Target {
 	if t.SPIRV {
 		t.Model = max(t.Model, target.Model60)
 	}
-	t.Native16Bit, t.BackCompatible = own.Native16Bit || read.Native16Bit, own.BackCompatible || read.BackCompatible
+	// -Od is left out, or a debug and a release configuration would be two builds of every shader.
+	t.Native16Bit = own.Native16Bit || read.Native16Bit
+	t.BackCompatible = own.BackCompatible || read.BackCompatible
+	t.RowMajor = own.RowMajor || read.RowMajor
+	t.LegacyMacroExpansion = own.LegacyMacroExpansion || read.LegacyMacroExpansion
+	t.NoAvailabilityErrors = own.NoAvailabilityErrors || read.NoAvailabilityErrors
+	t.Warnings = slices.Concat(read.Warnings, own.Warnings)
 	return t
 }
 

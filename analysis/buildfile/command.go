@@ -41,13 +41,7 @@ func (r *reader) compile(args []string, isDXC bool, line int) {
 		return
 	}
 	args, partial, ok := knownArguments(args)
-	t := target.Default()
-	applied, err := config.ApplyFlags(&t, args, r.dir)
-	// FXC has flags that DXC lacks, and none that changes a verdict.
-	for flagError := new(config.FlagError); errors.As(err, &flagError) && flagError.Unknown != "" && r.spend(strings.Join(args, "")); {
-		args = slices.Delete(args, flagError.Index, flagError.Index+1)
-		applied, err = config.ApplyFlags(&t, args, r.dir)
-	}
+	t, applied, err := r.applyKnownFlags(args)
 	if !ok || err != nil || !applied.ProfileStated {
 		return
 	}
@@ -63,6 +57,19 @@ func (r *reader) compile(args []string, isDXC bool, line int) {
 			r.commands = append(r.commands, Command{shader, t, r.file.Path, line})
 			return
 		}
+	}
+}
+
+// applyKnownFlags passes over the flags that DXC lacks. FXC has some, and none that changes a verdict.
+func (r *reader) applyKnownFlags(args []string) (target.Target, config.Applied, error) {
+	for {
+		t := target.Default()
+		applied, err := config.ApplyFlags(&t, args, r.dir)
+		mistake, ok := errors.AsType[*config.FlagError](err)
+		if !ok || mistake.Unknown == "" || !r.spend(strings.Join(args, "")) {
+			return t, applied, err
+		}
+		args = slices.Delete(args, mistake.Index, mistake.Index+1)
 	}
 }
 

@@ -84,5 +84,5 @@ func (p *Plan) Key() string {
 	for _, option := range p.Options {
 		key.WriteString(option.Name + "=" + option.Value + " ")
 	}
-	return key.String()
+	return key.String() + p.Target.Model.String()
 }

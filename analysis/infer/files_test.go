@@ -31,3 +31,14 @@ func TestIsHLSL(t *testing.T) {
 		}
 	}
 }
+
+func TestKindOf(t *testing.T) {
+	for name, want := range map[string]FileKind{
+		"Blur.HLSL": Shader, "common.hlsli": Header, "sky.psh": MaybeGLSL, "draw.effect": MaybeGLSL, "Water.shader": ShaderLab,
+		"Player.cs": NotShader, "shared.h": NotShader,
+	} {
+		if got := KindOf(name); got != want {
+			t.Errorf("%s is of kind %d, want %d", name, got, want)
+		}
+	}
+}
