@@ -41,8 +41,8 @@ type Sample struct {
 
 // SampleRun is what running the shader showed of a call, in words and for drawing.
 type SampleRun struct {
-	// Who is the pixel or thread. Nearness and Forced may be empty.
-	Who, Location, Nearness, Forced string
+	// Who is the pixel or thread. Nearness, Forced and Doubt may be empty.
+	Who, Location, Nearness, Forced, Doubt string
 	// Times is how often the call is made. The sample is of the first time.
 	Times int
 	// Kernel may be nil. Summary is it in a line.
@@ -96,7 +96,7 @@ func sampleOf(runner *probe.Runner, op *explain.Operation, sampling *Sampling) (
 	if sight := p.Sight; sight != nil {
 		sample.Run = &SampleRun{
 			Who: p.WhoText(), Location: p.LocationText(), Nearness: p.NearnessText(), Forced: p.ForcedText(), Times: sight.Times,
-			Kernel: sight.Kernel, Summary: p.KernelText(),
+			Kernel: sight.Kernel, Summary: p.KernelText(), Doubt: p.Doubt,
 		}
 		if sampling.OutputSide > 0 {
 			sample.Run.Output = outputOf(runner, p, sampling.OutputSide)

@@ -68,6 +68,9 @@ func (h *callHover) grounds(sample *analysis.Sample) {
 	if sample.Run != nil && sample.Run.Forced != "" {
 		lines = append(lines, h.labelled("Forced", sentence(sample.Run.Forced)))
 	}
+	if sample.Run != nil && sample.Run.Doubt != "" {
+		lines = append(lines, h.labelled("Doubt", sentence(sample.Run.Doubt)))
+	}
 	if sample.IsExample && sample.NotRun != "" {
 		lines = append(lines, h.labelled("Not run", sentence(sample.NotRun)))
 	}

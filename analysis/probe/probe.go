@@ -59,6 +59,8 @@ type Probe struct {
 	// Sight is what running the shader showed. If it is nil, NotRun may be a clause on why.
 	Sight  *run.Sight
 	NotRun string
+	// Doubt is a clause on a problem that the run met, which its assumptions may be to blame for.
+	Doubt string
 
 	op *explain.Operation
 	// entry is the one that was run.

@@ -51,8 +51,8 @@ func (r *Runner) look(p *Probe) error {
 		sight, err := r.lookFrom(entry, p)
 		_, isLimit := errors.AsType[*run.Limit](err)
 		switch {
-		case sight != nil && slices.ContainsFunc(sight.Step.Assumed, func(a *run.Assumption) bool { return a.NotUnderstood }):
-			p.NotRun = "the arguments come from code that is not understood"
+		case sight != nil && p.spoiled(sight.Step) != "":
+			p.NotRun = p.spoiled(sight.Step)
 		case sight != nil:
 			p.Sight, p.NotRun, p.entry = sight, "", entry
 			return nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
@@ -35,9 +36,33 @@ func (p *Probe) takeFromRun() {
 	for _, mistake := range p.Sight.Mistakes {
 		p.complain(mistake.Span, "%s", mistake.Message)
 	}
-	for _, problem := range p.Sight.Step.Problems {
-		p.complain(problem.Span, "%s", problem.Message)
+	switch step := p.Sight.Step; {
+	case len(step.Forced) > 0:
+		// Code that is entered against its own conditions goes wrong through no fault of the shader.
+	case len(step.Assumed) == 0:
+		for _, problem := range step.Problems {
+			p.complain(problem.Span, "%s", problem.Message)
+		}
+	case len(step.Problems) > 0:
+		p.Doubt = p.underAssumptions(step.Problems[0])
 	}
+}
+
+func (p *Probe) underAssumptions(problem *run.Problem) string {
+	return fmt.Sprintf("with the assumed inputs, %s (%s)", problem.Message, p.lineText(problem.Span))
+}
+
+// spoiled says why a step's arguments tell nothing about the shader, or is empty.
+func (p *Probe) spoiled(step *run.Step) string {
+	if slices.ContainsFunc(step.Assumed, func(a *run.Assumption) bool { return a.NotUnderstood }) {
+		return "the arguments come from code that is not understood"
+	}
+	location := step.Arguments[slices.IndexFunc(step.Arguments, func(a run.Argument) bool { return a.Role == catalog.Location })]
+	isNoPlace := slices.ContainsFunc(location.Value, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+	if isNoPlace && len(step.Problems) > 0 && len(step.Assumed)+len(step.Forced) > 0 {
+		return p.underAssumptions(step.Problems[0])
+	}
+	return ""
 }
 
 // IsExample reports whether the location is made up.

@@ -204,7 +204,7 @@ func guessOther(w words, t *types.Type) []float64 {
 		return []float64{1, 1, 0, 0}
 	case w.has("offset shift bias jitter origin min start base time frame lod mip level index idx id slice layer flag mode type angle"):
 		if w.has("count num") {
-			return []float64{1}
+			return []float64{4}
 		}
 		return []float64{0}
 	case !t.Basic.IsFloat() && w.has("radius"):

@@ -98,11 +98,10 @@ func (p *Program) include(f *types.Function) {
 	if _, seen := p.bodies[f]; seen {
 		return
 	}
-	definition := f.Definition()
-	switch {
-	case definition == nil:
+	switch definition := f.Definition(); definition {
+	case nil:
 		p.bodies[f] = nil
-	case definition == f:
+	case f:
 		p.bodies[f] = f.Body()
 		p.reached = append(p.reached, f.Body())
 	default:

@@ -92,7 +92,7 @@ func (e *explanation) writeSample(w labelled, sample *analysis.Sample) {
 	w.row(label, text)
 	if run := sample.Run; run != nil {
 		w.row("at", run.Location+", for "+run.Who)
-		w.row("note", report.Harmless(run.Forced))
+		w.row("note", report.Harmless(cmp.Or(run.Forced, run.Doubt)))
 		if w.row("kernel", run.Summary); run.Kernel != nil {
 			w.row("", picture.KernelText(&run.Kernel.Kernel))
 		}
