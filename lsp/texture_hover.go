@@ -60,6 +60,7 @@ func (h *callHover) write(ops []*analysis.Operation) {
 	if sample != nil && !sample.IsExample {
 		h.sample(sample)
 		h.links(first, true)
+		h.givens(sample)
 	}
 	var signatures []string
 	for _, op := range ops {
@@ -81,6 +82,7 @@ func (h *callHover) write(ops []*analysis.Operation) {
 	h.parameters(last)
 	if sample != nil && sample.IsExample {
 		h.sample(sample)
+		h.givens(sample)
 	}
 }
 

@@ -33,7 +33,7 @@ func (h *callHover) sample(sample *analysis.Sample) {
 		h.lines(h.labelled("Reads", readText(run)), h.labelled("Result", result))
 		h.taps(sample)
 	}
-	h.grounds(sample)
+	h.doubts(sample)
 }
 
 func readText(run *analysis.SampleRun) string {
@@ -59,9 +59,9 @@ func (h *callHover) drawing(description string, draw func() []byte, grid string)
 	}
 }
 
-// grounds says what a sample rests on.
-func (h *callHover) grounds(sample *analysis.Sample) {
-	var lines, given, assumed []string
+// doubts says what may make a sample differ from the real thing.
+func (h *callHover) doubts(sample *analysis.Sample) {
+	var lines, assumed []string
 	for _, problem := range sample.Problems {
 		lines = append(lines, h.labelled("Problem", sentence(problem)))
 	}
@@ -82,15 +82,24 @@ func (h *callHover) grounds(sample *analysis.Sample) {
 		}
 		if input.Assumed {
 			assumed = append(assumed, input.String())
-		} else {
+		}
+	}
+	if assumed != nil {
+		lines = append(lines, h.labelled("Assumed", strings.Join(assumed, " · ")))
+	}
+	h.lines(lines...)
+}
+
+// givens names the inputs that were stated, and adds the sampler's notes.
+func (h *callHover) givens(sample *analysis.Sample) {
+	var lines, given []string
+	for _, input := range sample.Inputs {
+		if !input.Assumed {
 			given = append(given, input.String())
 		}
 	}
 	if given != nil {
 		lines = append(lines, h.labelled("Given", strings.Join(given, " · ")))
-	}
-	if assumed != nil {
-		lines = append(lines, h.labelled("Assumed", strings.Join(assumed, " · ")))
 	}
 	for _, note := range sample.Result.Notes {
 		lines = append(lines, h.escape(note))

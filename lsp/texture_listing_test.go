@@ -128,7 +128,7 @@ func TestCommentsSetTheAssumedInputs(t *testing.T) {
 		"// hlsl-lsp: sampler filter=linear address=clamp compare=less_equal\nSamplerComparisonState",
 		"  // hlsl-lsp: probe location=(0.3, 0.7)",
 	)
-	expectParts(t, e.hover("a.hlsl", "SampleCmpBias"), "**Given:** location=", "**Assumed:** a test pattern", "!Problem")
+	expectParts(t, e.hover("a.hlsl", "SampleCmpBias"), "**Assumed:** a test pattern", "**Given:** location=", "!Problem")
 	if after := result("**Result:**"); after != before {
 		t.Errorf("%s became %s", before, after)
 	}

@@ -52,7 +52,7 @@ type runJSON struct {
 	Times   int               `json:"times"`
 	Assumed []*run.Assumption `json:"assumed"`
 	Forced  string            `json:"forced,omitempty"`
-	Doubt string `json:"doubt,omitempty"`
+	Doubt   string            `json:"doubt,omitempty"`
 	// Reads comes with Kernel, and holds the place of each read in texels.
 	Reads   []readJSON  `json:"reads"`
 	Kernel  *run.Kernel `json:"kernel,omitempty"`
@@ -74,7 +74,7 @@ func (p *Probe) runJSON() *runJSON {
 	out := &runJSON{
 		Entry: s.Entry, Stage: s.Stage.String(), Size: s.Size, At: s.At, Times: s.Times, Forced: p.ForcedText(),
 		Assumed: append([]*run.Assumption{}, p.Assumptions()...), Doubt: p.Doubt, Reads: []readJSON{},
- Kernel: s.Kernel, Summary: p.KernelText(),
+		Kernel: s.Kernel, Summary: p.KernelText(),
 	}
 	for _, read := range s.Reads[:min(len(s.Reads), maxReadsListed)] {
 		if levels := read.Sample.Levels; len(levels) > 0 && s.Kernel != nil {

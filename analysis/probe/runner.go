@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"image"
@@ -75,7 +76,7 @@ func (r *Runner) lookFrom(entry *flow.Entry, p *Probe) (_ *run.Sight, err error)
 		return nil, nil
 	}
 	key := lookerKey{entry: entry, size: p.passSize()}
-	isPassed := len(p.op.Sampler) > 1
+	isPassed := len(p.samplerChain()) > 1
 	if p.Texture.Path != "" || p.Sampler != nil && (p.Sampler.Source == FromOverride || isPassed && p.Sampler.Source != FromDefault) {
 		key.own = p.op.Call
 	}
@@ -135,10 +136,10 @@ func NewSupplier(u *unit.Unit, entry *flow.Entry, files *texfile.Cache) *Supplie
 	return &Supplier{unit: u, entry: entry, files: files}
 }
 
-// probeOf stands for a call that the run makes. resource is the argument that is asked about, and may be nil.
+// probeOf stands for a call that the run makes. resource is the argument that is asked about.
 func (s *Supplier) probeOf(use run.Use, resource *types.Expr) *Probe {
 	var chain []*types.Symbol
-	if resource != nil && resource.Root().Op == types.OpVariable && resource.Root().Symbol != use.Global {
+	if resource.Root().Op == types.OpVariable && resource.Root().Symbol != use.Global {
 		chain = append(chain, resource.Root().Symbol)
 	}
 	if use.Global != nil {
@@ -180,8 +181,8 @@ func (s *Supplier) Texture(use run.Use) *sampler.Texture {
 // Sampler is that of run.Supplier.
 func (s *Supplier) Sampler(use run.Use) (state sampler.State, assumed bool) {
 	p := s.own
-	if p == nil || p.Sampler == nil || !s.isOwn(use, p.op.Sampler) {
-		p = s.probeOf(use, use.Call.Sampler())
+	if p == nil || p.Sampler == nil || !s.isOwn(use, p.samplerChain()) {
+		p = s.probeOf(use, cmp.Or(use.Call.Sampler(), use.Call.Receiver))
 		p.findSampler()
 		s.Problems = p.Problems
 	}

@@ -128,11 +128,12 @@ func (p *Probe) configuredSettings(chain []*types.Symbol) []setting {
 }
 
 func (p *Probe) stateBlock() (settings []setting, found bool) {
-	i := slices.IndexFunc(p.op.Sampler, func(s *types.Symbol) bool { return s.State.Exists() })
+	chain := p.samplerChain()
+	i := slices.IndexFunc(chain, func(s *types.Symbol) bool { return s.State.Exists() })
 	if i < 0 {
 		return nil, false
 	}
-	tokens := p.op.Sampler[i].State.Tokens()
+	tokens := chain[i].State.Tokens()
 	tokens = tokens[slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == '{' })+1 : len(tokens)-1]
 	for len(tokens) > 0 {
 		end := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == ';' })

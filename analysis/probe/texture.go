@@ -26,7 +26,7 @@ type Texture struct {
 
 func (p *Probe) findTexture(files *texfile.Cache) {
 	t := p.op.Call.Receiver.Type
-	want, kind := run.TextureType(t), run.TexelKind(t)
+	want, kind := run.TextureType(p.op.Call.Object), run.TexelKind(t)
 	p.Texture = Texture{Name: p.op.Lowered.Texture.Name, Source: FromDefault}
 	if file, from := p.namedFile(p.placesOf(p.op.Texture), p.op.Texture); file.Path != "" {
 		path, at := file.Path, file.Span

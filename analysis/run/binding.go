@@ -149,7 +149,7 @@ func readSampler(r *resource, item json.RawMessage, settings string, isText bool
 
 func (r *resource) setListedTexture(keys map[string]json.RawMessage) error {
 	if keys["type"] == nil {
-		keys["type"] = json.RawMessage(strconv.Quote(TextureType(r.t).String()))
+		keys["type"] = json.RawMessage(strconv.Quote(TextureType(r.t.Texture).String()))
 	}
 	text, err := json.Marshal(keys)
 	if err != nil {
@@ -159,7 +159,7 @@ func (r *resource) setListedTexture(keys map[string]json.RawMessage) error {
 	if err := texture.UnmarshalJSON(text); err != nil {
 		return err
 	}
-	return r.setTexture(texture.As(TextureType(r.t)))
+	return r.setTexture(texture.As(TextureType(r.t.Texture)))
 }
 
 func (r *resource) setTexture(texture *sampler.Texture, err error) error {
@@ -178,7 +178,7 @@ func (r *resource) checkFormat() error {
 }
 
 func (j *job) readTexture(r *resource, c *contents) (err error) {
-	want := TextureType(r.t)
+	want := TextureType(r.t.Texture)
 	if c.File != "" && c.Size == nil {
 		return r.setTexture(j.options.Files.Load(c.File, want, texfile.Options{}))
 	}

@@ -126,22 +126,32 @@ func (j *job) chooseSize(stated []int) {
 	if stated != nil || j.options.Size != [2]int{} {
 		return
 	}
-	for _, class := range []byte{'u', 't'} {
+	for _, class := range []byte{'u', 't', 's'} {
 		for _, d := range j.declarations {
-			if !d.used || d.class != class || d.t == nil || d.t.Kind != types.Texture {
+			if !d.used || d.class != class || d.t == nil {
 				continue
 			}
-			r := cmp.Or(j.resources[resourceKey{declaration: d}], d.resource(0, ""))
-			texture := r.texture
-			if texture == nil && !r.isTypedBuffer() {
-				texture = j.suppliedTexture(r, nil)
-			}
-			if texture != nil && !r.isTypedBuffer() && texture.Type.Shape != sampler.ShapeCube {
+			if texture := j.givenTexture(d); texture != nil && texture.Type.Shape != sampler.ShapeCube {
 				j.size = [2]int(texture.Size[:2])
 				return
 			}
 		}
 	}
+}
+
+// givenTexture is nil unless the inputs or the supplier give a declaration's first texture.
+func (j *job) givenTexture(d *declaration) *sampler.Texture {
+	r := cmp.Or(j.resources[resourceKey{declaration: d}], d.resource(0, ""))
+	if calls := j.callsOn(d.global); len(calls) > 0 && calls[0].Object.Legacy {
+		r = r.heldTexture(calls[0].Object)
+	}
+	switch {
+	case r.t.Kind != types.Texture || r.isTypedBuffer():
+		return nil
+	case r.texture != nil:
+		return r.texture
+	}
+	return j.suppliedTexture(r, nil)
 }
 
 func (j *job) chooseDispatch(stated []int) {

@@ -40,8 +40,18 @@ func NewGradient(overload *catalog.Overload, role catalog.Role) Argument {
 
 // SamplerMethod is the sampler's name for what an overload does. A store finds its texel as a load does.
 func SamplerMethod(overload *catalog.Overload) string {
-	if overload.Op == catalog.OpLoad || overload.Op == catalog.OpStore {
+	switch overload.Op {
+	case catalog.OpLoad, catalog.OpStore:
 		return "Load"
+	// Direct3D 9 has other names for these four.
+	case catalog.OpSample:
+		return "Sample"
+	case catalog.OpSampleBias:
+		return "SampleBias"
+	case catalog.OpSampleLevel:
+		return "SampleLevel"
+	case catalog.OpSampleGrad:
+		return "SampleGrad"
 	}
 	return overload.Method.Name
 }

@@ -51,6 +51,8 @@ type resourceKey struct {
 	element     int
 	// selector names the assumed inputs that the index came from. Two that are assumed alike still select different resources.
 	selector string
+	// legacy is set for the texture that a Direct3D 9 sampler holds.
+	legacy *catalog.Object
 }
 
 // handle is one machine's view of a resource.
@@ -92,7 +94,7 @@ func (r *resource) span(fallback *types.Function) source.Span {
 }
 
 func (d *declaration) resource(element int, selector string) *resource {
-	r := &resource{resourceKey: resourceKey{d, element, selector}, name: d.name, t: d.t}
+	r := &resource{resourceKey: resourceKey{declaration: d, element: element, selector: selector}, name: d.name, t: d.t}
 	switch {
 	case selector != "":
 		r.name += "[" + selector + "]"
@@ -106,7 +108,9 @@ func (d *declaration) resource(element int, selector string) *resource {
 func (j *job) share(fresh *resource) *resource {
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if given := j.resources[resourceKey{fresh.declaration, fresh.element, ""}]; given != nil && given.given {
+	plain := fresh.resourceKey
+	plain.selector = ""
+	if given := j.resources[plain]; given != nil && given.given {
 		return given
 	}
 	if j.resources[fresh.resourceKey] == nil {
@@ -168,11 +172,11 @@ func (j *job) fillTexture(r *resource, call *types.TextureCall) (assumed string)
 	switch {
 	case r.texture != nil:
 	case r.isWritable() && !j.options.brief:
-		r.texture = pattern.Sized(TextureType(r.t), TexelKind(r.t), j.size)
+		r.texture = pattern.Sized(TextureType(r.t.Texture), TexelKind(r.t), j.size)
 		r.texture.Format, r.texture.Mips, r.texture.Source = formatFor(r.t.Elem), 1, nil
 		assumed = "zeros"
 	default:
-		r.texture = pattern.Sized(TextureType(r.t), TexelKind(r.t), j.size)
+		r.texture = pattern.Sized(TextureType(r.t.Texture), TexelKind(r.t), j.size)
 		assumed = "a test pattern"
 	}
 	if r.isWritable() && !j.options.brief && r.data == nil {
@@ -197,7 +201,7 @@ func (j *job) suppliedTexture(r *resource, call *types.TextureCall) *sampler.Tex
 		if call == nil || call.Overload == nil || call.Object != r.t.Texture {
 			continue
 		}
-		if texture := j.options.Supplier.Texture(r.use(call)); texture != nil && texture.Type == TextureType(r.t) {
+		if texture := j.options.Supplier.Texture(r.use(call)); texture != nil && texture.Type == TextureType(r.t.Texture) {
 			return texture
 		}
 	}
@@ -243,9 +247,9 @@ func (j *job) allocate(r *resource, bytes int) []byte {
 }
 
 // TextureType is the sampler's name for the type of a texture.
-func TextureType(t *types.Type) sampler.Type {
+func TextureType(object *catalog.Object) sampler.Type {
 	shape := sampler.Shape2D
-	switch t.Texture.Shape {
+	switch object.Shape {
 	case catalog.Shape1D:
 		shape = sampler.Shape1D
 	case catalog.Shape3D:
@@ -253,7 +257,7 @@ func TextureType(t *types.Type) sampler.Type {
 	case catalog.ShapeCube:
 		shape = sampler.ShapeCube
 	}
-	return sampler.Type{Shape: shape, Arrayed: t.Texture.Arrayed, Multisampled: t.Texture.Multisampled}
+	return sampler.Type{Shape: shape, Arrayed: object.Arrayed, Multisampled: object.Multisampled}
 }
 
 // TexelKind is Float, Sint or Uint, as a texture's element type asks.
@@ -331,6 +335,23 @@ func (m *machine) fromHeap(index column, from, to *types.Type) column {
 		out[lane] = m.standIn(name, element, to)
 	}
 	return out
+}
+
+// texturesOf gives the textures that Direct3D 9 samplers hold.
+func (m *machine) texturesOf(samplers column, object *catalog.Object) column {
+	out, lanes := m.columnFor(samplers)
+	for _, lane := range lanes {
+		if h := m.handleAt(samplers, lane, nil); h != nil {
+			out[lane] = m.cellOf(m.share(h.heldTexture(object)))
+		}
+	}
+	return out
+}
+
+func (r *resource) heldTexture(object *catalog.Object) *resource {
+	texture := &resource{resourceKey: r.resourceKey, name: r.name}
+	texture.legacy, texture.t = object, &types.Type{Kind: types.Texture, Texture: object, Elem: types.VectorOf(types.Float, 4)}
+	return texture
 }
 
 // standIn is a resource that the shader does not declare.

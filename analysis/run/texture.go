@@ -27,6 +27,9 @@ func (m *machine) readArguments(call *types.TextureCall) *textureArguments {
 	overload := call.Overload
 	c := &textureArguments{TextureCall: call, textures: m.eval(call.Receiver)[0], outputs: make([]place, len(overload.Params))}
 	c.samplers = c.textures // A combined object holds its own.
+	if call.Object.Legacy {
+		c.textures = m.texturesOf(c.samplers, call.Object)
+	}
 	add := func(a Argument, b types.Basic, v value) {
 		c.arguments, c.basics, c.inputs = append(c.arguments, a), append(c.basics, b), append(c.inputs, v)
 		m.matters(v)

@@ -183,7 +183,7 @@ test('the hover has a picture of the DDS file, and its links work', async () => 
   await code.open('wall.hlsl');
   await code.followHoverLink('Sampler panel');
   await code.waitForText(panel().locator('header'), 'bricks.dds');
-  await eventually(() => panel().locator('.frame img').evaluate((image) => image.naturalWidth > 0));
+  await eventually(() => panel().locator('.texture .frame img').evaluate((image) => image.naturalWidth > 0));
   assert.equal(await panel().locator('.mips button').count(), 6);
   await code.waitForText(panel().locator('h2'), 'smoothWrap, assumed from its name');
 });
@@ -194,7 +194,7 @@ test("the panel's gradients choose the mips", async () => {
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.9, 0.5]);
   await waitToEqual(mipsRead, ['1', '2']);
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.69, 0.43]);
-  await drag(field('Sample point'), panel().locator('.frame'), [0.3, 0.46]);
+  await drag(field('Sample point'), panel().locator('.texture .frame'), [0.3, 0.46]);
   await result();
   await code.screenshot('panel');
   await enter('ddy y', '0');
@@ -208,12 +208,12 @@ test("the panel's gradients choose the mips", async () => {
 test("a drag and a key move the panel's sample point to the texel that the file has there", async () => {
   await enter('ddx x', '0');
   await field('mag filter').selectOption('point');
-  await drag(field('Sample point'), panel().locator('.frame'), [20.5 / side, 3.5 / side]);
+  await drag(field('Sample point'), panel().locator('.texture .frame'), [20.5 / side, 3.5 / side]);
   await waitForTexel(20, 3);
   assert.equal(await panel().locator('tbody tr').count(), 1);
   await page.keyboard.press('Shift+ArrowDown');
   await waitForTexel(20, 4);
-  await drag(field('Sample point'), panel().locator('.frame'), [33.5 / side, 4.5 / side]);
+  await drag(field('Sample point'), panel().locator('.texture .frame'), [33.5 / side, 4.5 / side]);
   await waitForTexel(1, 4);
   await field('address u').selectOption('clamp');
   await waitForTexel(31, 4);

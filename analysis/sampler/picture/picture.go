@@ -14,7 +14,7 @@ import (
 
 // The layout, in pixels.
 const (
-	panelSide     = 112
+	panelSide     = 100
 	swatchSide    = 56
 	margin        = 6
 	captionHeight = 17
