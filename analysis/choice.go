@@ -7,6 +7,7 @@ import (
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
 )
 
 // Choice is what a user has picked for a file. The zero value takes the defaults.
@@ -18,6 +19,8 @@ type Choice struct {
 	// Pick and Route count only for a Document. Route may be nil.
 	Pick  Pick
 	Route *Route
+	// AllBranches has a document's other branches checked even if its target is stated.
+	AllBranches bool
 }
 
 // Pick is a stage, model, backend or variant that overrides the project's.
@@ -28,15 +31,43 @@ func Pickable() (stages, models, backends []string) {
 	return builds.PickableStages(), builds.PickableModels(), builds.PickableBackends()
 }
 
-// Route is the shader through which a header is read, and those of its plans that include the header.
-// An edit to the header cannot change these, and finding them is most of the work.
+// CheckOptions reports what is wrong with the Options of a Pick.
+func CheckOptions(text string) error {
+	_, err := builds.ParseOptions(text)
+	return err
+}
+
+// Route is how a file came to be shown: the shader through which it is read, those of its plans that include it, and the
+// options that we chose. An edit to the file seldom changes these, and finding them is most of the work.
 type Route struct {
-	main  string
-	plans []*Plan
+	main    string
+	plans   []*Plan
+	options []target.Define
 }
 
 // chosenUnits analyses a file in the ways that a choice covers, and also returns all the ways.
 func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
+	route := choice.Route
+	if route != nil && route.main == file.Path {
+		// Options were sought for the shader before, and are sought again only once those no longer give it an entry point.
+		units, plans, err := s.unitsAlong(ctx, &Route{main: file.Path, options: route.options}, file, choice)
+		if err != nil || route.options != nil && slices.ContainsFunc(units, hasEntryPoint) {
+			return units, plans, err
+		}
+		if route.options == nil {
+			return s.opening(ctx, units, false), plans, ctx.Err()
+		}
+		choice.Route = nil
+	}
+	units, plans, err := s.projectUnits(ctx, file, choice)
+	if err != nil || choice.Pick.Options != "" {
+		return units, plans, err
+	}
+	return s.opening(ctx, units, true), plans, ctx.Err()
+}
+
+// projectUnits is chosenUnits for the builds as the project gives them.
+func (s *Snapshot) projectUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
 	kind := s.kindOf(file.Path)
 	if choice.Includer == "" && kind == infer.Shader {
 		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
@@ -59,7 +90,7 @@ func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Ch
 		plans[i] = u.Plan
 	}
 	if choice.Pick.ChangesTarget() {
-		return s.unitsAlong(ctx, &Route{all[0].Main.Path, plans}, file, choice)
+		return s.unitsAlong(ctx, &Route{all[0].Main.Path, plans, all[0].Plan.Options}, file, choice)
 	}
 	var units []*Unit
 	for _, plan := range choice.Pick.Select(plans) {
@@ -82,6 +113,9 @@ func (s *Snapshot) unitsAlong(ctx context.Context, route *Route, focus *source.F
 	selected := choice.Pick.Select(plans)
 	for i, plan := range selected {
 		selected[i] = choice.Pick.Apply(plan)
+		if route.options != nil && choice.Pick.Options == "" && !plan.Stated() {
+			selected[i] = selected[i].With(route.options)
+		}
 		selected[i].Focus = focus
 	}
 	units, err := s.analyzeAll(ctx, selected)

@@ -26,14 +26,16 @@ type Document struct {
 
 	choice Choice
 	// shown has a unit for each plan that the choice covers, the main one first. It may be empty.
-	shown []*Unit
-	files map[source.FileID]*source.File
+	shown  []*Unit
+	files  map[source.FileID]*source.File
+	others otherBuilds
 }
 
 // Document analyses a file in the builds that a choice covers. The rules run before any other question is asked,
 // so that findings never depend on what the user hovered over. With an error, the document holds what could be had.
 func (s *Snapshot) Document(ctx context.Context, file *source.File, choice Choice) (d *Document, err error) {
 	d = &Document{File: file, Snapshot: s, choice: choice, files: map[source.FileID]*source.File{}}
+	d.others.byBranch = map[preprocess.BranchID]*Unit{}
 	defer contain(file.Path, &err)
 	if d.shown, d.Plans, err = s.chosenUnits(ctx, file, choice); err != nil {
 		return d, err
@@ -79,12 +81,19 @@ func (d *Document) StandsAlone() bool {
 	return len(d.shown) > 0 && d.shown[0].Main == d.File && hasEntryPoint(d.shown[0])
 }
 
-// Route speeds up the next Choice, if only this file's text changes until then. It is nil unless the file is read through another.
+// Route speeds up the next Choice, if only this file's text changes until then. It may be nil.
 func (d *Document) Route() *Route {
-	if len(d.shown) == 0 || d.shown[0].Main == d.File {
+	if len(d.shown) == 0 {
 		return nil
 	}
-	return &Route{d.shown[0].Main.Path, d.Plans}
+	route := &Route{main: d.shown[0].Main.Path, plans: d.Plans}
+	if plan := d.shown[0].Plan; plan.Demand == nil && (len(d.shown) == 1 || plan.Main != d.File) {
+		route.options = plan.Options
+	}
+	if d.StandsAlone() && route.options == nil {
+		return nil
+	}
+	return route
 }
 
 // IncludeLines maps each header to the name in the first #include of this file that leads to it.
@@ -115,31 +124,6 @@ func (d *Document) Inactive() []source.Span {
 		}
 	}
 	return common
-}
-
-// unitAt prefers the first unit that compiles a place. It is nil if the document has no unit.
-func (d *Document) unitAt(_ context.Context, offset uint32) *Unit {
-	if len(d.shown) == 0 {
-		return nil
-	}
-	active := slices.DeleteFunc(slices.Clone(d.shown), func(u *Unit) bool { return skips(u, d.File.ID, offset) })
-	if len(active) == 0 {
-		return d.shown[0]
-	}
-	declares := func(u *unit.Unit) bool {
-		_, inside := u.Program.DeclAt(d.File.ID, offset)
-		return inside
-	}
-	for _, u := range active {
-		if len(active) > 1 && unit.Ask(u, declares) {
-			return u
-		}
-	}
-	return active[0]
-}
-
-func skips(u *Unit, file source.FileID, offset uint32) bool {
-	return slices.ContainsFunc(u.Source.Inactive(file), func(span source.Span) bool { return span.Start <= offset && offset < span.End })
 }
 
 // askAt asks the unit that compiles a place. The answer is the zero value if there is no unit.

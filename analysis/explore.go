@@ -2,8 +2,12 @@ package analysis
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/target"
 )
@@ -23,6 +27,8 @@ type explorer struct {
 	ctx context.Context
 	// entered is kept apart for each stage where the text depends on it, since such a build has only that stage's entry points.
 	entered map[target.Stage]branchSet
+	// stagesAlike does without that, for questions that do not depend on the entry point.
+	stagesAlike bool
 	// read counts the builds that were preprocessed, of which some are found to be of no use.
 	read, made int
 }
@@ -40,7 +46,7 @@ func (s *Snapshot) newExplorer(ctx context.Context) *explorer {
 
 func (e *explorer) enteredFor(plan *Plan) branchSet {
 	stage := target.NoStage
-	if plan.OneStage {
+	if plan.OneStage && !e.stagesAlike {
 		stage = plan.Target.Stage
 	}
 	if e.entered[stage] == nil {
@@ -62,6 +68,7 @@ func (e *explorer) start(u *Unit, space *builds.Space) *Unit {
 		case !unfit && plan == u.Plan:
 			return u
 		case !unfit:
+			plan.Demand = demandOf(u, space)
 			return e.declare(plan, text)
 		case !news:
 			return u
@@ -75,6 +82,30 @@ func (e *explorer) start(u *Unit, space *builds.Space) *Unit {
 		space.Learn(text)
 	}
 	return u
+}
+
+// demandOf is the first #error of a unit that is not the last resort of a choice between branches, or nil.
+func demandOf(u *Unit, space *builds.Space) *preprocess.Problem {
+	for _, problem := range u.Source.Problems {
+		if b := space.BranchAt(
+			problem.Span,
+		); problem.Kind == preprocess.ErrorDirective && b != nil && b.Previous == nil &&
+			b.Parent != nil {
+			return &problem
+		}
+	}
+	return nil
+}
+
+// demandRemark tells the user that a macro which the shader demands was guessed.
+func demandRemark(plan *Plan) []*Diagnostic {
+	if plan.Demand == nil {
+		return nil
+	}
+	flags := strings.Join(builds.When(plan, []*Plan{plan.Unguessed()}), " ")
+	message := fmt.Sprintf(`%s; so the shader is checked with %s. List the build's own macros under "hlsl.preprocessorDefinitions" in %s`,
+		plan.Demand.Message, flags, config.FileName)
+	return []*Diagnostic{{Rule: lint.RuleNamed("preprocessor"), Severity: Info, Span: plan.Demand.Span, Message: message, Cause: flags}}
 }
 
 // take notes what a unit enters.

@@ -88,9 +88,10 @@ func (f *Findings) take(from *Plan, found []*lint.Diagnostic) {
 	}
 }
 
-// takeComments notes a unit's ignore comments, and takes the mistakes in its comments.
+// takeComments notes a unit's ignore comments, and takes what is to be said of its comments and its options.
 func (f *Findings) takeComments(u *Unit, whole bool) {
 	f.take(u.Plan, f.readComments(u, whole))
+	f.take(u.Plan.Unguessed(), demandRemark(u.Plan))
 }
 
 // runs reports whether a rule is applied. One that the configuration turns off still is, since a header's folder may turn it on.

@@ -124,10 +124,7 @@ func (j *judge) fallbacksFor(d *lint.Diagnostic) (branches []*builds.Branch) {
 
 func (j *judge) enters(b *builds.Branch) bool {
 	if j.own == nil {
-		j.own = branchSet{}
-		for id := range j.Source.Entered() {
-			j.own[id] = true
-		}
+		j.own = enteredBy(j.Source)
 	}
 	return j.own[b.ID()]
 }

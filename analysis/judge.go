@@ -222,14 +222,12 @@ func (j *judge) try(plan *Plan) *trial {
 		j.space.Learn(text)
 		u = j.declare(plan, text)
 	}
-	t := &trial{plan: plan, entered: branchSet{}}
+	t := &trial{plan: plan}
 	j.byPlan[key] = t
 	if unfit, _ := j.space.Shun(u.Source); unfit {
 		return t
 	}
-	for id := range u.Source.Entered() {
-		t.entered[id] = true
-	}
+	t.entered = enteredBy(u.Source)
 	only := map[int]bool{}
 	u.Use(func(u *unit.Unit) {
 		for _, span := range j.spans {

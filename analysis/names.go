@@ -29,9 +29,6 @@ func gather[T any, K comparable](ctx context.Context, d *Document, ask func(*ass
 	return all
 }
 
-// everyBranch is the units that a question about the whole file is put to.
-func (d *Document) everyBranch(context.Context) []*Unit { return d.shown }
-
 // Hover describes the name at an offset. It may be nil.
 func (d *Document) Hover(ctx context.Context, offset uint32) *assist.Hover {
 	return assistAt(ctx, d, offset, (*assist.Document).Hover)

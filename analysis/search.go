@@ -2,8 +2,8 @@ package analysis
 
 import (
 	"context"
-	"errors"
-	"fmt"
+	"maps"
+	"slices"
 	"sync"
 
 	"hlsl-lsp/analysis/assist"
@@ -32,11 +32,19 @@ func (scope Scope) project() *assist.Project {
 			for _, folder := range scope.Folders {
 				found, _ := s.Sources(folder) // What can be listed is searched.
 				paths = append(paths, found...)
+				// A header may have any suffix. Those of an engine's installation are not the project's to search.
+				listed := s.projectAt(source.Absolute(folder))
+				for _, included := range slices.Sorted(maps.Keys(s.includersIn(listed))) {
+					if listed.lists(included) {
+						paths = append(paths, included)
+					}
+				}
 			}
 			return paths
 		}),
 		Units: func(ctx context.Context, path string) ([]*Unit, error) {
-			return s.Units(ctx, path, Choice{Flags: scope.Flags(path)})
+			units, err := s.Units(ctx, path, Choice{Flags: scope.Flags(path)})
+			return s.withEveryBranch(ctx, units), err
 		},
 	}
 }
@@ -50,13 +58,22 @@ func (d *Document) subject(ctx context.Context, offset uint32) *assist.Subject {
 	return assistAt(ctx, d, offset, (*assist.Document).Subject)
 }
 
+// unitsFor is everyBranch with the unit in which the name at an offset was looked up.
+func (d *Document) unitsFor(ctx context.Context, offset uint32) []*Unit {
+	units := d.everyBranch(ctx)
+	if own := d.unitAt(ctx, offset); own != nil && !slices.Contains(units, own) {
+		return append(slices.Clip(units), own)
+	}
+	return units
+}
+
 // References lists the mentions of the name at an offset.
 func (d *Document) References(ctx context.Context, offset uint32, scope Scope) ([]assist.Occurrence, error) {
 	subject := d.subject(ctx, offset)
 	if subject == nil {
 		return nil, nil
 	}
-	return assist.References(ctx, subject, d.everyBranch(ctx), scope.project())
+	return assist.References(ctx, subject, d.unitsFor(ctx, offset), scope.project())
 }
 
 // Highlights is References within the file.
@@ -65,40 +82,11 @@ func (d *Document) Highlights(ctx context.Context, offset uint32) []assist.Occur
 	if subject == nil {
 		return nil
 	}
-	return assist.Highlights(subject, d.everyBranch(ctx))
+	return assist.Highlights(subject, d.unitsFor(ctx, offset))
 }
 
 // Callers lists what calls the function that is named at an offset.
 func (d *Document) Callers(ctx context.Context, offset uint32, scope Scope) ([]assist.Calls, error) {
 	references, err := d.References(ctx, offset, scope)
 	return assist.Callers(references), err
-}
-
-// ErrNothingToRename is the error for a place that holds no known name.
-var ErrNothingToRename = errors.New("there is no name here whose declaration is known")
-
-// RenameSpan is the name at an offset, if it may be renamed at all.
-func (d *Document) RenameSpan(ctx context.Context, offset uint32) (source.Span, error) {
-	switch subject := d.subject(ctx, offset); {
-	case subject == nil:
-		return source.Span{}, ErrNothingToRename
-	case subject.Fixed != "":
-		return source.Span{}, fmt.Errorf("'%s' cannot be renamed: %s", subject.Name, subject.Fixed)
-	default:
-		return subject.Span, nil
-	}
-}
-
-// Rename gives the name at an offset a new one everywhere. It refuses, with the reason, rather than break a shader.
-func (d *Document) Rename(ctx context.Context, offset uint32, to string, scope Scope) ([]Edit, error) {
-	subject := d.subject(ctx, offset)
-	if subject == nil {
-		return nil, ErrNothingToRename
-	}
-	spans, err := assist.Rename(ctx, subject, to, d.everyBranch(ctx), scope.project())
-	edits := make([]Edit, len(spans))
-	for i, span := range spans {
-		edits[i] = Edit{Span: span, Text: to}
-	}
-	return edits, err
 }

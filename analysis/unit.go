@@ -50,11 +50,15 @@ func (s *Snapshot) preprocess(ctx context.Context, plan *Plan) *preprocess.Resul
 func (s *Snapshot) declare(plan *Plan, text *preprocess.Result, siblings ...*Unit) *Unit {
 	w := s.workspace
 	options := types.Options{Cache: &w.trees, Prefixes: s.prefixes, Index: w.editing != nil, Editing: w.editing, Edited: s.edited}
+	if s.guessing {
+		options.Editing = nil
+	}
 	return unit.New(s, plan, text, options, siblings...)
 }
 
 // maxIncludersTried bounds the search for a shader in which a header's #include is not skipped.
-const maxIncludersTried = 16
+// maxIncludersOpened bounds that for one in which options can turn it on.
+const maxIncludersTried, maxIncludersOpened = 16, 4
 
 // Units analyses a file in each way that it is compiled. A header, or a file with no entry point that
 // another includes, is read in the context of one shader that includes it.
@@ -70,6 +74,9 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 	if choice.Includer != "" {
 		if units, err := s.unitsAround(ctx, file, choice.Includer, choice.Flags); len(units) > 0 {
 			return units, err
+		}
+		if u := s.guessedAround(ctx, file, choice.Includer, choice.Flags); u != nil {
+			return []*Unit{u}, nil
 		}
 	}
 	alone := sync.OnceValues(func() ([]*Unit, error) { return s.analyzeAll(ctx, plans) })
@@ -87,7 +94,26 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 			return units, err
 		}
 	}
+	for _, includer := range includers[:min(len(includers), maxIncludersOpened)] {
+		if u := s.guessedAround(ctx, file, includer, choice.Flags); u != nil {
+			return []*Unit{u}, nil
+		}
+	}
 	return alone()
+}
+
+// guessedAround is a build of a shader with the options under which it includes a header, or nil.
+func (s *Snapshot) guessedAround(ctx context.Context, header *source.File, includer string, flags *Flags) *Unit {
+	plans, _ := s.Plans(includer, flags) // It was analysed before, and any failure reported then.
+	for _, plan := range plans {
+		plan.Focus = header
+		if u, err := s.Analyze(ctx, plan); err == nil && explores(plan, flags != nil && flags.AllBranches) {
+			if reaching := s.reaching(ctx, u, header); reaching != nil {
+				return reaching
+			}
+		}
+	}
+	return nil
 }
 
 // unitsAround analyses a shader with the focus on a header, in the plans that do include it.

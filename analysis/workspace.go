@@ -24,16 +24,17 @@ import (
 
 // Workspace is safe for concurrent use. It reads a file once, until Invalidate.
 type Workspace struct {
-	store    *source.Store
-	macros   *preprocess.Cache
-	trees    syntax.Cache
-	prefixes types.Prefixes
-	clean    lint.Memo
-	configs  *config.Loader
-	symbols  assist.Index
-	textures texfile.Cache
-	facts    sync.Map // From a source.FileID to its *fileFacts.
-	hosts    sync.Map // From a folder to its *host.Project, which may be nil.
+	store  *source.Store
+	macros *preprocess.Cache
+	trees  syntax.Cache
+	// prefixes serves the shown builds, and guessedPrefixes an editor's other ones.
+	prefixes, guessedPrefixes types.Prefixes
+	clean                     lint.Memo
+	configs                   *config.Loader
+	symbols                   assist.Index
+	textures                  texfile.Cache
+	facts                     sync.Map // From a source.FileID to its *fileFacts.
+	hosts                     sync.Map // From a folder to its *host.Project, which may be nil.
 
 	// editing is set for an editor, whose units also keep references.
 	editing *syntax.Editing
@@ -140,6 +141,7 @@ type Snapshot struct {
 	workspace *Workspace
 	edited    source.FileID
 	prefixes  *types.Prefixes
+	guessing  bool
 }
 
 // Snapshot returns the files as they are now.

@@ -67,7 +67,7 @@ func (r *request) codeActions(params *codeActionParams) ([]protocol.CodeAction, 
 	}
 	at, err := r.at(params.TextDocument, params.Range.Start)
 	if at != nil {
-		actions = append(actions, r.textureActions(at)...)
+		actions = slices.Concat(actions, r.branchAction(at), r.textureActions(at))
 	}
 	return slices.DeleteFunc(append(actions, ignores...), func(a protocol.CodeAction) bool {
 		return !wanted(*cmp.Or(a.Kind, new(protocol.CodeActionKindEmpty)), params.Context.Only)
@@ -93,7 +93,7 @@ func (r *request) problems(doc *document) ([]problem, error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, &report{problems: problemsOf(other, done)})
+		all = append(all, &report{problems: append(problemsOf(other, done), branchProblems(done)...)})
 		if other == doc {
 			own = all[len(all)-1]
 		}

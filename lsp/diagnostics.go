@@ -27,6 +27,8 @@ type problem struct {
 	file *source.File
 	// echo marks an error in a header, shown again at the place in the open document that leads to it.
 	echo bool
+	// inOtherBuild marks a finding of a branch that the shown builds skip.
+	inOtherBuild bool
 }
 
 func problemsOf(doc *document, done *outcome) []problem {
@@ -137,6 +139,9 @@ func (r *request) diagnostic(p problem) protocol.Diagnostic {
 		d.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
 	}
 	message := p.Message
+	if p.inOtherBuild && p.When != nil {
+		message += " (with " + strings.Join(p.When, " ") + ")"
+	}
 	for _, note := range p.Notes {
 		file := p.snapshot.File(note.Span.File)
 		switch {
@@ -157,6 +162,9 @@ func (r *request) diagnostic(p problem) protocol.Diagnostic {
 
 func (s *server) inactiveRanges(doc *document, done *outcome) []protocol.Range {
 	var ranges []protocol.Range
+	if !s.state.Load().settings.DimInactive {
+		return []protocol.Range{}
+	}
 	for _, span := range done.Inactive() {
 		if text := strings.TrimRight(doc.file.Slice(span), " \t\r\n"); text != "" {
 			span.End = span.Start + uint32(len(text))

@@ -54,7 +54,7 @@ func (r *request) semanticTokens(params *rangeParams) (*protocol.SemanticTokens,
 		}
 		tokens = append(tokens, token)
 	}
-	if !client.InactiveRegions && !client.fades() {
+	if !client.InactiveRegions && !client.fades() && r.settings.DimInactive {
 		tokens = append(tokens, inactiveLines(shown.Document, within)...)
 	}
 	slices.SortStableFunc(tokens, func(a, b semanticToken) int { return cmp.Compare(a.span.Start, b.span.Start) })

@@ -133,9 +133,11 @@ func (r *request) rename(params *renameParams) (*protocol.WorkspaceEdit, error) 
 	}
 	scope, finished := r.scope("Renaming")
 	defer finished()
-	edits, err := at.Rename(r.ctx, at.offset, params.NewName, scope)
+	renamed, err := at.Rename(r.ctx, at.offset, params.NewName, scope)
 	if err != nil {
 		return nil, err
 	}
-	return r.workspaceEdit(r.snapshot, edits), nil
+	r.tellOfMentions("the rename leaves what may go with the name", renamed.Unsure)
+	r.tellOfMentions("the rename changes only shaders, and the name is also used", renamed.Outside)
+	return r.workspaceEdit(r.snapshot, renamed.Edits), nil
 }

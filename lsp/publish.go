@@ -36,6 +36,8 @@ type publisher struct {
 type report struct {
 	reading  *reading
 	problems []problem
+	// awaitsBranches says that the findings of other branches are still to come. Those in problems are then an older reading's.
+	awaitsBranches bool
 	// target and inactive are the notifications as sent.
 	target, inactive []byte
 }
@@ -130,11 +132,30 @@ func (s *server) checkNext(refresh *bool) bool {
 		fresh := &report{reading: next.reading}
 		p.replace(key, next.path, fresh) // First, so that a panic below is not met again and again.
 		fresh.problems = problemsOf(next, done)
+		if done.HasOtherBranches() {
+			fresh.problems, fresh.awaitsBranches = append(fresh.problems, carriedOver(old.problems, next)...), true
+			s.checkBranches(next.reading, done)
+		}
 		p.touch(fresh)
 		defer s.sendDisplay(st, next, done, old, fresh)
 	}
+	p.takeBranches()
 	s.flush()
 	return next != nil
+}
+
+// takeBranches adds the findings of other branches that have come in.
+func (p *publisher) takeBranches() {
+	for _, r := range p.reports {
+		if done := r.reading.result.Load(); r.awaitsBranches && done.others.Load() != nil {
+			p.touch(r)
+			r.problems = append(
+				slices.DeleteFunc(r.problems, func(found problem) bool { return found.inOtherBuild }),
+				branchProblems(done)...)
+			r.awaitsBranches = false
+			p.touch(r)
+		}
+	}
 }
 
 func (p *publisher) touch(r *report) {

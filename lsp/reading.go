@@ -31,13 +31,23 @@ type outcome struct {
 	*analysis.Document
 	// failure says why there are no builds, or why the findings are not all.
 	failure error
+	// others holds the findings of the other branches, once those are checked.
+	others atomic.Pointer[[]*analysis.Diagnostic]
 }
 
 func newReading(ctx context.Context, st *state, doc *document) *reading {
 	includer, _ := filePath(doc.pick.Includer)
 	r := &reading{
 		snapshot: st.snapshot, file: doc.file, turn: make(chan struct{}, 1), earlierFiles: doc.reading.lastFiles(),
-		choice: analysis.Choice{Flags: st.flagsFor(doc.path), Includer: includer, Pick: doc.pick.plain(), Route: doc.route},
+		choice: analysis.Choice{
+			Flags: st.flagsFor(
+				doc.path,
+			),
+			Includer:    includer,
+			Pick:        doc.pick.plain(),
+			Route:       doc.route,
+			AllBranches: st.settings.AllBranches,
+		},
 	}
 	r.ctx, r.supersede = context.WithCancel(ctx)
 	return r
@@ -54,7 +64,7 @@ func (r *reading) lastFiles() map[source.FileID]*source.File {
 	return r.earlierFiles
 }
 
-// lastRoute is nil unless the document is known to be read through another. The reading may be nil.
+// lastRoute is how the document was last shown, or nil. The reading may be nil too.
 func (r *reading) lastRoute() *analysis.Route {
 	if r == nil {
 		return nil

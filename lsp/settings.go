@@ -19,6 +19,8 @@ import (
 type settings struct {
 	Flags       []string `json:"flags"`
 	InlayHints  bool     `json:"inlayHints"`
+	DimInactive bool     `json:"dimInactive"`
+	AllBranches bool     `json:"allBranches"`
 	ClangFormat struct {
 		Path string `json:"path"`
 	} `json:"clangFormat"`
@@ -33,7 +35,7 @@ type settings struct {
 }
 
 func defaultSettings() *settings {
-	s := &settings{InlayHints: true}
+	s := &settings{InlayHints: true, DimInactive: true}
 	s.Hover.Previews, s.Hover.Sampler = "both", true
 	return s
 }

@@ -24,12 +24,13 @@ type pick struct {
 	Model   string `json:"model,omitzero"`
 	Backend string `json:"backend,omitzero"`
 	Variant string `json:"variant,omitzero"`
+	Options string `json:"options,omitzero"`
 	// Includer is a URI.
 	Includer string `json:"includer,omitzero"`
 }
 
 func (p pick) plain() analysis.Pick {
-	return analysis.Pick{Stage: p.Stage, Model: p.Model, Backend: p.Backend, Variant: p.Variant}
+	return analysis.Pick{Stage: p.Stage, Model: p.Model, Backend: p.Backend, Variant: p.Variant, Options: p.Options}
 }
 
 // targetInfo is what a document is compiled for. docs/protocol.md describes the fields.
@@ -44,6 +45,7 @@ type targetInfo struct {
 	ReadFrom string       `json:"readFrom,omitzero"`
 	Engine   string       `json:"engine"`
 	Variant  string       `json:"variant"`
+	Options  string       `json:"options"`
 	Includer uri.URI      `json:"includer"`
 	Entries  []entryInfo  `json:"entryPoints"`
 	Picked   pick         `json:"picked"`
@@ -58,11 +60,18 @@ type entryInfo struct {
 }
 
 type choicesInfo struct {
-	Stages    []string  `json:"stages"`
-	Models    []string  `json:"models"`
-	Backends  []string  `json:"backends"`
-	Variants  []string  `json:"variants"`
-	Includers []uri.URI `json:"includers"`
+	Stages    []string     `json:"stages"`
+	Models    []string     `json:"models"`
+	Backends  []string     `json:"backends"`
+	Variants  []string     `json:"variants"`
+	Includers []uri.URI    `json:"includers"`
+	Options   []optionInfo `json:"options"`
+}
+
+type optionInfo struct {
+	Name   string   `json:"name"`
+	Value  string   `json:"value"`
+	Values []string `json:"values"`
 }
 
 var originNames = map[analysis.Origin]string{
@@ -98,6 +107,7 @@ func (st *state) describeTarget(doc *document, done *analysis.Document) *targetI
 	if read := main.Plan.BuildFile; read.Path != "" {
 		info.ReadFrom = fmt.Sprintf("line %d of %s", read.Number, filepath.Base(read.Path))
 	}
+	info.Options = main.Plan.OptionsText()
 	if main.Plan.Main != doc.file {
 		info.Includer = st.uriOf(main.Plan.Main.Path)
 	}
@@ -166,6 +176,9 @@ func (r *request) target(params *documentParams) (*targetInfo, error) {
 	for _, path := range r.snapshot.Includers(doc.path) {
 		choices.Includers = append(choices.Includers, r.uriOf(path))
 	}
+	for _, option := range done.Switches() {
+		choices.Options = append(choices.Options, optionInfo(option))
+	}
 	info.Choices = choices
 	return info, nil
 }
@@ -195,6 +208,9 @@ func (s *server) setTarget(data []byte) error {
 		if field.value != "" && !slices.Contains(field.allowed, field.value) {
 			return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the %s %q is not one of %v", field.name, field.value, field.allowed)
 		}
+	}
+	if err := analysis.CheckOptions(doc.pick.Options); err != nil {
+		return jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
 	}
 	if _, isFile := filePath(doc.pick.Includer); doc.pick.Includer != "" && !isFile {
 		return jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the includer %q is not a file's URI", doc.pick.Includer)

@@ -164,7 +164,7 @@ func (x *Index) Find(ctx context.Context, project *Project, query string) ([]*En
 		return known != file && (known == nil || known.Text != file.Text)
 	}
 	listed := map[source.FileID]bool{}
-	err := project.each(ctx, nil, func(file *source.File) bool {
+	err := project.each(ctx, nil, "", func(file *source.File) bool {
 		listed[file.ID] = true
 		return stale(file)
 	}, func(unit *unit.Unit) {

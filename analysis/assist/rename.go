@@ -28,12 +28,20 @@ type renaming struct {
 	derived map[preprocess.Name]map[source.Span]bool
 	// derivedElsewhere is where such a name comes about in any other way.
 	derivedElsewhere map[preprocess.Name]source.Span
+
+	companions map[source.Span]companion
+	// tied holds the names of the companions that are renamed too.
+	tied map[preprocess.Name]bool
+	// outside maps the mentions that lie outside a build's HLSL to the declarations that they may go with.
+	outside map[source.Span][]source.Span
+	// written holds each mention that could be code, and whether it lies in the HLSL of some build.
+	written map[source.Span]bool
 }
 
-// Rename lists the spans to replace by a new name. It refuses, with the reason, rather than break a shader.
+// Rename lists the changes that give a subject a new name. It refuses, with the reason, rather than break a shader.
 // units are those of the subject's document.
-func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Handle, project *Project) ([]source.Span, error) {
-	refuse := func(format string, args ...any) ([]source.Span, error) {
+func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Handle, project *Project) (*Renaming, error) {
+	refuse := func(format string, args ...any) (*Renaming, error) {
 		return nil, fmt.Errorf("'%s' cannot be renamed: %s", subject.Name, fmt.Sprintf(format, args...))
 	}
 	switch {
@@ -45,12 +53,14 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 		slices.ContainsFunc(samplerTypes, func(w builtin.Word) bool { return w.Name == to }):
 		return refuse("'%s' is a word of the language", to)
 	case to == subject.Name:
-		return nil, nil
+		return &Renaming{}, nil
 	}
 	s := newSearch(subject)
 	r := &renaming{
 		to: preprocess.Intern(to), obstacles: map[source.Span]string{}, quoted: map[source.Span]source.Span{},
 		derived: map[preprocess.Name]map[source.Span]bool{}, derivedElsewhere: map[preprocess.Name]source.Span{},
+		companions: map[source.Span]companion{}, tied: map[preprocess.Name]bool{},
+		outside: map[source.Span][]source.Span{}, written: map[source.Span]bool{},
 	}
 	s.renaming = r
 	if subject.parameterUses != nil {
@@ -70,6 +80,9 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 	var spans []source.Span
 	declared := false
 	for _, found := range s.occurrences() {
+		if source.IsBuiltIn(project.Snapshot.Path(found.Span.File)) {
+			return refuse("it belongs to the engine")
+		}
 		if found.pasted {
 			return refuse("a macro pastes the name together at %s", where(found.Span))
 		}
@@ -102,7 +115,7 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 			spans = append(spans, span)
 		}
 	}
-	return spans, nil
+	return r.finish(s, spans), nil
 }
 
 func describePlace(file *source.File, span source.Span) string {
@@ -116,7 +129,7 @@ func describePlace(file *source.File, span source.Span) string {
 func (r *renaming) brokenByEditing(span source.Span) preprocess.Name {
 	for name := range r.derivedElsewhere {
 		for use := range r.derived[name] {
-			if use.Covers(span.File, span.Start) {
+			if use.Covers(span.File, span.Start) && !r.tied[name] {
 				return name
 			}
 		}
@@ -141,6 +154,8 @@ func (r *renaming) inspect(s *search, p *program) {
 	if s.subject.isMacro {
 		return
 	}
+	s.eachWritten(p, r.noteWritten)
+	r.findCompanions(s, p)
 	for i, decl := range p.unit.Program.Decls() {
 		if !mentions(decl.Tokens, s.name) || !mentions(decl.Tokens, r.to) {
 			continue
@@ -210,7 +225,7 @@ func (p *program) rivalOf(symbol *types.Symbol, name preprocess.Name) *types.Sym
 func (r *renaming) macroObstacle(s *search, p *program) string {
 	name := s.subject.Name
 	for _, define := range p.unit.Plan.Target.Defines {
-		if defined, _, _ := strings.Cut(define.Name, "("); defined == name {
+		if defined, _, _ := strings.Cut(define.Name, "("); defined == name && !slices.Contains(p.unit.Plan.Options, define) {
 			return "the target of " + filepath.Base(p.unit.Main.Path) + " defines it too"
 		}
 	}

@@ -76,17 +76,27 @@ type Project struct {
 	Progress func(done, total int)
 }
 
-// each visits the units of the files that pass a test, leaving out a header that is known or that a
-// unit before it has read.
-func (p *Project) each(ctx context.Context, known []*unit.Handle, wanted func(*source.File) bool, visit func(*unit.Unit)) error {
+// each visits the units of the files that pass a test. It leaves out a header that a unit before it has read, unless
+// that skipped text of it which has a word. The word may be empty.
+func (p *Project) each(
+	ctx context.Context,
+	known []*unit.Handle,
+	word string,
+	wanted func(*source.File) bool,
+	visit func(*unit.Unit),
+) error {
 	read, compiled := map[source.FileID]bool{}, map[source.FileID]bool{}
-	note := func(unit *unit.Handle) {
-		for id := range unit.Source.Files() {
-			read[id] = true
+	note := func(u *unit.Handle) {
+		for id, file := range u.Source.Files() {
+			if read[id] {
+				continue
+			}
+			hasWord := func(skipped source.Span) bool { return spelling.ContainsWord(file.Slice(skipped), word) }
+			read[id] = word == "" || id == u.Focus || !slices.ContainsFunc(u.Source.Inactive(id), hasWord)
 		}
 	}
-	for _, unit := range known {
-		note(unit)
+	for _, u := range known {
+		note(u)
 	}
 	var files []*source.File
 	for _, path := range p.Paths() {
@@ -143,9 +153,10 @@ type search struct {
 
 	parent map[source.Span]source.Span
 	// checked holds the mentions that some unit has resolved, and guessed those that were only looked up.
-	checked map[source.Span]*Occurrence
-	guessed map[source.Span]guess
-	seen    map[seenDecl]bool
+	checked  map[source.Span]*Occurrence
+	guessed  map[source.Span]guess
+	seen     map[seenDecl]bool
+	declared map[declarationKey]declaredIn
 }
 
 // guess is what a name in unchecked text may mean.
@@ -165,6 +176,7 @@ func newSearch(subject *Subject) *search {
 	return &search{
 		subject: subject, name: preprocess.Intern(subject.Name), parent: map[source.Span]source.Span{},
 		checked: map[source.Span]*Occurrence{}, guessed: map[source.Span]guess{}, seen: map[seenDecl]bool{},
+		declared:   map[declarationKey]declaredIn{},
 		maySwizzle: swizzleWidth(types.VectorOf(types.Float, 4), subject.Name) > 0,
 	}
 }
@@ -201,7 +213,7 @@ func (s *search) run(ctx context.Context, units []*unit.Handle, project *Project
 	}
 	if project != nil && !s.subject.local {
 		hasName := func(file *source.File) bool { return spelling.ContainsWord(file.Text, s.subject.Name) }
-		if err := project.each(ctx, units, hasName, s.read); err != nil {
+		if err := project.each(ctx, units, s.subject.Name, hasName, s.read); err != nil {
 			return err
 		}
 	}

@@ -28,6 +28,9 @@ func (s *search) read(unit *unit.Unit) {
 	} else {
 		s.readChecked(p)
 		s.eachWritten(p, s.guessAt)
+		if !s.subject.local {
+			s.joinBuilds(p, p.declarationsOf(s.name))
+		}
 	}
 	if s.renaming != nil {
 		s.renaming.inspect(s, p)

@@ -133,7 +133,7 @@ func (s *Space) Branches(id source.FileID) (list []*Branch) {
 	if file := s.files[id]; file != nil {
 		filled := surveyOf(file.Outline).filled
 		for _, b := range file.Branches[1:] {
-			if filled[b] && s.inRanges(id, b.Line.Start) {
+			if filled[b] && s.base.Reads(id, b.Line.Start) {
 				list = append(list, b)
 			}
 		}
@@ -145,7 +145,8 @@ func (s *Space) Branches(id source.FileID) (list []*Branch) {
 func (s *Space) Declaring(name preprocess.Name, user source.Span) (list []*Branch) {
 	for _, file := range s.order {
 		for _, d := range surveyOf(file.Outline).declarations()[name] {
-			if (!d.local || user.Covers(file.File.ID, d.offset)) && s.inRanges(file.File.ID, d.offset) && !slices.Contains(list, d.branch) {
+			if (!d.local || user.Covers(file.File.ID, d.offset)) && s.base.Reads(file.File.ID, d.offset) &&
+				!slices.Contains(list, d.branch) {
 				list = append(list, d.branch)
 			}
 		}

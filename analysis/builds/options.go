@@ -57,7 +57,7 @@ func (p *Plan) Unguessed() *Plan {
 		return p
 	}
 	plain := *p
-	plain.Options, plain.displaced = nil, nil
+	plain.Options, plain.Demand, plain.displaced = nil, nil, nil
 	kept := slices.DeleteFunc(slices.Clone(p.Target.Defines), func(d target.Define) bool { return slices.Contains(p.Options, d) })
 	plain.Target.Defines = append(kept, p.displaced...)
 	for _, option := range p.Options {

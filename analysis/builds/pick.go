@@ -14,6 +14,8 @@ type Pick struct {
 	Stage, Model, Backend string
 	// Variant is the Name of a plan, or of a configured variant.
 	Variant string
+	// Options is as ParseOptions reads it.
+	Options string
 }
 
 var (
@@ -60,7 +62,9 @@ func (p Pick) PickedStage() (target.Stage, bool) { return valueNamed(pickableSta
 func (p Pick) PickedModel() (target.Model, bool) { return valueNamed(pickableModels, p.Model) }
 
 // ChangesTarget reports whether Apply makes a difference.
-func (p Pick) ChangesTarget() bool { return p.Stage != "" || p.Model != "" || p.Backend != "" }
+func (p Pick) ChangesTarget() bool {
+	return p.Stage != "" || p.Model != "" || p.Backend != "" || p.Options != ""
+}
 
 // Apply changes a copy of a plan. Passing -T instead would drop the project's defines and include folders.
 func (p Pick) Apply(plan *Plan) *Plan {
@@ -74,6 +78,9 @@ func (p Pick) Apply(plan *Plan) *Plan {
 	}
 	if p.Backend != "" {
 		changed.Target.SPIRV = p.Backend == "spirv"
+	}
+	if options, err := ParseOptions(p.Options); err == nil && options != nil {
+		return changed.WithPicked(options)
 	}
 	return &changed
 }

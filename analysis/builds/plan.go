@@ -9,6 +9,8 @@
 package builds
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
@@ -81,6 +83,8 @@ type Plan struct {
 	// Options holds those of the target's defines that were guessed, to enter branches that are otherwise skipped.
 	// It is nil unless the build is a guessed one.
 	Options []target.Define
+	// Demand is the #error that the Options were guessed to avoid, if it asks for a macro outright and offers no choice.
+	Demand *preprocess.Problem
 	// Pick is what the user has chosen in an editor.
 	Pick Pick
 
@@ -97,4 +101,11 @@ func (p *Plan) Never() []string {
 		return nil
 	}
 	return p.Host.Never
+}
+
+// Reads reports whether a place lies in the part of its file that is HLSL for this build, be it skipped or not.
+func (p *Plan) Reads(file source.FileID, offset uint32) bool {
+	ranges := p.Preprocess.Ranges
+	return ranges == nil || file != p.Main.ID ||
+		slices.ContainsFunc(ranges, func(r source.Span) bool { return r.Start <= offset && offset <= r.End })
 }

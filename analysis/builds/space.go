@@ -139,7 +139,7 @@ func (s *Space) factsOf(name preprocess.Name) *macroFacts {
 	facts := &macroFacts{}
 	for _, file := range s.order {
 		for _, definition := range file.Definitions[name] {
-			if s.inRanges(definition.Branch.Body.File, definition.Offset) {
+			if s.base.Reads(definition.Branch.Body.File, definition.Offset) {
 				facts.definitions = append(facts.definitions, definition)
 			}
 		}
@@ -148,12 +148,6 @@ func (s *Space) factsOf(name preprocess.Name) *macroFacts {
 	facts.isOption = s.choices[name] != nil || s.mayBeSet(name) && leavesToFlags(name, facts.definitions)
 	s.macros[name] = facts
 	return facts
-}
-
-func (s *Space) inRanges(file source.FileID, offset uint32) bool {
-	ranges := s.base.Preprocess.Ranges
-	return ranges == nil || file != s.base.Main.ID ||
-		slices.ContainsFunc(ranges, func(r source.Span) bool { return r.Start <= offset && offset < r.End })
 }
 
 func (s *Space) mayBeSet(name preprocess.Name) bool {

@@ -38,6 +38,8 @@ type Host struct {
 	Prunes bool
 	// Wraps says that the host writes the real entry point, or its attributes, around the function that it names.
 	Wraps bool
+	// Companions holds the patterns, with %s for a texture's name, of the names that the host ties to it.
+	Companions []string
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 

@@ -40,7 +40,8 @@ var unity = &Host{
 		target.Vertex: "SHADER_STAGE_VERTEX", target.Pixel: "SHADER_STAGE_FRAGMENT", target.Compute: "SHADER_STAGE_COMPUTE",
 		target.Geometry: "SHADER_STAGE_GEOMETRY", target.Hull: "SHADER_STAGE_HULL", target.Domain: "SHADER_STAGE_DOMAIN",
 	},
-	Samplers: unitySamplers,
+	Companions: []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
+	Samplers:   unitySamplers,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || isShaderLab(file)

@@ -69,6 +69,14 @@ func (r *Result) Tokens() []Token {
 	return tokens
 }
 
+// TokenCount is the length of the whole output.
+func (r *Result) TokenCount() (count int) {
+	for _, run := range r.Runs {
+		count += len(run.Tokens)
+	}
+	return count
+}
+
 // SameOutput reports whether two results of one view hold the same tokens from the same places.
 func (r *Result) SameOutput(other *Result) bool {
 	return r.Incomplete == other.Incomplete && slices.EqualFunc(r.Runs, other.Runs, func(a, b *Run) bool {

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { TextDocumentPositionParams } from 'vscode-languageclient/node';
 import { cursorOf, isShader } from './documents';
 import { dimInactiveBranches } from './inactive';
+import { KeptPicks } from './keptPicks';
 import { Listings } from './listings';
 import { listingViewCommand, samplerViewCommand, type ListingKind, type ListingParams } from './protocol';
 import { SamplerPanel } from './samplerPanel';
@@ -14,10 +15,12 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
+  const kept = new KeptPicks(server, context.workspaceState);
   const listings = new Listings(server);
   const sampler = new SamplerPanel(server, context.extensionUri);
   const list = (kind: ListingKind) => () => listings.show({ ...cursor(), kind });
   context.subscriptions.push(
+    kept,
     listings,
     sampler,
     recogniseSharedSuffixes(),
@@ -25,7 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showTargetInStatusBar(server),
     vscode.window.onDidChangeActiveTextEditor(updateContext),
     vscode.workspace.onDidOpenTextDocument(updateContext),
-    command('hlsl-lsp.pickTarget', () => pickTarget(server, cursor().textDocument.uri)),
+    command('hlsl-lsp.pickTarget', () => pickTarget(server, kept, cursor().textDocument.uri)),
     command('hlsl-lsp.showDXIL', list('dxil')),
     command('hlsl-lsp.showSPIRV', list('spirv')),
     command('hlsl-lsp.compareFixes', list('fixes')),

@@ -4,18 +4,29 @@ import type { SampleAnswer, SampleOptions } from './sample';
 
 export type TargetField = 'stage' | 'model' | 'backend' | 'variant' | 'includer';
 
-export interface Target extends Record<TargetField, string> {
+/** What the user has picked. `options` is words such as "WET TAPS=8 !FOG", of which a later one wins. */
+export type Pick = Partial<Record<TargetField | 'options', string>>;
+
+export interface Option {
+  name: string;
+  /** Empty if the macro is not defined. */
+  value: string;
+  /** Empty if only being defined matters. */
+  values: string[];
+}
+
+export interface Target extends Record<TargetField | 'options', string> {
   uri: string;
   label: string;
   origin: 'inferred' | 'build file' | 'configuration' | 'comment' | 'flags';
   readFrom?: string;
   engine: string;
   entryPoints: { name: string; stage: string; model: string; inferredFrom: string }[];
-  picked: Partial<Record<TargetField, string>>;
+  picked: Pick;
 }
 
 export interface TargetWithChoices extends Target {
-  choices: Record<`${TargetField}s`, string[]>;
+  choices: Record<`${TargetField}s`, string[]> & { options: Option[] };
 }
 
 export type ListingKind = 'dxil' | 'spirv' | 'dxbc' | 'fixes' | 'dxc';

@@ -14,6 +14,8 @@ export function serverSettings(): Record<string, unknown> {
   return {
     flags: settings.get('flags'),
     inlayHints: settings.get('inlayHints'),
+    dimInactive: settings.get('dimInactive'),
+    allBranches: settings.get('allBranches'),
     hover: { previews: settings.get('hover.previews'), sampler: settings.get('hover.sampler') },
     dxc: { path: programPath('dxc.path'), checkOnSave: settings.get('dxc.checkOnSave') },
     clangFormat: { path: programPath('clangFormat.path') },

@@ -1,7 +1,8 @@
 // The status bar item that shows what a file is compiled for, and the picker behind it.
 import * as vscode from 'vscode';
-import { ExecuteCommandRequest } from 'vscode-languageclient/node';
-import { setTargetCommand, targetRequest, type Target, type TargetField } from './protocol';
+import { setTarget, type KeptPicks } from './keptPicks';
+import { pickOptions } from './options';
+import { targetRequest, type Pick, type Target, type TargetField, type TargetWithChoices } from './protocol';
 import type { Server } from './server';
 import { withoutIcons } from './text';
 
@@ -22,19 +23,21 @@ function valueName(field: TargetField, value: string): string {
   return field === 'backend' ? (backendNames[value] ?? value) : value;
 }
 
-function pickedFields(target: Target): TargetField[] {
-  return fields.filter((field) => target.picked[field]);
+function pickedNames(target: Target): string[] {
+  const names = fields.filter((field) => target.picked[field]).map((field) => fieldNames[field].toLowerCase());
+  return target.picked.options ? [...names, 'options'] : names;
 }
 
 function explain(target: Target): string {
   const lines = [target.readFrom ? `The profile is from ${target.readFrom}.` : origins[target.origin]];
-  const picked = pickedFields(target).map((field) => fieldNames[field].toLowerCase());
+  const picked = pickedNames(target);
   if (picked.length > 0) lines.push(`You picked: ${picked.join(', ')}.`);
   for (const { name, stage, model, inferredFrom } of target.entryPoints) {
     lines.push(`${name}: ${stage || 'unknown stage'}, model ${model}${inferredFrom ? `; stage inferred from ${inferredFrom}` : ''}`);
   }
   if (target.entryPoints.length === 0) lines.push('No entry point was found.');
   if (target.engine) lines.push(`${target.engine}'s conventions are assumed.`);
+  if (target.options) lines.push(`Options: ${target.options}`);
   if (target.variant) lines.push(`Variant: ${target.variant}`);
   if (target.includer) lines.push(`Read as part of ${valueName('includer', target.includer)}.`);
   return [...lines, 'Click to pick another target.'].join('\n');
@@ -51,7 +54,7 @@ export function showTargetInStatusBar(server: Server): vscode.Disposable {
       item.hide();
       return;
     }
-    const remark = pickedFields(target).length > 0 ? ' (picked)' : (remarks[target.origin] ?? '');
+    const remark = pickedNames(target).length > 0 ? ' (picked)' : (remarks[target.origin] ?? '');
     item.text = `$(target) ${withoutIcons(target.label)}${remark}`;
     item.tooltip = explain(target);
     item.accessibilityInformation = { label: `HLSL target ${target.label}${remark}` };
@@ -82,29 +85,30 @@ export function showTargetInStatusBar(server: Server): vscode.Disposable {
   );
 }
 
-export async function pickTarget(server: Server, uri: string): Promise<void> {
+export async function pickTarget(server: Server, kept: KeptPicks, uri: string): Promise<void> {
   const target = await server.request(targetRequest, { textDocument: { uri } });
   if (!target) throw new Error('this file holds no shader');
-  const set = async (values: Target['picked']): Promise<void> => {
-    await server.request(ExecuteCommandRequest.type, { command: setTargetCommand, arguments: [{ uri, ...values }] });
-  };
-
-  const offered: (vscode.QuickPickItem & { field?: TargetField })[] = fields
+  const offered: (vscode.QuickPickItem & { run: () => Promise<void> })[] = fields
     .filter((field) => target.choices[`${field}s`].length > 0)
     .map((field) => ({
-      field,
       label: fieldNames[field],
       description: withoutIcons(valueName(field, target[field])) + (target.picked[field] ? ' (picked)' : ''),
+      run: () => pickField(server, target, field),
     }));
-  if (pickedFields(target).length > 0) offered.push({ label: '$(discard) Forget what was picked' });
-  const chosen = await vscode.window.showQuickPick(offered, { title: `HLSL target: ${target.label}`, placeHolder: 'What to change, until the file is closed' });
-  if (!chosen) return;
-  const { field } = chosen;
-  if (!field) {
-    await set(Object.fromEntries(fields.map((name) => [name, ''])));
-    return;
+  if (target.choices.options.length > 0) {
+    const description = withoutIcons(target.options) + (target.picked.options ? ' (picked)' : '');
+    offered.unshift({ label: 'Options', description, run: () => pickOptions(server, uri) });
   }
+  if (pickedNames(target).length > 0) {
+    if (!kept.has(uri)) offered.push({ label: '$(pin) Keep what was picked', description: 'across restarts', run: () => kept.keep(target) });
+    const nothing: Pick = Object.fromEntries([...fields, 'options'].map((name) => [name, '']));
+    offered.push({ label: '$(discard) Forget what was picked', run: () => kept.forget(uri).then(() => setTarget(server, uri, nothing)) });
+  }
+  const placeHolder = kept.has(uri) ? 'What to change; the pick is kept' : 'What to change, until the file is closed';
+  await (await vscode.window.showQuickPick(offered, { title: `HLSL target: ${target.label}`, placeHolder }))?.run();
+}
 
+async function pickField(server: Server, target: TargetWithChoices, field: TargetField): Promise<void> {
   const values = target.choices[`${field}s`].map((value) => ({
     value,
     label: withoutIcons(valueName(field, value)),
@@ -113,5 +117,5 @@ export async function pickTarget(server: Server, uri: string): Promise<void> {
   if (field === 'model') values.reverse();
   const automatic = { value: '', label: 'Automatic', description: 'as the project states or implies' };
   const value = await vscode.window.showQuickPick([automatic, ...values], { title: `HLSL target: ${fieldNames[field]}` });
-  if (value) await set({ [field]: value.value });
+  if (value) await setTarget(server, target.uri, { [field]: value.value });
 }

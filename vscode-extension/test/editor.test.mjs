@@ -72,6 +72,11 @@ const sideView = () => code.editor(1).locator('.view-lines');
 const panel = () => page.frameLocator('iframe.webview').frameLocator('#active-frame');
 const field = (label) => panel().getByLabel(label, { exact: true });
 
+const waitForOpacity = (word, opacity) => eventually(async () => {
+  const span = code.editor().locator('.view-line', { hasText: word }).locator('span > span').last();
+  return (await span.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).opacity)) === opacity;
+});
+
 /** The panel's result, once every change has been answered. */
 async function result() {
   await panel().locator('main[data-settled=true]').waitFor();
@@ -160,10 +165,6 @@ test('the side view is highlighted and follows the cursor', async () => {
 
 test('a skipped branch is dimmed, until a setting defines its macro', async () => {
   await code.open('wall.hlsl');
-  const waitForOpacity = (word, opacity) => eventually(async () => {
-    const span = code.editor().locator('.view-line', { hasText: word }).locator('span > span').last();
-    return (await span.evaluate((element) => element.ownerDocument.defaultView.getComputedStyle(element).opacity)) === opacity;
-  });
   await waitForOpacity('albedo.g', '0.45');
   await waitForOpacity('saturate', '1');
   code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path, 'hlsl-lsp.flags': ['-DMOSS'] });
@@ -345,6 +346,54 @@ test('the status bar says what was inferred, and its picker changes the target',
   await code.open('flat.hlsl');
   await pick('Variant', /\(bug\) Vulkan/);
   await code.waitForText(targetItem(), 'SPIR-V (picked)');
+});
+
+test('an uber-shader opens on an entry point, and its skipped branches are checked', async () => {
+  await code.open('uber.hlsl');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (inferred)');
+  await waitForOpacity('Sampel', '0.45');
+  await waitForErrors(1);
+  await code.goTo(9, 21);
+  await code.hover('with -D GRAIN=2 -D PSHADER');
+  code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path, 'hlsl-lsp.dimInactive': false });
+  await waitForOpacity('Sampel', '1');
+  code.setMachineSettings({ 'hlsl-lsp.dxc.path': dxc.path });
+  await waitForOpacity('Sampel', '0.45');
+});
+
+test('an option is picked from the list or from its #if, and the pick outlasts a restart', async () => {
+  await targetItem().click();
+  for (const label of ['Options', 'GRAIN', /^2$/]) await code.pick(label);
+  await waitForOpacity('Sampel', '1');
+  await code.pick('VSHADER');
+  await code.waitForText(targetItem(), 'vs_6_9 DXIL (picked)');
+  await page.locator('.quick-input-list .label-name', { hasText: 'VSHADER' }).locator('.codicon-check').waitFor();
+  await code.screenshot('options');
+  await page.keyboard.press('Escape');
+  await code.goTo(5, 3);
+  await code.runCodeAction('Turn this branch on');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (picked)');
+  await targetItem().click();
+  await code.pick('Keep what was picked');
+  await code.goTo(3, 3);
+  await code.runCodeAction('Turn this branch on');
+  await code.waitForText(targetItem(), 'vs_6_9 DXIL (picked)');
+  await page.reload();
+  await code.waitForText(targetItem(), 'vs_6_9 DXIL (picked)');
+  await targetItem().click();
+  await code.pick('Forget');
+  await code.waitForText(targetItem(), 'ps_6_9 DXIL (inferred)');
+});
+
+test('a rename reaches the skipped branches', async () => {
+  await code.open('uber.hlsl');
+  await code.goTo(2, 21);
+  const input = await code.summon(['F2'], page.locator('.rename-box input'));
+  await input.fill('boost');
+  await input.press('Enter');
+  const text = await code.waitForText(code.editor().locator('.view-lines'), 'uv * boost');
+  assert.equal(text.match(/boost/g).length, 4);
+  assert.doesNotMatch(text, /gain/);
 });
 
 test("Unity's files and HLSL in a .vert file are checked, and GLSL is left alone", async () => {

@@ -259,6 +259,63 @@ test('the settings reach the server, and the skipped branch is dimmed', function
   end)
 end)
 
+local uber_shader = {
+  'Texture2D paper; static const float gain = 2;',
+  '#ifdef VSHADER',
+  'float4 main(float4 place : POSITION) : SV_Position { return place * gain; }',
+  '#elif defined(PSHADER)',
+  'float4 main(float4 at : SV_Position) : SV_Target {',
+  '#if GRAIN > 1',
+  '  return paper.Lod(0) * gain;',
+  '#endif',
+  '  return paper.Load(int3(at.xy, 0)) * gain;',
+  '}',
+  '#endif',
+}
+
+test('an uber-shader opens on an entry point, and its options are picked by name or from an #if', function()
+  open('uber.hlsl', uber_shader)
+  wait_for_status('ps_6_9 DXIL')
+  expect(wait_for_finding('unknown-method').message, 'with -D GRAIN=2 -D PSHADER')
+  wait('completion', function()
+    return vim.deep_equal(vim.fn.getcompletion('HlslTarget GR', 'cmdline'), { 'GRAIN=off', 'GRAIN=1', 'GRAIN=2' })
+  end)
+  vim.cmd('HlslTarget PSHADER=off VSHADER=on')
+  wait_for_status('vs_6_9 DXIL')
+  go_to('#if GRAIN')
+  run_action('Turn this branch on')
+  wait_for_status('ps_6_9 DXIL')
+  vim.cmd('HlslTarget')
+  wait_for_message('picked: options=GRAIN=2 PSHADER')
+end)
+
+test('a kept pick comes back with the file, until it is forgotten', function()
+  open('kept.hlsl', uber_shader)
+  vim.cmd('HlslTarget VSHADER=on keep')
+  wait_for_status('vs_6_9 DXIL')
+  vim.cmd('HlslTarget model=6.5')
+  wait_for_status('vs_6_5 DXIL')
+  vim.cmd('bwipeout')
+  -- What a new Neovim knows is only what is in the file.
+  package.loaded['hlsl-lsp.kept'] = nil
+  assert(require('hlsl-lsp.kept').get(vim.uri_from_fname(vim.fn.getcwd() .. '/kept.hlsl')).model == '6.5')
+  open('kept.hlsl')
+  wait_for_status('vs_6_5 DXIL')
+  vim.cmd('HlslTarget forget')
+  wait_for_status('ps_6_9 DXIL')
+  assert(not require('hlsl-lsp.kept').get(vim.uri_from_bufnr(0)))
+end)
+
+test('a rename reaches the skipped branches', function()
+  open('renamed.hlsl', uber_shader)
+  go_to('gain')
+  vim.lsp.buf.rename('boost')
+  wait('the rename', function()
+    return has(text_of(0), 'boost')
+  end)
+  assert(select(2, text_of(0):gsub('boost', '')) == 4 and not has(text_of(0), 'gain'), text_of(0))
+end)
+
 test('shared suffixes are taken only for HLSL', function()
   local vertex = 'Texture2D t; SamplerState s; float4 vs(float2 uv : UV) : SV_Position { return t.Sample(s, uv); }'
   open('hlsl.vert', { vertex })

@@ -1,5 +1,6 @@
 -- Shows and picks what a buffer is compiled for.
 local client = require('hlsl-lsp.client')
+local kept = require('hlsl-lsp.kept')
 local listing = require('hlsl-lsp.listing')
 
 local M = {}
@@ -9,6 +10,13 @@ local origins = { inferred = 'inferred', configuration = 'from shadertoolsconfig
 local automatic = 'auto'
 local command_timeout, completion_timeout = 30000, 1000
 
+---@param buffer integer
+---@param pick hlsl-lsp.Pick
+local function set(buffer, pick)
+  local argument = vim.tbl_extend('force', pick, { uri = vim.uri_from_bufnr(buffer) })
+  client.request(buffer, 'workspace/executeCommand', { command = 'hlsl-lsp.setTarget', arguments = { argument } }, function() end, client.warn)
+end
+
 ---@param target table The parameters of hlsl-lsp/targetChanged.
 function M.changed(_, target)
   local buffer = client.buffer_of(target.uri)
@@ -17,13 +25,22 @@ function M.changed(_, target)
     vim.cmd('redrawstatus!')
     listing.follow()
   end
+  -- A file that was just opened has no pick yet, which must not wipe out the kept one.
+  if next(target.picked) and kept.get(target.uri) then
+    kept.set(target.uri, target.picked)
+  end
 end
 
---- The server announces only changes, and a file that is closed and opened at once may have none.
+--- Restores a kept pick, and asks for the target: the server announces only changes, and a file that is closed and opened
+--- at once may have none.
 ---@param buffer integer
 function M.ask(buffer)
   if not vim.api.nvim_buf_is_loaded(buffer) then
     return
+  end
+  local pick = kept.get(vim.uri_from_bufnr(buffer))
+  if pick then
+    set(buffer, pick)
   end
   client.request(buffer, 'hlsl-lsp/target', { textDocument = { uri = vim.uri_from_bufnr(buffer) } }, function(target)
     if target and vim.api.nvim_buf_is_loaded(buffer) and not vim.b[buffer].hlsl_lsp_target then
@@ -49,15 +66,21 @@ local function describe(target)
     local reason = entry.inferredFrom ~= '' and '; stage inferred from ' .. entry.inferredFrom or ''
     table.insert(lines, ('  %s: %s, model %s%s'):format(entry.name, entry.stage, entry.model, reason))
   end
-  for _, field in ipairs({ 'engine', 'variant', 'includer' }) do
+  for _, field in ipairs({ 'engine', 'variant', 'includer', 'options' }) do
     if target[field] ~= '' then
       table.insert(lines, ('  %s: %s'):format(field, shown(field, target[field])))
     end
   end
-  for _, field in ipairs(fields) do
+  for _, field in ipairs(vim.list_extend({ 'options' }, fields)) do
     if target.picked[field] then
       table.insert(lines, ('  picked: %s=%s'):format(field, shown(field, target.picked[field])))
     end
+  end
+  local names = vim.tbl_map(function(option)
+    return option.name
+  end, target.choices.options)
+  if #names > 0 then
+    table.insert(lines, '  its options: ' .. table.concat(names, ' '))
   end
   return table.concat(lines, '\n')
 end
@@ -94,7 +117,25 @@ local function words_for(target)
       meanings[word] = { field = field, value = value }
     end
   end
-  return words, meanings
+  for _, option in ipairs(target.choices.options) do
+    for _, value in ipairs(vim.list_extend({ 'off' }, #option.values > 0 and option.values or { 'on' })) do
+      table.insert(words, option.name .. '=' .. value)
+    end
+  end
+  return vim.list_extend(words, { 'keep', 'forget' }), meanings
+end
+
+--- What the server calls a word such as WET=on or TAPS=8, if that sets one of the target's options.
+---@param target table
+---@param word string
+---@return string?
+local function option_word(target, word)
+  local name, value = word:match('^([%w_]+)=(%S+)$')
+  for _, option in ipairs(target.choices.options) do
+    if option.name == name then
+      return ({ on = name, off = '!' .. name })[value] or word
+    end
+  end
 end
 
 ---@param command { fargs: string[] }
@@ -111,19 +152,30 @@ function M.command(command)
     return client.tell(describe(target))
   end
   local words, meanings = words_for(target)
-  local pick = { uri = target.uri }
+  ---@type hlsl-lsp.Pick
+  local pick = {}
   for _, word in ipairs(given) do
-    local meaning = meanings[word]
-    if not meaning then
+    local meaning, option = meanings[word], option_word(target, word)
+    if meaning then
+      pick[meaning.field] = meaning.value
+    elseif option then
+      pick.options = vim.trim((pick.options or target.options) .. ' ' .. option)
+    elseif word == 'forget' then
+      pick = { stage = '', model = '', backend = '', variant = '', includer = '', options = '' }
+    elseif word ~= 'keep' then
       local near = vim.tbl_filter(function(known)
-        return meanings[known].field == word:match('^[^=]*')
+        return known:match('^[^=]*') == word:match('^[^=]*')
       end, words)
-      local advice = #near > 0 and table.concat(near, ', ') or 'FIELD=VALUE, where FIELD is ' .. table.concat(fields, ', ')
-      return client.warn(("'%s' is not a choice for this file; use %s"):format(word, advice))
+      local general = 'keep, forget, OPTION=VALUE or FIELD=VALUE, where FIELD is ' .. table.concat(fields, ', ')
+      return client.warn(("'%s' is not a choice for this file; use %s"):format(word, #near > 0 and table.concat(near, ', ') or general))
     end
-    pick[meaning.field] = meaning.value
   end
-  client.request(buffer, 'workspace/executeCommand', { command = 'hlsl-lsp.setTarget', arguments = { pick } }, function() end, client.warn)
+  if vim.tbl_contains(given, 'forget') then
+    kept.set(target.uri, nil)
+  elseif vim.tbl_contains(given, 'keep') then
+    kept.set(target.uri, vim.tbl_extend('force', { options = '' }, target.picked, pick))
+  end
+  set(buffer, pick)
 end
 
 ---@param typed string

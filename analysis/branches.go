@@ -1,0 +1,205 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/unit"
+)
+
+// This file has a Document's other builds: those that enter the branches which the shown ones skip. Each is made when a
+// question first needs it, so the shown build's findings never wait for one.
+
+// maxKeptTokens bounds the text of the other builds that are kept for one file.
+const maxKeptTokens = 3_000_000
+
+// otherBuilds is what a document has made so far.
+type otherBuilds struct {
+	mutex sync.Mutex
+	// byBranch holds the build for a question in a skipped branch. It is nil if none was found.
+	byBranch map[preprocess.BranchID]*Unit
+
+	allMutex sync.Mutex
+	all      []*Unit
+}
+
+// forGuessing is the snapshot with prefixes of its own and no incremental parser, so that guessed builds neither hold up nor
+// push out what the next keystroke needs.
+func (s *Snapshot) forGuessing() *Snapshot {
+	own := *s
+	own.prefixes, own.guessing = &s.workspace.guessedPrefixes, true
+	return &own
+}
+
+// unitForSkipped is the build nearest to a shown one that compiles a place, or nil.
+func (d *Document) unitForSkipped(ctx context.Context, offset uint32) *Unit {
+	branch := d.Snapshot.workspace.macros.Outline(d.File).BranchAt(offset)
+	d.others.mutex.Lock()
+	defer d.others.mutex.Unlock()
+	if known, ok := d.others.byBranch[branch.ID()]; ok || builds.WhyNever(branch, nil) != "" {
+		return known
+	}
+	e := d.Snapshot.forGuessing().newExplorer(ctx)
+	var found *Unit
+	for _, u := range d.shown {
+		if found == nil && u.Plan.Reads(d.File.ID, offset) {
+			if plan, text := d.turningOn(e, u, source.Span{File: d.File.ID, Start: offset}); plan != nil {
+				found = e.declare(plan, text)
+			}
+		}
+	}
+	if ctx.Err() == nil {
+		d.others.byBranch[branch.ID()] = found
+	}
+	return found
+}
+
+// turningOn guesses a build that enters the branch of a place, and keeps as much of the file as it can as a unit has it.
+func (d *Document) turningOn(e *explorer, u *Unit, place source.Span) (*Plan, *preprocess.Result) {
+	space := e.spaceOf(u)
+	branch := space.BranchAt(place)
+	if branch == nil {
+		return nil, nil
+	}
+	var kept []*builds.Branch
+	if entered := enteredBy(u.Source); u.Plan.Options != nil {
+		kept = slices.DeleteFunc(space.Branches(place.File), func(b *builds.Branch) bool { return !entered[b.ID()] })
+	}
+	return e.textEntering(space, []*builds.Branch{branch}, kept)
+}
+
+// everyBranch is the units that a question about the whole file is put to: the shown ones, and then a cover of the rest.
+func (d *Document) everyBranch(ctx context.Context) []*Unit {
+	d.others.allMutex.Lock()
+	defer d.others.allMutex.Unlock()
+	if d.others.all != nil {
+		return d.others.all
+	}
+	all := d.Snapshot.withEveryBranch(ctx, d.shown)
+	if ctx.Err() == nil {
+		d.others.all = all
+	}
+	return all
+}
+
+// withEveryBranch adds to a file's units those that enter its other branches.
+func (s *Snapshot) withEveryBranch(ctx context.Context, units []*Unit) []*Unit {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	e, all, tokens := s.forGuessing().newExplorer(ctx), slices.Clone(units), 0
+	e.stagesAlike = true
+	for _, u := range units {
+		e.take(u, nil)
+	}
+	for _, u := range units {
+		if len(u.Source.Inactive(u.Focus)) == 0 {
+			continue
+		}
+		space := s.spaceOf(u)
+		e.cover(space, space.Branches(u.Focus), func(b build) {
+			all = append(all, b.Unit)
+			if tokens += b.Source.TokenCount(); tokens > maxKeptTokens {
+				stop()
+			}
+		})
+	}
+	return all
+}
+
+// HasOtherBranches reports whether OtherFindings has anything to read.
+func (d *Document) HasOtherBranches() bool {
+	return slices.ContainsFunc(d.shown, func(u *Unit) bool { return d.explores(u) && len(u.Source.Inactive(d.File.ID)) > 0 })
+}
+
+func (d *Document) explores(u *Unit) bool { return explores(u.Plan, d.choice.AllBranches) }
+
+// OtherFindings checks the branches of the file that the shown builds skip, as Snapshot.Check does.
+func (d *Document) OtherFindings(ctx context.Context) (found []*Diagnostic, err error) {
+	defer contain(d.File.Path, &err)
+	s := d.Snapshot.forGuessing()
+	w := s.newSweep(ctx, s.NewFindings())
+	w.focus = d.File.ID
+	for _, u := range d.shown {
+		w.findings.expect(u.Plan)
+		w.take(u, nil)
+		w.unseen(u)
+		if d.explores(u) {
+			w.spaces = append(w.spaces, s.spaceOf(u))
+		}
+	}
+	if err := w.checkOthers(d.File.Path); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(w.findings.List(), func(other *lint.Diagnostic) bool {
+		return slices.ContainsFunc(d.Findings, func(own *lint.Diagnostic) bool { return own.Rule == other.Rule && own.Span == other.Span })
+	}), nil
+}
+
+// Switch is an option that a user can set.
+type Switch = builds.Switch
+
+// Switches lists the options that the file's conditions read, by name.
+func (d *Document) Switches() (list []Switch) {
+	for _, u := range d.shown {
+		list = append(list, d.Snapshot.spaceOf(u).Switches(d.File.ID, u.Plan)...)
+	}
+	slices.SortStableFunc(list, func(a, b Switch) int { return cmp.Compare(a.Name, b.Name) })
+	return slices.CompactFunc(list, func(a, b Switch) bool { return a.Name == b.Name })
+}
+
+// OptionsFor is the value of Pick.Options that turns on the skipped branch whose directive stands on the line of an offset.
+func (d *Document) OptionsFor(ctx context.Context, offset uint32) (options string, ok bool) {
+	line := lineAt(d.File, offset)
+	outline := d.Snapshot.workspace.macros.Outline(d.File)
+	i := slices.IndexFunc(outline.Branches[1:], func(b *builds.Branch) bool { return b.Line.Start <= line.End && line.Start <= b.Line.End })
+	if i < 0 {
+		return "", false
+	}
+	branch := outline.Branches[1+i]
+	if builds.WhyNever(branch, nil) != "" || slices.ContainsFunc(d.shown, func(u *Unit) bool { return enteredBy(u.Source)[branch.ID()] }) {
+		return "", false
+	}
+	e := d.Snapshot.forGuessing().newExplorer(ctx)
+	for _, u := range d.shown {
+		if !u.Plan.Reads(d.File.ID, offset) {
+			continue
+		}
+		if plan, _ := d.turningOn(e, u, branch.Body); plan != nil {
+			return plan.OptionsTextAfter(u.Plan), true
+		}
+	}
+	return "", false
+}
+
+// unitAt prefers the first shown unit that compiles a place, and then a guessed one. It is nil if the document has no unit.
+func (d *Document) unitAt(ctx context.Context, offset uint32) *Unit {
+	if len(d.shown) == 0 {
+		return nil
+	}
+	active := slices.DeleteFunc(slices.Clone(d.shown), func(u *Unit) bool {
+		return skips(u, d.File.ID, offset) || !u.Plan.Reads(d.File.ID, offset)
+	})
+	if len(active) == 0 {
+		return cmp.Or(d.unitForSkipped(ctx, offset), d.shown[0])
+	}
+	declares := func(u *unit.Unit) bool {
+		_, inside := u.Program.DeclAt(d.File.ID, offset)
+		return inside
+	}
+	for _, u := range active {
+		if len(active) > 1 && unit.Ask(u, declares) {
+			return u
+		}
+	}
+	return active[0]
+}
+
+func skips(u *Unit, file source.FileID, offset uint32) bool {
+	return slices.ContainsFunc(u.Source.Inactive(file), func(span source.Span) bool { return span.Start <= offset && offset < span.End })
+}

@@ -1,0 +1,151 @@
+package builds
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/spelling"
+)
+
+// This file has options as an editor shows and picks them.
+
+// ParseOptions reads words such as "WET TAPS=8 !FOG", of which the last is for a macro that must not be defined. Of two
+// words for one macro, the later counts.
+func ParseOptions(text string) ([]target.Define, error) {
+	var options []target.Define
+	for word := range strings.FieldsSeq(text) {
+		name, value, valued := strings.Cut(word, "=")
+		if !valued {
+			value = "1"
+			if plain, off := strings.CutPrefix(name, "!"); off {
+				name, value = plain, Undefined
+			}
+		}
+		if name == "" || name[0] <= '9' ||
+			strings.ContainsFunc(name, func(r rune) bool { return r > 127 || !spelling.IsWordByte(byte(r)) }) {
+			return nil, fmt.Errorf("the option %q is not NAME, NAME=VALUE or !NAME", word)
+		}
+		options = slices.DeleteFunc(options, func(d target.Define) bool { return d.Name == name })
+		options = append(options, target.Define{Name: name, Value: value})
+	}
+	return options, nil
+}
+
+// OptionsText writes a build's options as ParseOptions reads them.
+func (p *Plan) OptionsText() string {
+	words := make([]string, len(p.Options))
+	for i, option := range p.Options {
+		words[i] = Spell(option)
+		if option.Value == Undefined {
+			words[i] = "!" + option.Name
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// OptionsTextAfter is OptionsText for a build that is to take the place of another. It is not empty, which would leave the
+// choice of options to us again.
+func (p *Plan) OptionsTextAfter(shown *Plan) string {
+	if len(p.Options) > 0 {
+		return p.OptionsText()
+	}
+	words := make([]string, len(shown.Options))
+	for i, option := range shown.Options {
+		words[i] = "!" + option.Name
+	}
+	return strings.Join(words, " ")
+}
+
+// WithPicked is With for the words of a user, who may name two rivals. The later one then counts.
+func (p *Plan) WithPicked(options []target.Define) *Plan {
+	var kept []target.Define
+	for _, option := range options {
+		kept = slices.DeleteFunc(kept, func(earlier target.Define) bool { return p.excludes(option, earlier.Name) })
+		kept = append(kept, option)
+	}
+	return p.With(kept)
+}
+
+// Switch is an option that a user can set.
+type Switch struct {
+	Name string
+	// Value is what the shown build's flags give it, or "" if they do not define it.
+	Value string
+	// Values holds those that tell its conditions apart. It is nil if only being defined matters.
+	Values []string
+}
+
+// maxSwitchValues bounds the values offered for one option.
+const maxSwitchValues = 16
+
+// Switches lists by name the options that a file's conditions read, also by way of other macros.
+func (s *Space) Switches(file source.FileID, shown *Plan) (list []Switch) {
+	seen := map[preprocess.Name]bool{}
+	var readBranch func(b *Branch)
+	readName := func(e *preprocess.Expression) {
+		if seen[e.Name] || e.Kind == preprocess.Called {
+			return
+		}
+		seen[e.Name] = true
+		facts := s.factsOf(e.Name)
+		if facts.isOption {
+			list = append(list, s.switchOf(e.Name, shown))
+			return
+		}
+		for _, d := range facts.definitions {
+			for b := d.Branch; b != nil; b = b.Parent {
+				readBranch(b)
+			}
+		}
+	}
+	readBranch = func(b *Branch) {
+		for ; b != nil; b = b.Previous {
+			eachName(b.Condition, readName)
+		}
+	}
+	if known := s.files[file]; known != nil {
+		for _, b := range known.Branches {
+			if s.base.Reads(file, b.Line.Start) {
+				eachName(b.Condition, readName)
+			}
+		}
+	}
+	slices.SortFunc(list, func(a, b Switch) int { return cmp.Compare(a.Name, b.Name) })
+	return list
+}
+
+func (s *Space) switchOf(name preprocess.Name, shown *Plan) Switch {
+	result := Switch{Name: name.String()}
+	for _, define := range slices.Concat(shown.Target.Defines, shown.Options) {
+		if define.Name == result.Name && define.Value != Undefined {
+			result.Value = define.Value
+		}
+	}
+	if result.Value == result.Name {
+		result.Value = "1"
+	}
+	values := slices.Compact(slices.Sorted(slices.Values(s.comparedWith(name))))
+	hasDefault := s.factsOf(name).definitions != nil
+	if s.choices[name] != nil || !hasDefault && slices.Equal(values, []int64{0, 1}) {
+		return result
+	}
+	for _, value := range values[:min(len(values), maxSwitchValues)] {
+		result.Values = append(result.Values, strconv.FormatInt(value, 10))
+	}
+	return result
+}
+
+// Files lists those that the space knows, the main file first.
+func (s *Space) Files() []*source.File {
+	files := make([]*source.File, len(s.order))
+	for i, known := range s.order {
+		files[i] = known.File
+	}
+	return files
+}
