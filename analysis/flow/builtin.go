@@ -27,7 +27,10 @@ func (m *machine) builtin(e *types.Expr) []id {
 			continue
 		}
 		if outputs = append(outputs, p); e.Op == types.OpMethod || e.Builtin.Form.Params[i].In {
-			args[i] = m.read(p, arg)
+			if traits.Has(builtin.Atomic) {
+				m.atomic = e
+			}
+			args[i], m.atomic = m.read(p, arg), nil
 		}
 	}
 	isPure := traits&^builtin.PerComponent == 0 && e.Op == types.OpIntrinsic && e.Builtin.Params != nil
@@ -41,7 +44,7 @@ func (m *machine) builtin(e *types.Expr) []id {
 	}
 	var n id
 	switch {
-	case traits.Has(builtin.SideEffects), m.isKeptUnused(e):
+	case traits.Has(builtin.SideEffects), isWaveOperation(e) && !m.target.SPIRV:
 		n = m.effect(kindEffect, e, args...)
 	case intrinsic.Name == "NonUniformResourceIndex":
 		n = m.addAll(kindMarked, e, args...)
@@ -54,8 +57,16 @@ func (m *machine) builtin(e *types.Expr) []id {
 	if traits&^builtin.PerComponent != 0 || AvailabilityOf(e) != nil {
 		m.use(e, n, args)
 	}
-	for _, p := range outputs {
+	// Lanes that exchange a value wait for one another.
+	if isBarrier(e) || len(e.Args) > 0 && strings.HasPrefix(intrinsic.Name, "Quad") || isWaveOperation(e) {
+		m.barriers++
+	}
+	for i, p := range outputs {
+		if i == 0 && traits.Has(builtin.Atomic) && e.Op == types.OpIntrinsic && e.Args[0].Root().Op != types.OpTexture {
+			m.atomic = e
+		}
 		m.write(p, m.filled(p.t, n), e)
+		m.atomic = nil
 	}
 	return m.filled(e.Type, n)
 }
@@ -68,9 +79,9 @@ func AvailabilityOf(e *types.Expr) *builtin.Availability {
 	return e.Builtin.Intrinsic.Availability(nil)
 }
 
-// isKeptUnused reports whether a call is a wave operation on a value, which DXIL keeps even if nothing reads its result.
-func (m *machine) isKeptUnused(e *types.Expr) bool {
-	return len(e.Args) > 0 && !m.target.SPIRV && strings.HasPrefix(e.Builtin.Intrinsic.Name, "Wave")
+// isWaveOperation reports whether a call hands a value to other lanes. DXIL keeps that even if nothing reads its result.
+func isWaveOperation(e *types.Expr) bool {
+	return len(e.Args) > 0 && strings.HasPrefix(e.Builtin.Intrinsic.Name, "Wave")
 }
 
 // takeApart runs sincos, modf or frexp, each of whose results has the shape of the first argument.

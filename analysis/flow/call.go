@@ -54,6 +54,7 @@ func (m *machine) inline(f *types.Function, call *types.Expr, this []id, args []
 	l := m.layoutOf(f)
 	m.budget -= int(l.size) / 16
 	outer, control, escapes := m.memory, m.control, len(m.escapes)
+	defer m.restoreGuard(m.guard, escapes)
 	m.memory = m.value(int(l.size))
 	for i := copy(m.memory, outer[:m.staticEnd]); i < len(m.memory); i++ {
 		m.memory[i] = undefined
@@ -169,11 +170,7 @@ func (m *machine) summary(f *types.Function) *layout {
 
 // eachWrite visits every expression that a statement may change.
 func (m *machine) eachWrite(s *types.Stmt, visit func(*types.Expr)) {
-	roots := [...]*types.Expr{s.Expr, s.Update, nil}
-	if s.Kind == types.StmtVariable {
-		roots[2] = s.Symbol.Init
-	}
-	for _, root := range roots {
+	for _, root := range expressionsOf(s) {
 		if root != nil {
 			for e := range root.All() {
 				m.writesOf(e, visit)

@@ -33,7 +33,7 @@ func (m *machine) convert(value []id, from, to *types.Type) []id {
 func (m *machine) convertLane(n id, from, to types.Basic) id {
 	at := &m.nodes[n]
 	switch {
-	case from == to || n == undefined:
+	case from == to || m.isUnset(n):
 		return n
 	case at.kind == kindConstant:
 		if converted, defined := at.value.Convert(to); defined {

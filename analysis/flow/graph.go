@@ -13,7 +13,7 @@ type id int32
 const (
 	// always is the control of code that every invocation runs.
 	always id = iota
-	// undefined is the value of a variable that was never set.
+	// undefined is the value of a resource, or of anything else that is not followed, that was never set.
 	undefined
 )
 
@@ -21,7 +21,7 @@ type kind uint8
 
 const (
 	kindConstant  kind = iota
-	kindUndefined      //
+	kindUndefined      // What a variable holds until it is set, or what is made of that. The input is the earlier such value.
 	kindCompute        // A function of its inputs.
 	kindConvert        // Its input as another scalar type, which is the value's Basic.
 	kindOpaque         // Something that may or may not depend on its inputs.

@@ -17,8 +17,13 @@ func (m *machine) loop(s *types.Stmt) {
 			u.operands = [][]id{m.eval(s.Expr)}
 		}
 	}
+	defer m.restoreGuard(m.guard, escapes)
+	first := id(len(m.nodes))
 	if !m.unroll(s, end) {
 		m.keep(s, end)
+	}
+	if m.precise && s.Hint != types.HintUnroll {
+		m.result.unrolled = append(m.result.unrolled, unrolling{first, id(len(m.nodes))})
 	}
 	m.arrive(end)
 	m.frame.breaking, m.frame.continuing = outerBreak, outerContinue
@@ -33,6 +38,15 @@ func (m *machine) kept(s *types.Stmt) bool {
 
 // LeavesEarly reports whether a loop's body has a return, or a break of its own.
 func LeavesEarly(loop *types.Stmt) bool { return hasJump(loop.Children[0], true) }
+
+// MayJump reports whether a statement holds a return, a break or a continue that may pass over the statements after it.
+func MayJump(s *types.Stmt) bool {
+	if s.Kind == types.StmtLoop {
+		return hasJump(s, false)
+	}
+	return s.Kind == types.StmtReturn || s.Kind == types.StmtBreak || s.Kind == types.StmtContinue ||
+		slices.ContainsFunc(s.Children, MayJump)
+}
 
 func hasJump(s *types.Stmt, breakCounts bool) bool {
 	if s.Kind == types.StmtReturn || s.Kind == types.StmtBreak && breakCounts {
@@ -94,11 +108,12 @@ func isPlainCondition(condition *types.Expr) bool {
 
 func (m *machine) iterate(s *types.Stmt) {
 	base, escapes := m.control, len(m.escapes)
-	next := &jump{base: base}
+	next, before := &jump{base: base}, m.guard
 	m.frame.continuing = next
 	m.run(s.Children[0])
 	m.arrive(next)
 	m.settle(base, escapes, next)
+	m.restoreGuard(before, escapes)
 	if m.alive && s.Update != nil {
 		m.eval(s.Update)
 	}

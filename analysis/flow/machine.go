@@ -36,6 +36,10 @@ type machine struct {
 	control id
 	frame   *frame
 	escapes []escape
+	// These serve the search for races. atomic is the call whose destination is being accessed.
+	guard    *guard
+	barriers int
+	atomic   *types.Expr
 
 	statics   map[*types.Symbol]int32
 	staticEnd int32
@@ -58,8 +62,13 @@ type frame struct {
 // Analyze runs an entry point. With precise, loops are unrolled as the compiler does; without, the
 // answers are as sound but more of them are unsure.
 func Analyze(program *types.Program, entry *Entry, precise bool) *Result {
+	return AnalyzeFor(program.Target(), program, entry, precise)
+}
+
+// AnalyzeFor is Analyze as if the same text were compiled for another back end.
+func AnalyzeFor(t *target.Target, program *types.Program, entry *Entry, precise bool) *Result {
 	m := &machine{
-		program: program, target: program.Target(), entry: entry, precise: precise, budget: maxQuickSteps, alive: true,
+		program: program, target: t, entry: entry, precise: precise, budget: maxQuickSteps, alive: true,
 		statics: map[*types.Symbol]int32{}, tables: map[*types.Symbol][]id{}, functions: map[*types.Function]*layout{},
 		frame: &frame{layout: &layout{}},
 	}
@@ -182,7 +191,7 @@ func (m *machine) initialValue(s *types.Symbol) []id {
 	case s.Qualifiers.Has(types.Static) && !s.Type.HoldsResource():
 		return m.convert(m.filled(zero, m.number(types.FromInt(types.Int, 0))), zero, s.Type)
 	}
-	return m.filled(s.Type, undefined)
+	return m.unsetValue(s)
 }
 
 // table is the value of a constant global, worked out when it is first read.
@@ -211,6 +220,10 @@ func (m *machine) runEntry() {
 	f := m.entry.Function
 	args := make([][]id, len(f.Params))
 	for i, param := range f.Params {
+		if isOutput(param) && param.Type.Kind != types.Array {
+			args[i] = m.unsetValue(param)
+			continue
+		}
 		args[i] = m.value(slots(param.Type))[:0]
 		m.receive(&args[i], param, param.Type, param.Qualifiers)
 		if len(args[i]) != slots(param.Type) {
@@ -223,9 +236,12 @@ func (m *machine) runEntry() {
 	}
 	result, memory := m.inline(f, nil, this, args)
 	m.effect(kindEffect, nil, result)
+	m.noteUnwritten(f.Symbol, f.Result, result)
 	for _, param := range f.Params {
 		if param.Qualifiers.Has(types.Out) {
-			m.effect(kindEffect, nil, m.functions[f].variable(memory, param))
+			value := m.functions[f].variable(memory, param)
+			m.effect(kindEffect, nil, value)
+			m.noteUnwritten(param, param.Type, value)
 		}
 	}
 }

@@ -225,6 +225,7 @@ func (m *machine) readOutside(p place, e *types.Expr) []id {
 	case p.t.Innermost().IsResource() || p.t.Kind == types.HeapItem:
 		k, e = kindResource, p.root
 	case s.Qualifiers.Has(types.GroupShared):
+		m.noteShared(StepRead, p, e)
 		k, e = kindShared, p.root
 	}
 	n := m.flag(m.addAll(k, e, p.indexes), runtime|mayBeRuntime)
@@ -256,6 +257,7 @@ func (m *machine) writeOutside(p place, value []id, e *types.Expr) {
 	case p.root.Op != types.OpVariable || s.Kind == types.ParameterSymbol:
 		m.effect(kindEffect, e, p.indexes, value)
 	case s.Qualifiers.Has(types.GroupShared):
+		m.noteShared(StepWrite, p, e)
 		if m.stores == nil {
 			m.stores = map[*types.Symbol][]id{}
 		}

@@ -14,6 +14,9 @@ type Result struct {
 	// statements holds the copies of each discard, and of each loop that is marked [unroll].
 	statements  map[*types.Stmt][]*Use
 	sharedReads []*Use
+	shared      []sharedAccess
+	unwritten   []Unwritten
+	unrolled    []unrolling
 	// skipped lists the functions with a call that was not followed.
 	skipped []*types.Function
 	unseen  map[*types.Function]bool

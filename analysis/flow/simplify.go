@@ -18,7 +18,9 @@ func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a
 			return m.number(folded)
 		}
 		return m.add(kindOpaque, e)
-	case a == undefined || b == undefined, op.IsLogical() && m.related(a, b):
+	case m.isUnset(a) || m.isUnset(b):
+		return m.operateOnUnset(e, op, basic, a, b)
+	case op.IsLogical() && m.related(a, b):
 		return m.add(kindOpaque, e, a, b)
 	case y.Known && m.isChoice(a):
 		return m.mapChoice(a, func(choice id) id { return m.operate(e, op, basic, choice, b) })
@@ -251,9 +253,9 @@ func (g *graph) decidedBy(control, condition id) bool {
 // merge is a or b, as the tests decide. The compiler lets an undefined number be whatever the other is.
 func (m *machine) merge(tests, a, b id) id {
 	switch {
-	case m.same(a, b), b == undefined && m.nodes[a].kind != kindResource:
+	case m.same(a, b), m.isUnset(b) && m.nodes[a].kind != kindResource:
 		return a
-	case a == undefined && m.nodes[b].kind != kindResource:
+	case m.isUnset(a) && m.nodes[b].kind != kindResource:
 		return b
 	}
 	values := [2]id{a, b}

@@ -121,19 +121,21 @@ func (m *machine) snapshot() []id {
 func (m *machine) fork(test id, first, second func()) {
 	base, escapes := m.control, len(m.escapes)
 	inner, other := m.narrowed(base, test), m.snapshot()
-	m.control = inner
+	before, otherwise := m.guard, m.guarded(test, false)
+	m.control, m.guard = inner, m.guarded(test, true)
 	first()
-	firstAlive := m.alive
+	firstAlive, firstGuard := m.alive, m.guard
 	m.memory, other = other, m.memory
-	m.control, m.alive = inner, true
+	m.control, m.alive, m.guard = inner, true, otherwise
 	if second != nil {
 		second()
 	}
 	m.control = base
 	if firstAlive && m.alive {
 		m.mergeInto(m.memory, test, other)
+		m.restoreGuard(before, escapes)
 	} else if firstAlive {
-		m.memory, m.alive = other, true
+		m.memory, m.alive, m.guard = other, true, firstGuard
 	}
 	m.settle(base, escapes, nil)
 }
@@ -238,6 +240,7 @@ func (m *machine) settle(base id, since int, closed *jump) {
 func (m *machine) dispatch(s *types.Stmt) {
 	base, escapes, outer := m.control, len(m.escapes), m.frame.breaking
 	end := &jump{base: base}
+	defer m.restoreGuard(m.guard, escapes)
 	m.frame.breaking = end
 	selector := m.eval(s.Expr)[0]
 	if start, known := m.chosenCase(s, selector); known {
@@ -282,6 +285,7 @@ func (m *machine) everyCase(s *types.Stmt, test id, end *jump) {
 	}
 	inner, before := m.narrowed(m.control, test), m.snapshot()
 	m.control = inner
+	m.restoreGuard(m.guard, -1) // Which threads take a case is not followed.
 	if !slices.ContainsFunc(s.Children, func(c *types.Stmt) bool { return c.Kind == types.StmtCase && c.Expr == nil }) {
 		m.join(end)
 	}

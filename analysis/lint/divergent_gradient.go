@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
@@ -16,7 +17,7 @@ import (
 
 var divergentGradient = &Rule{
 	Name:     "divergent-gradient",
-	Summary:  "A mip level comes from a coordinate that only some pixels of a quad compute.",
+	Summary:  "A mip level or a derivative comes from a value that only some pixels of a quad compute.",
 	Severity: Warning,
 	Doc: `Sample picks a mip level from the coordinate in the neighbouring pixels. If those took another branch, left the
 loop or returned, they never computed it, and the level is garbage: seams and sparkle along the branch's edge.
@@ -24,7 +25,8 @@ loop or returned, they never computed it, and the level is garbage: seams and sp
     if (uv.x > 0.5)
         color = detail.Sample(smooth, frac(uv * 8));
 
-Take the gradients before the branch and use SampleGrad, as the fix does, or use SampleLevel.
+Take the gradients before the branch and use SampleGrad, as the fix does, or use SampleLevel. The same holds for
+the argument of ddx, ddy and fwidth.
 
 A plain interpolated input, a coordinate computed before the branch, a [flatten] branch and a discard work in
 practice and are not reported. strict-derivatives reports those too.`,
@@ -47,7 +49,35 @@ practice and are not reported. strict-derivatives reports those too.`,
 			p.fixWithoutDerivatives(d, call.TextureCall)
 			return true
 		})
+		p.checkDivergentDerivatives()
 	},
+}
+
+// checkDivergentDerivatives is the same for ddx, ddy and fwidth.
+func (p *entryPass) checkDivergentDerivatives() {
+	if p.entry.Stage != target.Pixel && !p.entry.Stage.HasThreadGroups() || p.site().QuadProblem() != nil {
+		return
+	}
+	for _, reached := range p.reached {
+		var last *types.Expr // One finding covers the ddx and the ddy of a value.
+		for _, e := range reached.Body.Builtins {
+			if !e.Builtin.Intrinsic.Traits.Has(builtin.Derivative) || e.Builtin.Form == nil || !reached.Guarded && !e.Guarded ||
+				last != nil && isSameText(last, e.Args[0]) {
+				continue
+			}
+			for _, use := range p.liveCopies(e, false) {
+				if cause := use.Divergence(); cause != nil && use.Coordinate() == flow.CoordinateDivergent {
+					d := p.report(e.Builtin.Name.Site(),
+						"%s compares neighbouring pixels, but some of them do not compute %s; take it before the branch",
+						e.Builtin.Name, quote(e.Args[0]))
+					p.noteCause(d, cause, "this condition can differ within a quad")
+					p.noteCallers(d, use)
+					last = e.Args[0]
+					break
+				}
+			}
+		}
+	}
 }
 
 func explicitMethods(object *catalog.Object) string {
@@ -85,10 +115,12 @@ func (p *entryPass) noteCause(d *Diagnostic, cause *flow.Cause, ofCondition stri
 }
 
 // noteCallers is noteChain for a hazard, to which the reason for the stage adds nothing.
-func (p *entryPass) noteCallers(d *Diagnostic, use *flow.Use) {
+func (p *entryPass) noteCallers(d *Diagnostic, use *flow.Use) { p.noteCalls(d, use.Calls()) }
+
+func (p *entryPass) noteCalls(d *Diagnostic, calls []flow.Call) {
 	entry := *p.entry
 	entry.Reason = ""
-	(&entryPass{pass: p.pass, entry: &entry}).noteChain(d, use.Calls())
+	(&entryPass{pass: p.pass, entry: &entry}).noteChain(d, calls)
 }
 
 // fixHoistGradients offers to take the gradients before the outermost statement that holds the condition.

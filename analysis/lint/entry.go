@@ -20,6 +20,9 @@ type entryPass struct {
 	// These are filled when first asked for.
 	elements []element
 	limited  []limitedCall
+	traces   *flow.Tracer
+	// otherFlows holds the runs for a target that is not the program's, without and with unrolling.
+	otherFlows map[bool]*flow.Result
 }
 
 type reachedCall struct {
@@ -102,6 +105,17 @@ func (p *entryPass) entryName() string {
 	default:
 		return fmt.Sprintf("%s entry point %s", p.entry.Stage, name)
 	}
+}
+
+// Flow runs the entry point for the pass's target, once for each precision.
+func (p *entryPass) Flow(entry *flow.Entry, precise bool) *flow.Result {
+	if p.otherFlows == nil {
+		return p.Unit.Flow(entry, precise)
+	}
+	if p.otherFlows[precise] == nil {
+		p.otherFlows[precise] = flow.AnalyzeFor(p.target, p.Program, entry, precise)
+	}
+	return p.otherFlows[precise]
 }
 
 func (p *entryPass) site() needs.Site { return needs.Site{Target: p.target, Entry: p.entry} }

@@ -1,6 +1,9 @@
 package lint
 
 import (
+	"slices"
+
+	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -16,7 +19,8 @@ The mark must be the last thing done to the index:
 
     textures[NonUniformResourceIndex(material * 4 + 2)]
 
-An index from constants, SV_GroupID or a wave intrinsic needs none.`,
+An index from constants, SV_GroupID or a wave intrinsic needs none. Where the index is a helper's parameter, each
+caller that passes one which needs the mark is reported, and can mark its argument.`,
 	entry: func(p *entryPass) {
 		if p.entry.Model < target.Model51 {
 			return
@@ -24,20 +28,25 @@ An index from constants, SV_GroupID or a wave intrinsic needs none.`,
 		for _, reached := range p.reached {
 			for _, e := range reached.Body.Selections {
 				if _, constant := types.Constant(e.Args[1]); !constant && !e.Args[1].Written().IsIntrinsic("NonUniformResourceIndex") {
-					p.checkIndex(e)
+					p.checkIndex(e, reached.Body.Function)
 				}
 			}
 		}
 	},
 }
 
-func (p *entryPass) checkIndex(e *types.Expr) {
-	index := e.Args[1]
+func (p *entryPass) checkIndex(e *types.Expr, in *types.Function) {
+	var reported []*types.Expr
 	for _, use := range p.liveCopies(e, false) {
+		index, calls := passedIndex(e.Args[1], in, use.Calls())
+		if slices.Contains(reported, index) {
+			continue
+		}
 		facts := use.Index()
 		if facts.Varies == nil || facts.Marked {
 			continue
 		}
+		reported = append(reported, index)
 		var d *Diagnostic
 		if facts.EarlyMark != nil {
 			d = p.report(index.Span(), "this index is changed after NonUniformResourceIndex, which loses the mark; mark the final index")
@@ -45,9 +54,27 @@ func (p *entryPass) checkIndex(e *types.Expr) {
 		} else {
 			d = p.report(index.Span(), "the index %s can differ across a wave, so it needs NonUniformResourceIndex", quote(index))
 		}
+		if index != e.Args[1] {
+			d.note(e.Span(), "it picks a resource here")
+		}
 		p.noteCause(d, facts.Varies, "")
-		p.noteCallers(d, use)
+		p.noteCalls(d, calls)
 		d.fix(unsafe, "Wrap in NonUniformResourceIndex", p.wrap(index, "NonUniformResourceIndex(%s)"))
-		return
 	}
+}
+
+// passedIndex follows an index out through the calls that hand it on unchanged. It also returns the calls further out.
+func passedIndex(index *types.Expr, in *types.Function, calls []flow.Call) (*types.Expr, []flow.Call) {
+	for len(calls) > 0 && calls[0].Caller != nil {
+		param, args := index.Written(), calls[0].Expr.Args
+		if in.HasThis() {
+			args = args[1:]
+		}
+		if param.Op != types.OpVariable || param.Symbol.Kind != types.ParameterSymbol || param.Symbol.Qualifiers.Has(types.Out) ||
+			int(param.Symbol.Index) >= len(args) || flow.IsWritten(in.Body(), param.Symbol) {
+			break
+		}
+		index, in, calls = args[param.Symbol.Index], calls[0].Caller, calls[1:]
+	}
+	return index, calls
 }

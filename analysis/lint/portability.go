@@ -3,6 +3,7 @@ package lint
 import (
 	"slices"
 
+	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -42,6 +43,9 @@ It cannot see that a call is guarded by #ifdef __spirv__, so ignore the rule on 
 func (p *entryPass) errorsFor(t *target.Target) []*Diagnostic {
 	trial := *p
 	trial.pass = &pass{Unit: p.Unit, Options: p.Options, target: t}
+	if t != p.target {
+		trial.otherFlows = map[bool]*flow.Result{}
+	}
 	for _, trial.rule = range []*Rule{
 		derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported, elementType,
 	} {

@@ -55,12 +55,13 @@ var rules = []*Rule{
 	registerClass, registerOverlap, combinedSampler,
 	// Entry points, and what the back ends and validators reject.
 	entryPoint, semantic, attribute, recursion, undefinedFunction, intrinsicArgument, misplacedType, payloadAccess, sharedMemory,
-	cannotUnroll, rootSignature, spirvDeclaration,
+	cannotUnroll, unsetValue, rootSignature, spirvDeclaration,
 	// What compiles and goes wrong.
 	divergentGradient, nonuniformIndex, offsetWraps, biasRange, mipAsOffset, scalarLocation, mipOnWritable, swappedBias,
 	residencyStatus, ignoredStateBlock, vulkanComputeDerivatives, wrongHeap, normalisedLoad,
+	halfTexel, lostFetch, repeatedFetch, sharedRace, missingCoherent,
 	// On request.
-	strictDerivatives, portability, storageFormat,
+	strictDerivatives, portability, storageFormat, wrapSeam,
 	// The tool's own input.
 	BadComment, UnusedIgnore, Configuration, InternalError,
 }

@@ -275,6 +275,8 @@ type Body struct {
 	Partial bool
 	Faults  []*Fault
 	Errors  []*syntax.Error
+	// Summary is where package flow keeps what it has worked out about the function.
+	Summary any
 	// References is filled only with Options.Index.
 	References []Reference
 }

@@ -1,0 +1,37 @@
+package flow
+
+import "hlsl-lsp/analysis/types"
+
+// summary is what is known of a function whoever calls it. It is kept with the function's body, which is checked anew
+// only when it or a declaration before it changes, so shaders and edits share it. Each part is worked out when first asked for.
+type summary struct {
+	settings *Settings
+	// steps is valid if hasSteps.
+	steps    []Step
+	hasSteps bool
+}
+
+func summaryOf(body *types.Body) *summary {
+	s, _ := body.Summary.(*summary)
+	if s == nil {
+		s = &summary{}
+		body.Summary = s
+	}
+	return s
+}
+
+// expressionsOf is the expressions that a statement itself works out, in order. Some are nil.
+func expressionsOf(s *types.Stmt) [2]*types.Expr {
+	if s.Kind == types.StmtVariable {
+		return [2]*types.Expr{s.Symbol.Init}
+	}
+	return [2]*types.Expr{s.Expr, s.Update}
+}
+
+// argumentsOf is a call's arguments without the object.
+func argumentsOf(call *types.Expr) []*types.Expr {
+	if call.Symbol.Function.HasThis() {
+		return call.Args[1:]
+	}
+	return call.Args
+}
