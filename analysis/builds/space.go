@@ -137,7 +137,10 @@ func (s *Space) factsOf(name preprocess.Name) *macroFacts {
 		return known
 	}
 	facts := &macroFacts{}
+	// A macro that another program of the file defines tells the programs apart, and is no option either.
+	var everywhere []preprocess.Definition
 	for _, file := range s.order {
+		everywhere = append(everywhere, file.Definitions[name]...)
 		for _, definition := range file.Definitions[name] {
 			if s.base.Reads(definition.Branch.Body.File, definition.Offset) {
 				facts.definitions = append(facts.definitions, definition)
@@ -145,7 +148,7 @@ func (s *Space) factsOf(name preprocess.Name) *macroFacts {
 		}
 	}
 	slices.SortStableFunc(facts.definitions, func(a, b preprocess.Definition) int { return s.positionOf(a).compare(s.positionOf(b)) })
-	facts.isOption = s.choices[name] != nil || s.mayBeSet(name) && leavesToFlags(name, facts.definitions)
+	facts.isOption = s.choices[name] != nil || s.mayBeSet(name) && leavesToFlags(name, everywhere)
 	s.macros[name] = facts
 	return facts
 }

@@ -146,7 +146,13 @@ func (c *checker) prefersOwn(found named, candidates []*Function, intrinsic *bui
 		return false
 	}
 	m := &match{checker: c, args: args}
-	if m.chooseForm(intrinsic) != nil || m.unresolved || intrinsic.Traits.Has(builtin.Legacy) && !c.options.Lenient {
+	misfit := m.chooseForm(intrinsic)
+	if misfit != nil && misfit.Index > 0 && c.options.Loose {
+		// The host's own overloads only add arguments, so the intrinsic says best what is wrong with these.
+		chosen := c.trial().choose(found, candidates, args)
+		return chosen.best != nil || chosen.doubtful
+	}
+	if misfit != nil || m.unresolved || intrinsic.Traits.Has(builtin.Legacy) && !c.options.Lenient {
 		return true
 	}
 	chosen := c.trial().choose(found, candidates, args)
@@ -226,7 +232,9 @@ func (m *match) resolve(e *Expr, name *preprocess.Token, intrinsic *builtin.Intr
 	call.Name, call.Intrinsic, e.Builtin = name, intrinsic, call
 	m.body.Builtins = append(m.body.Builtins, e)
 	if fault := m.chooseForm(intrinsic); fault != nil {
-		if fault.Expr, fault.Unsure = e, e.Op == OpIntrinsic && m.mayLackOverloads(name.Name); fault.Index < 0 {
+		isSettled := m.options.Hosted && intrinsic.Traits.Has(builtin.Legacy) && len(m.args) > 0 && m.args[0].Type.Kind == Sampler
+		fault.Expr, fault.Unsure = e, e.Op == OpIntrinsic && !isSettled && m.mayLackOverloads(name.Name)
+		if fault.Index < 0 {
 			fault.Tokens = oneToken(name)
 		}
 		m.fault(fault)

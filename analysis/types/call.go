@@ -227,10 +227,11 @@ func (c *checker) unsettledCall(n syntax.Node, found named, chosen choice, all, 
 	return e
 }
 
-// canJudge reports whether a call surely fails if these functions refuse it. We deduce less than a compiler does.
+// canJudge reports whether a call surely fails if these functions refuse it. We deduce less than a compiler does,
+// but a loose language has no templates besides the plain ones of its stand-ins.
 func (c *checker) canJudge(refused []*Function) bool {
 	return !c.scope.mayHideNames() && !slices.ContainsFunc(refused, func(f *Function) bool {
-		return f.IsTemplate() || f.Owner != nil && f.Owner.partial
+		return f.IsTemplate() && !c.options.Loose || f.Owner != nil && f.Owner.partial
 	})
 }
 

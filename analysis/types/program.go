@@ -24,6 +24,8 @@ type Options struct {
 	// Loose is for a host with a front end of its own. A vector can be assigned to a wider one, .stpq is a swizzle, no word
 	// of C++ is reserved, a constant can be declared again, and a local is declared only after its initialiser.
 	Loose bool
+	// Hosted says that a host builds the shader, so that no missing header gives tex2D and its kin other forms.
+	Hosted bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
 	Incomplete bool
 	// Index records references, for an editor.
@@ -160,7 +162,7 @@ func (p *Program) state(i int) *declState {
 func (o *Options) hash() uint64 {
 	t := o.Target
 	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
-	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Loose, o.Incomplete} {
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Loose, o.Hosted, o.Incomplete} {
 		hash = syntax.Mix(hash, BoolValue(flag).Bits)
 	}
 	return hash

@@ -28,7 +28,8 @@ func New(snapshot Snapshot, plan *builds.Plan, text *preprocess.Result, options 
 		options.Target = &plan.Target
 		options.Stated = plan.Stated()
 		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Host != nil && plan.Host.Model != 0
-		options.Loose = plan.Host != nil && plan.Host.Loose
+		options.Hosted = plan.Host != nil
+		options.Loose = options.Hosted && plan.Host.Loose
 		options.Incomplete = text.Incomplete || plan.Partial
 		u.Program = types.Declare(syntax.Split(text.Runs), options)
 	}
