@@ -44,7 +44,9 @@ func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (
 }
 
 func (s *Snapshot) preprocess(ctx context.Context, plan *Plan) *preprocess.Result {
-	return s.workspace.macros.Run(ctx, s.View, plan.Main, &plan.Target, plan.Preprocess)
+	options := plan.Preprocess
+	options.IgnoresOnce = plan.Stated() && plan.Target.FXC() && plan.Host == nil // A host has a preprocessor of its own.
+	return s.workspace.macros.Run(ctx, s.View, plan.Main, &plan.Target, options)
 }
 
 func (s *Snapshot) declare(plan *Plan, text *preprocess.Result, siblings ...*Unit) *Unit {

@@ -162,6 +162,7 @@ var pipelineFunctions = [...]function{
 
 	// Debugging
 	{"abort", effect, "void()", "Ends the draw or dispatch, where a debug layer supports that."},
+	{"errorf", effect, "void(string format, ...)", "Writes an error for a debug layer. Only FXC has it."},
 	{"printf", effect, "void(string format, ...)", "Writes a message for a debug layer."},
 	{"source_mark", effect, "void()", "Marks a place in the source for a debugger."},
 	{"DebugBreak", effect, "void()", "Stops in the shader debugger."},

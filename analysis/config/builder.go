@@ -31,7 +31,10 @@ func (b *builder) apply(f flag, base string) (err error) {
 	switch f.name {
 	case "T":
 		b.Stage, b.Model, err = ParseProfile(f.values[0])
-		b.profileStated = true
+		b.profileStated, b.Variant = true, ""
+		if err == nil && b.Model < target.Model60 && b.Stage != target.NoStage && f.values[0] != b.Profile() {
+			b.Variant = f.values[0]
+		}
 	case "E":
 		b.Entry, b.entryStated = f.values[0], true
 	case "HV":

@@ -49,7 +49,7 @@ func TestFlags(t *testing.T) {
 func TestFlagsThatDependOnOthers(t *testing.T) {
 	for args, want := range map[string]target.Target{
 		"-T ps_5_0 -spirv":           {Stage: target.Pixel, Model: target.Model60, Entry: "main", Language: 2021, SPIRV: true},
-		"-T vs_4_0_level_9_3 -E v":   {Stage: target.Vertex, Model: target.Model40, Entry: "v", Language: 2021},
+		"-T vs_4_0_level_9_3 -E v":   {Stage: target.Vertex, Model: target.Model40, Variant: "vs_4_0_level_9_3", Entry: "v", Language: 2021},
 		"-E main -T lib_6_x -Od -O3": {Stage: target.Library, Model: target.Newest, Language: 2021},
 		"-T fx_2_0 -Gec":             {Stage: target.NoStage, Model: target.Model20, Language: 2016, BackCompatible: true},
 	} {

@@ -125,6 +125,7 @@ func (m *machine) keep(s *types.Stmt, end *jump) {
 	m.hasLoops = true
 	entered, _ := m.peek(s.Expr)
 	outer, escapes := m.control, len(m.escapes)
+	use := &Use{graph: &m.graph, node: m.add(kindOpaque, nil), frame: m.frame}
 	exits := m.add(kindTests, nil, always) // Completed below.
 	m.control = m.narrowed(outer, exits)
 	inside := m.control
@@ -157,6 +158,10 @@ func (m *machine) keep(s *types.Stmt, end *jump) {
 		tests = m.between(e.control, inside, tests)
 	}
 	m.inputs(exits)[0] = tests
+	if m.result.keptLoops == nil {
+		m.result.keptLoops = map[*types.Stmt][]keptLoop{}
+	}
+	m.result.keptLoops[s] = append(m.result.keptLoops[s], keptLoop{use, exits, id(len(m.nodes) - 1)})
 	if bodyFirst {
 		m.flag(exits, certain)
 	}

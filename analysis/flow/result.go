@@ -13,6 +13,7 @@ type Result struct {
 	discards []id
 	// statements holds the copies of each discard, and of each loop that is marked [unroll].
 	statements  map[*types.Stmt][]*Use
+	keptLoops   map[*types.Stmt][]keptLoop
 	sharedReads []*Use
 	shared      []sharedAccess
 	unwritten   []Unwritten

@@ -35,6 +35,10 @@ that are written wrongly.
 		types.Unsupported:      func(p *pass, f *types.Fault) { p.blame(f, "the language has no %s", f.Word) },
 		types.Unusual:          func(p *pass, f *types.Fault) { p.warn("hlsl-groupshared-202x", spanOf(f), "%s", f.Word) },
 		types.RepeatedQualifier: func(p *pass, f *types.Fault) {
+			if p.Program.Only(types.FXC) {
+				p.blame(f, "'%s' is written twice", word(f)).fix(safe, "Remove '"+word(f)+"'", p.removedWord(f))
+				return
+			}
 			group := "ignored-attributes"
 			if word(f) == "const" || word(f) == "static" {
 				group = "duplicate-decl-specifier"

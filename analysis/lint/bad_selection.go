@@ -3,6 +3,7 @@ package lint
 import (
 	"strings"
 
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -35,13 +36,20 @@ as _m00 and _11. A subscript needs a scalar, and a constant one must be in range
 			d := p.blame(f, "%s, but this subscript must be one number", typed(f.Expr))
 			d.fix(unsafe, "Write .x", p.firstComponents(f.Expr, 1))
 		},
-		types.IndexOutOfRange: func(p *pass, f *types.Fault) {
-			if !p.silenced("array-bounds", spanOf(f)) || !f.Unsure {
-				d := p.blame(f, "%s, so its subscripts run from 0 to %d, and this one is %d", typed(f.Expr), lengthOf(f.From)-1, f.Count)
-				noteDeclaration(d, f.Expr)
-			}
-		},
+		types.IndexOutOfRange: (*pass).indexOutOfRange,
 	}.check,
+}
+
+func (p *pass) indexOutOfRange(f *types.Fault) {
+	judged := *f
+	if p.Program.Only(types.FXC) && p.compiled[p.body.Function] {
+		// FXC meets it unless a constant argument skips it. From model 5.1 a resource's index is not checked.
+		judged.Unsure = f.Expr.Guarded && !p.isEntry(p.body.Function) || f.From.RegisterClass() != 0 && p.target.Model >= target.Model51
+	}
+	if !judged.Unsure || !p.silenced("array-bounds", spanOf(f)) {
+		d := p.blame(&judged, "%s, so its subscripts run from 0 to %d, and this one is %d", typed(f.Expr), lengthOf(f.From)-1, f.Count)
+		noteDeclaration(d, f.Expr)
+	}
 }
 
 func lengthOf(t *types.Type) int32 {

@@ -10,13 +10,23 @@ import (
 
 var cannotUnroll = &Rule{
 	Name:     "cannot-unroll",
-	Summary:  "A loop is marked [unroll], but its number of iterations is not known when compiling.",
+	Summary:  "A loop must be unrolled, but its number of iterations is not known when compiling.",
 	Severity: Error,
 	Doc: `The bound may come through parameters and constants, but not from a buffer, an input, or the counter of an outer
 loop that is not itself marked. Give the most iterations, as in [unroll(8)], or use [loop].
 
-This is for DXIL. With HLSL 2016 it is a warning, and for SPIR-V the attribute is only a hint.`,
+With HLSL 2016 it is a warning, and for SPIR-V the attribute is only a hint.
+
+FXC also unrolls a loop with no attribute if it takes gradients, as Sample does, and pixels leave it at different
+times; name the mip level to avoid that. For ps_2_0 and level_9_* it unrolls every loop. The rule also reports a
+[flatten] branch that stores to a resource, which FXC refuses. Where only the engine says that FXC is the compiler,
+these are warnings.`,
 	entry: func(p *entryPass) {
+		for _, reached := range p.reached {
+			if p.forFXC() && (p.Stated || p.Plan.Host != nil) && !p.hasGuessedOptions() && reached.Body.Block != nil {
+				p.checkControlForFXC(reached, reached.Body.Block)
+			}
+		}
 		if p.compilers() != byDXIL || p.hasGuessedOptions() {
 			return
 		}

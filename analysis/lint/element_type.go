@@ -43,7 +43,7 @@ var elementType = &Rule{
 			}
 		}, types.MissingElement, types.BadElement)
 		for _, call := range body.Textures {
-			if call.Overload == nil {
+			if call.Overload == nil || !p.Program.Only(types.DXC) && p.target.FXC() {
 				continue
 			}
 			if why := elementRefusedAtOnce(call.Overload, call.Receiver.Type.Elem); why != "" {
@@ -54,6 +54,10 @@ var elementType = &Rule{
 	entry: func(p *entryPass) {
 		for _, call := range p.calls {
 			element := call.Receiver.Type.Elem
+			if why := elementRefusedAtOnce(call.Overload, element); why != "" && p.target.FXC() {
+				// FXC looks only at the calls that survive.
+				noteDeclaration(p.reject(whenKept, call.in, call.Expr, call.NameSpan(), "%s", why), call.Receiver)
+			}
 			why := p.elementRefusedLater(call.Overload, element)
 			if why != "" && elementRefusedAtOnce(call.Overload, element) == "" && !p.forFXC() {
 				noteDeclaration(p.reject(whenValidated, call.in, call.Expr, call.NameSpan(), "%s", why), call.Receiver)

@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -18,7 +19,7 @@ var legacySampling = &Rule{
 	Doc: `DXC has no combined samplers and no tex2D family. Declare a texture and a SamplerState, and call the
 texture's methods. The fix does both for a global sampler.
 
-They are valid for models below 6.0, and whenever the target is not stated.`,
+FXC has them, but from model 4.0 only with -Gec, which Unity gives. They are valid whenever the target is not stated.`,
 	body: func(p *pass, body *types.Body) {
 		faults(body, func(f *types.Fault) {
 			d := p.report(spanOf(f), "%s is Direct3D 9 syntax, which DXC lacks; declare a texture and a SamplerState", f.Tokens[0])
@@ -30,6 +31,9 @@ They are valid for models below 6.0, and whenever the target is not stated.`,
 		}, types.LegacyType)
 	},
 	entry: func(p *entryPass) {
+		if p.forFXC() {
+			p.checkCompatibility()
+		}
 		if !p.Stated || p.forFXC() {
 			return
 		}
@@ -47,6 +51,19 @@ They are valid for models below 6.0, and whenever the target is not stated.`,
 			}
 		}
 	},
+}
+
+// checkCompatibility reports tex2D and its kin where FXC lacks the flag that allows them.
+func (p *entryPass) checkCompatibility() {
+	if !p.Stated || p.Plan.Host != nil || p.target.BackCompatible || p.entry.Model < target.Model40 {
+		return
+	}
+	for _, call := range p.calls {
+		if call.Object.Legacy {
+			p.reject(whenEmitted, call.in, call.Expr, call.NameSpan(),
+				"from model 4.0 FXC takes %s only with -Gec; add that flag, or call a texture's method", call.Name)
+		}
+	}
 }
 
 // legacyObject is the texture type for a name such as "sampler2D" or "texCUBElod".

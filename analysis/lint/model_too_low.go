@@ -18,8 +18,8 @@ var modelTooLow = &Rule{
 	Severity: Error,
 	Doc: `| Model | Adds |
 |---|---|
-| 4.1 | Gather, the LOD queries, cube arrays |
-| 5.0 | Channel and comparison gathers, the clamp and status arguments, writable textures |
+| 4.1 | Gather, GatherRed, the LOD queries, cube arrays, comparisons on arrays |
+| 5.0 | The other channel and comparison gathers, the clamp and status arguments, writable textures |
 | 5.1 | Arrays of resources indexed at run time |
 | 6.0 | Wave and quad operations |
 | 6.1 | GetAttributeAtVertex |
@@ -40,7 +40,8 @@ target has. The title says what is lost.`,
 		}, types.HeapTooEarly)
 		for _, call := range body.Textures {
 			element := call.Receiver.Type.Elem
-			if call.Overload != nil && needs.SamplesIntegers(call.Overload, element) && p.target.Model < needs.IntegerSampling {
+			if call.Overload != nil && needs.SamplesIntegers(call.Overload, element) && p.target.Model < needs.IntegerSampling &&
+				p.Program.Only(types.DXC) {
 				d := p.report(call.NameSpan(), "%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather",
 					call.Name, element, p.target.Model)
 				p.fixModel(noteDeclaration(d, call.Receiver), needs.IntegerSampling)
@@ -50,6 +51,12 @@ target has. The title says what is lost.`,
 	entry: func(p *entryPass) {
 		for _, call := range p.calls {
 			p.checkModel(call)
+			// FXC looks only at the calls that survive.
+			if element := call.Receiver.Type.Elem; p.forFXC() && needs.SamplesIntegers(call.Overload, element) {
+				noteDeclaration(p.reject(whenKept, call.in, call.Expr, call.NameSpan(),
+					"%s on a texture of %s needs shader model 6.7, and the target is %s; use Load or Gather", call.Name, element, p.entry.Model),
+					call.Receiver)
+			}
 		}
 		p.checkIndexing()
 		p.checkCallModels()
@@ -148,9 +155,15 @@ func (p *entryPass) checkIndexing() {
 	}
 }
 
-// countsALoop reports whether an index names the counter of a for loop. FXC unrolls such a loop to the array's length.
+// countsALoop reports whether an index names the counter of a for loop. FXC unrolls such a loop to the array's length,
+// unless it is marked [loop].
 func countsALoop(body *types.Body, index *types.Expr) bool {
 	if body.Function == nil {
+		return false
+	}
+	if slices.ContainsFunc(statementPath(body.Block, index), func(s *types.Stmt) bool {
+		return s.Hint == types.HintLoop && s.Update != nil && s.Update.Op == types.OpIncrement && s.Update.Args[0].Symbol == index.Symbol
+	}) {
 		return false
 	}
 	tokens := body.Function.Symbol.Tokens

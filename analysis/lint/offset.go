@@ -30,7 +30,7 @@ func hasImmediateOffset(overload *catalog.Overload) bool {
 
 // needsImmediateOffset reports whether the entry point's compiler insists on an offset in range for a call.
 func (p *entryPass) needsImmediateOffset(call *types.TextureCall) bool {
-	return !p.target.SPIRV && p.entry.Model < needs.RuntimeOffsets && hasImmediateOffset(call.Overload)
+	return !p.target.SPIRV && p.entry.Model < needs.RuntimeOffsets && (hasImmediateOffset(call.Overload) || p.entry.Model == target.Model41)
 }
 
 // eachOffset visits the copies of each offset that is not a constant in range, until visit reports a finding for it.

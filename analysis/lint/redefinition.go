@@ -22,9 +22,14 @@ func (p *pass) redefined(f *types.Fault) {
 	case isRepeat && !p.Stated:
 		p.includedTwice(f)
 	case isRepeat && !earlier.Name.FromMacro():
-		p.blame(f, "'%s' is declared twice, because this file is included twice; add #pragma once", word(f))
+		advice := "add #pragma once"
+		if p.target.FXC() {
+			advice = "FXC ignores #pragma once, so add an include guard"
+		}
+		p.blame(f, "'%s' is declared twice, because this file is included twice; %s", word(f), advice)
 	case p.mayBeAlternatives(earlier.Name.Site(), spanOf(f)):
-		noteSymbol(p.report(spanOf(f), "'%s' is declared twice if these options are combined", word(f)), earlier, "the first is here").atMost(Hint)
+		noteSymbol(p.report(spanOf(f), "'%s' is declared twice if these options are combined",
+			word(f)), earlier, "the first is here").atMost(Hint)
 	case earlier.Function != nil:
 		noteSymbol(p.blame(f, "'%s' is already declared, as %s", word(f), signature(earlier.Function)), earlier, "the first is here")
 	default:

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -26,6 +27,7 @@ That is a warning.`,
 				d := p.report(r.Slot.Site(), "%s belongs in a '%c' register, not '%c'", t, class, r.Class)
 				swapped := (r.Class == 't' || r.Class == 's') &&
 					(t.Kind == types.Sampler || t.Kind == types.Texture && class == 't' && t.Texture.Shape <= catalog.ShapeCube)
+				swapped = swapped && (!p.Program.Only(types.FXC) || p.target.Model < target.Model51)
 				if swapped || !checksRegisterClass(t) || !p.Stated && r.Profile != "" {
 					d.atMost(Warning)
 				}

@@ -17,7 +17,7 @@ var registerOverlap = &Rule{
 	Doc: `An array takes one register for each element, and an unbounded one takes all the rest of its space. For DXIL,
 resources may share a register only if the entry point uses at most one of them.
 
-Vulkan allows aliased bindings, so this needs a stated DXIL target.
+Vulkan allows aliased bindings, so this needs a stated target for Direct3D.
 
 For SPIR-V and FXC, two members of a cbuffer cannot share bytes through packoffset. For SPIR-V the same holds for
 register(c0) on globals.`,
@@ -32,7 +32,7 @@ register(c0) on globals.`,
 				return s.Packing != nil && p.Flow(p.entry, true).LiveBindings()[s.Parent] != flow.Dead
 			})
 		}
-		if !p.Stated || !p.forDXIL() {
+		if !p.Stated || !p.forDXIL() && p.compilers() != byFXC {
 			return
 		}
 		ranges := p.usedRanges()
@@ -80,7 +80,7 @@ func (p *entryPass) usedRanges() []registerRange {
 		for _, e := range reached.Body.Resources {
 			s := e.Symbol
 			if seen[s] || !s.IsBound() || len(s.Registers) != 1 || s.Registers[0].Slot == nil || s.Registers[0].Profile != "" ||
-				s.Type.RegisterClass() == 0 {
+				s.Type.RegisterClass() == 0 || p.forFXC() && s.Registers[0].Class != s.Type.RegisterClass() {
 				continue
 			}
 			seen[s] = true

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -25,7 +26,7 @@ A struct that holds a resource cannot be cast from 0. Set its fields one by one.
 			for _, e := range reached.Body.Rebindings {
 				d := p.reject(whenKept, reached, e, e.Args[0].Span(),
 					"%s is bound by the application and cannot be assigned; use a local variable, or declare it static", quote(e.Args[0]))
-				if !p.Stated || p.forFXC() {
+				if !p.Stated || p.forFXC() && (p.target.BackCompatible || p.Plan.Host != nil || p.entry.Model < target.Model40) {
 					d.atMost(Warning)
 				}
 			}

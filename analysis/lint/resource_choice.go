@@ -18,7 +18,7 @@ heap, but not a choice between separate globals.
 
     Texture2D map = winter ? snow : grass;  // Put both in one array, or sample in each branch.
 
-It is an error for DXIL, and a warning for other targets.`,
+It is an error for a stated Direct3D target, and a warning for others.`,
 	entry: func(p *entryPass) {
 		p.eachResource(func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool {
 			if len(r.Globals) < 2 || r.Unknown || !r.RuntimeChoice ||
@@ -39,7 +39,7 @@ It is an error for DXIL, and a warning for other targets.`,
 
 // bindsEachUse reports whether the compiler surely insists on one binding for each use of a resource.
 func (p *entryPass) bindsEachUse() bool {
-	return p.Stated && p.forDXIL() && p.target.Stage != target.Library
+	return p.Stated && (p.forDXIL() || p.Program.Only(types.FXC)) && p.target.Stage != target.Library
 }
 
 // eachResource visits the copies of each texture and sampler argument that is not plainly a global,

@@ -52,7 +52,7 @@ var rules = []*Rule{
 	resourceMismatch, resourceAssignment, resourceChoice, unsetResource, legacySampling,
 	// Stages, models and targets.
 	derivativesUnavailable, stageUnavailable, modelTooLow, offsetRange, offsetNotConstant, spirvUnsupported,
-	registerClass, registerOverlap, combinedSampler,
+	fxcProfile, fxcLanguage, outOfSlots, registerClass, registerOverlap, combinedSampler,
 	// Entry points, and what the back ends and validators reject.
 	entryPoint, semantic, attribute, recursion, undefinedFunction, intrinsicArgument, misplacedType, payloadAccess, sharedMemory,
 	cannotUnroll, unsetValue, rootSignature, spirvDeclaration,

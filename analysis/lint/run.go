@@ -51,6 +51,8 @@ type pass struct {
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
 	whole   map[*types.Function]*types.Body
+	// compiled holds the functions that an entry point calls, but for those behind a constant that is false.
+	compiled map[*types.Function]bool
 	// raised counts the facts that any rule might report, whether or not one did.
 	raised  int
 	omitted int
@@ -62,7 +64,7 @@ type pass struct {
 // Run applies the rules. The findings are cut short if ctx ends.
 func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
-	p.whole = map[*types.Function]*types.Body{}
+	p.whole, p.compiled = map[*types.Function]*types.Body{}, map[*types.Function]bool{}
 	if p.Whole == nil {
 		// DXC reads the bodies that an entry point reaches, but all of a library.
 		isLibrary := s.Stated && p.target.Stage == target.Library
@@ -100,6 +102,7 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 	e := &entryPass{pass: p, entry: entry, reached: flow.Reach(p.Program, entry)}
 	for _, reached := range e.reached {
 		p.whole[reached.Body.Function] = reached.Body
+		p.compiled[reached.Body.Function] = p.compiled[reached.Body.Function] || !reached.Excluded
 		if p.Only == nil {
 			p.check(reached.Body, nil)
 		}

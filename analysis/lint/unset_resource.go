@@ -12,7 +12,7 @@ var unsetResource = &Rule{
 	Severity: Error,
 	Doc: `A local, static or struct field of resource type refers to nothing until a bound resource is assigned to it.
 
-For DXIL below model 6.6 this is an error. Elsewhere the compiler lets it through and the read is undefined, so it
+For Direct3D below model 6.6 this is an error. Elsewhere the compiler lets it through and the read is undefined, so it
 is a warning.`,
 	entry: func(p *entryPass) {
 		p.eachResource(func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool {

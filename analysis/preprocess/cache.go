@@ -57,6 +57,8 @@ type Options struct {
 	Rewrite Rewriter
 	// HasExists gives #if the operator `exists "file"`.
 	HasExists bool
+	// IgnoresOnce reads a file again in spite of #pragma once, as FXC does.
+	IgnoresOnce bool
 }
 
 // Run preprocesses a file. If ctx is cancelled, the result is cut short and has Cancelled set.
@@ -65,6 +67,7 @@ func (c *Cache) Run(ctx context.Context, view *source.View, file *source.File, t
 	p.ctx, p.view = ctx, view
 	p.search = source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs, Fallback: options.Fallback}
 	p.dialect = dialect{fxc: t.FXC(), expandsBeforePasting: t.FXC() || t.LegacyMacroExpansion, hasExists: options.HasExists}
+	p.dialect.ignoresOnce = options.IgnoresOnce
 
 	result := &Result{view: view, root: &expansion{file: file}}
 	if options.Ranges != nil {

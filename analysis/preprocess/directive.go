@@ -156,7 +156,7 @@ func (x *lexed) definition(index int, operands []Token, line source.Span) *defin
 func (p *processor) pragma(pragma Pragma) {
 	p.node.pragmas = append(p.node.pragmas, pragma)
 	p.node.records = append(p.node.records, record{kind: recordPragma})
-	if len(pragma.Tokens) > 0 && pragma.Tokens[0].Name == nameOnce {
+	if len(pragma.Tokens) > 0 && pragma.Tokens[0].Name == nameOnce && !p.dialect.ignoresOnce {
 		marker := p.cache.entry(p.text.file).onceMarker
 		p.growTable()
 		p.set(marker, includedOnce)

@@ -36,7 +36,7 @@ type processor struct {
 }
 
 // dialect is the part of a target that changes preprocessing other than through macros.
-type dialect struct{ fxc, expandsBeforePasting, hasExists bool }
+type dialect struct{ fxc, expandsBeforePasting, hasExists, ignoresOnce bool }
 
 // frame is the position in one file.
 type frame struct {

@@ -30,6 +30,7 @@ var (
 	wordNamespace = preprocess.Intern("namespace")
 	wordOperator  = preprocess.Intern("operator")
 	wordTemplate  = preprocess.Intern("template")
+	wordGroup     = preprocess.Intern("fxgroup")
 	wordExport    = preprocess.Intern("export")
 	wordElse      = preprocess.Intern("else")
 	wordReturn    = preprocess.Intern("return")

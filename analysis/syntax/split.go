@@ -86,6 +86,11 @@ func cutTokens(tokens []preprocess.Token, last bool) *cut {
 			tokens = tokens[1:]
 			continue
 		}
+		if length := groupLength(tokens); length > 0 {
+			result.decls = append(result.decls, cutTokens(tokens[groupHead:length-1], true).decls...)
+			tokens = tokens[length:]
+			continue
+		}
 		found := scanDecl(tokens)
 		if found.end == 0 {
 			if !last {
@@ -101,6 +106,20 @@ func cutTokens(tokens []preprocess.Token, last bool) *cut {
 	}
 	result.rest = tokens
 	return result
+}
+
+// groupHead is the length of "fxgroup Name {".
+const groupHead = 3
+
+// groupLength is the length of an effect's group of techniques that tokens start with, or 0.
+func groupLength(tokens []preprocess.Token) int {
+	if len(tokens) <= groupHead || tokens[0].Name != wordGroup || tokens[groupHead-1].Name != openBrace {
+		return 0
+	}
+	if end := closing(tokens, groupHead-1); end < len(tokens) {
+		return end + 1
+	}
+	return 0
 }
 
 // extent is where a declaration's landmarks are. Each is 0 if there is none.
@@ -225,7 +244,8 @@ func loneMacroEnd(tokens []preprocess.Token) int {
 func isLeadingMacro(tokens []preprocess.Token, open int) bool {
 	after := closingInHead(tokens, open) + 1
 	hasNoType := open == 1 || tokens[open-2].Name == closeBracket || tokens[open-2].Name == closeParen
-	return hasNoType && isFreeName(&tokens[open-1]) && after+1 < len(tokens) && isIdentifier(&tokens[after]) && !isReserved(&tokens[after+1])
+	return hasNoType && isFreeName(&tokens[open-1]) && after+1 < len(tokens) && isIdentifier(&tokens[after]) &&
+		!isReserved(&tokens[after+1])
 }
 
 // closingInHead is closing for brackets outside a body. Half-typed ones stop at the end of the head.

@@ -8,6 +8,8 @@ import "fmt"
 type Target struct {
 	Stage Stage
 	Model Model
+	// Variant is the profile's name if the stage and model do not spell it, such as "ps_4_0_level_9_3".
+	Variant string
 	// Entry is the entry point's name. It is empty for a library, and where entry points are inferred.
 	Entry string
 	// Language is the HLSL version: 2016, 2017, 2018, 2021 or, for "202x", 2029.

@@ -38,6 +38,7 @@ type Register struct {
 	Profile      string
 	Class        byte // In lower case.
 	Index, Space int
+	HasSpace     bool
 }
 
 // Packing is a place in a constant buffer.
@@ -174,7 +175,7 @@ func (c *checker) register(n syntax.Node) Register {
 		word := strings.ToLower(arg.Text())
 		position++
 		if space, err := strconv.Atoi(strings.TrimPrefix(word, "space")); err == nil && arg.Kind() == treesitter.KindIdentifier {
-			r.Space = space
+			r.Space, r.HasSpace = space, true
 			continue
 		}
 		index, err := strconv.Atoi(word[1:])
@@ -214,7 +215,7 @@ func (c *checker) packing(n syntax.Node) *Packing {
 	if hasComponent {
 		lane = max(strings.Index("xyzw", component), strings.Index("rgba", component))
 	}
-	if err != nil || !strings.HasPrefix(register, "c") || lane < 0 || len(component) > 1 && c.Only(DXC) {
+	if err != nil || !strings.HasPrefix(register, "c") || lane < 0 || len(component) > 1 {
 		if !c.incomplete && (c.options.Stated || strings.ToLower(text) == text) {
 			c.faultAt(BadAnnotation, n.Tokens(), "packoffset takes a register and perhaps one component, as in c1 or c1.y")
 		}
@@ -226,7 +227,7 @@ func (c *checker) packing(n syntax.Node) *Packing {
 // checkAnnotations records annotations that do not suit a variable.
 func (c *checker) checkAnnotations(s *Symbol) {
 	t := s.Type
-	if s.Semantic != "" && s.Kind == LocalSymbol && c.Only(DXC) {
+	if s.Semantic != "" && s.Kind == LocalSymbol && c.isStrict() {
 		c.faultAt(BadAnnotation, oneToken(s.SemanticToken), "a local variable cannot have a semantic")
 	}
 	if s.BitWidth > 0 && t.known() && (t.Kind != Scalar || t.Basic.IsFloat()) && s.Name != nil {

@@ -198,10 +198,10 @@ func (c *checker) checkSwap(args []*Expr) {
 	}
 }
 
-// checkOutput records an argument that ranks as a match for an output, but that DXC then cannot refer to.
+// checkOutput records an argument that ranks as a match for an output, but whose size the compiler then refuses.
 func (c *checker) checkOutput(arg *Expr, f *Function, param *Symbol) {
 	from, to := arg.Type, param.Type
-	if from.IsNumeric() && to.IsNumeric() && from.Width() != to.Width() && from.Width() > 1 && c.Only(DXC) {
+	if from.IsNumeric() && to.IsNumeric() && from.Width() != to.Width() && (from.Width() > 1 && c.isStrict() || c.Only(FXC)) {
 		c.fault(&Fault{Kind: CannotConvert, Tokens: arg.Tokens, Expr: arg, From: from, To: to, Callee: f, Symbol: param})
 	} else if from.IsNumeric() && to.IsNumeric() && from.Width() < to.Width() {
 		c.fault(&Fault{Kind: Truncated, Tokens: arg.Tokens, Expr: arg, From: to, To: from, Callee: f, Symbol: param})

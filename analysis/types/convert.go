@@ -60,10 +60,10 @@ func (p *Program) aggregateConverts(from, to *Type) bool {
 		}
 	}
 	switch {
-	case !p.Only(DXC) && from.Kind == Array && to.IsNumeric():
-		// FXC reads an array as its first element, or as its scalars.
+	case !p.isStrict() && from.Kind == Array && to.IsNumeric():
+		// A host's compiler may read an array as its first element, or as its scalars.
 		return from.Elem.Width() == to.Width() || from.Leaves() == to.Width() || from.Len <= 0
-	case !p.Only(DXC) && from.IsNumeric() && to.Kind == Array:
+	case !p.isStrict() && from.IsNumeric() && to.Kind == Array:
 		return to.Leaves() == from.Width() || to.Len <= 0
 	case !from.isAggregate() || !to.isAggregate() || from.HoldsResource() != to.HoldsResource():
 		return false
@@ -91,7 +91,10 @@ func (p *Program) sameObject(a, b *Type) bool {
 	if a.Kind == Object && (a.Len == 0 || b.Len == 0) && Identical(a.Elem, b.Elem) {
 		return true
 	}
-	// FXC and the engines built on it treat the small floats as float, and ignore sample counts.
+	// Engines define the small floats as float, and FXC ignores sample counts.
+	if p.Only(FXC) {
+		return Identical(a.Elem, b.Elem)
+	}
 	return p.options.Lenient && a.Elem.IsNumeric() && b.Elem.IsNumeric() &&
 		a.Elem.Width() == b.Elem.Width() && a.Elem.Basic.IsFloat() == b.Elem.Basic.IsFloat()
 }
@@ -221,7 +224,7 @@ func (c *checker) cast(n syntax.Node, value *Expr, to *Type) *Expr {
 	}
 	switch from := value.Type; {
 	case from.IsNumeric() && to.HoldsResource():
-		if !c.options.Lenient {
+		if !c.options.Lenient || c.Only(FXC) {
 			c.fault(&Fault{Kind: ZeroedResource, Tokens: e.Tokens, Expr: value, To: to})
 		}
 	case !c.casts(from, to):

@@ -146,10 +146,12 @@ func (c *checker) checkValue(s *Symbol) {
 	element := s.Type.Innermost()
 	switch {
 	case s.Name == nil:
-	case s.Kind == FieldSymbol && c.Only(DXC):
+	case s.Kind == FieldSymbol && c.isStrict():
 		c.faultAt(Unsupported, s.Init.Tokens, "initial values for fields")
 	case s.IsBound() && (element.IsNumeric() || element.Kind == Struct && element.Record.Symbol.Tokens != nil):
 		c.fault(&Fault{Kind: IgnoredValue, Tokens: oneToken(s.Name), Symbol: s})
+	case s.Kind == LocalSymbol && s.Qualifiers&(Static|Const) == Static && c.Only(FXC) && namesLocal(s.Init):
+		c.faultAt(BadAnnotation, s.Init.Tokens, "FXC sets a static variable before the shader starts, so its value cannot use a local")
 	case s.Named:
 		for e := range s.Init.All() {
 			if e.Op == OpVariable && e.Symbol == s && !c.isWritten(s) {
@@ -158,6 +160,15 @@ func (c *checker) checkValue(s *Symbol) {
 			}
 		}
 	}
+}
+
+func namesLocal(e *Expr) bool {
+	for part := range e.All() {
+		if s := part.Symbol; part.Op == OpVariable && s.Kind != GlobalSymbol && !s.Qualifiers.Has(Static|Const) {
+			return true
+		}
+	}
+	return false
 }
 
 func (c *checker) isWritten(s *Symbol) bool {
@@ -183,7 +194,7 @@ func (c *checker) dimensions(base *Type, declarator syntax.Node) *Type {
 	afterSemantic := false
 	for child := range declarator.Children() {
 		switch field := child.Field(); {
-		case field == treesitter.FieldDimension && afterSemantic && c.Only(DXC):
+		case field == treesitter.FieldDimension && afterSemantic && c.isStrict():
 			c.faultAt(BadArraySize, child.Tokens(), "has its size after its name, not after its semantic")
 		case field == treesitter.FieldDimension:
 			dimensions = append(dimensions, child)

@@ -47,3 +47,6 @@ func (p *Program) ShortCircuits() bool {
 func (p *Program) mayWriteUniforms() bool {
 	return p.options.Target.BackCompatible || !p.Only(DXC) && !p.Only(FXC)
 }
+
+// isStrict reports whether the compiler is surely DXC or FXC, and no host's own, which may take more than either.
+func (p *Program) isStrict() bool { return !p.options.Loose }

@@ -105,6 +105,7 @@ const (
 	MissingReturn  // Callee.
 	StrayStatement // Word says where it must stand.
 	BadCase        // Word says why.
+	FallsThrough   // The label of a case that FXC wants ended.
 	UnusedResult   // Expr. Word is the "," or ";" that follows.
 
 	// FaultKinds is the number of kinds.

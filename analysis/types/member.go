@@ -28,6 +28,9 @@ func (c *checker) selectMember(n syntax.Node, object *Expr) *Expr {
 			return c.length(n, object)
 		}
 	case Texture:
+		if member.Text() == "Length" && !c.Only(DXC) {
+			return c.newExpr(OpUnknown, scalarOrVector(Uint, t.Texture.Coordinates()), n, object) // FXC's short form of GetDimensions.
+		}
 		if c.subscriptForm(t.Texture, member.Text()) == catalog.SubscriptPlain && t.Texture.Method(member.Text()) == nil {
 			return c.textureCall(n, object, member.Token(), nil)
 		}
@@ -38,11 +41,11 @@ func (c *checker) selectMember(n syntax.Node, object *Expr) *Expr {
 		if t.Object.Field(member.Text()) != nil && t.Len > 0 {
 			return c.literal(n, FromInt(Uint, int64(t.Len)))
 		}
-		if t.isOpaque() || t.Object.Field(member.Text()) != nil {
+		if t.isOpaque() || t.Object.Field(member.Text()) != nil || member.Text() == "Length" && !c.Only(DXC) {
 			return c.unknown(n, object)
 		}
 	case Sampler:
-		if !c.Only(DXC) {
+		if !c.options.Stated {
 			return c.unresolved(n, object) // Engines make it a struct.
 		}
 	case Unknown, Invalid, HeapItem:

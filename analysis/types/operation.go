@@ -256,7 +256,7 @@ func (c *checker) choiceType(n syntax.Node, a, b *Type) *Type {
 		if shape := commonShape(a, b); shape != nil {
 			return shape.WithBasic(combine(a.Basic, b.Basic))
 		}
-	case Identical(a, b) && (!a.isAggregate() || !c.Only(DXC)):
+	case Identical(a, b) && (!a.isAggregate() || !c.isStrict()):
 		return a
 	case a.isOpaque() || b.isOpaque() || a.Kind == HeapItem || b.Kind == HeapItem || !c.Only(DXC) && (c.Converts(a, b) || c.Converts(b, a)):
 		return nil

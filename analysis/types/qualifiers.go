@@ -98,8 +98,8 @@ var modifiers = map[string]modifier{
 	"extern":           {is: Extern, where: asGlobal | asFunction},
 	"volatile":         {is: Volatile, where: asLocal | asTypedef, whereFXC: asGlobal},
 	"shared":           {is: Shared, where: asGlobal},
-	"inline":           {is: Inline, where: asFunction | asMethod, whereFXC: anywhere},
-	"__inline":         {is: Inline, where: asFunction | asMethod, whereFXC: anywhere},
+	"inline":           {is: Inline, where: asFunction | asMethod},
+	"__inline":         {is: Inline, where: asFunction | asMethod},
 	"precise":          {is: Precise, where: anywhere},
 	"globallycoherent": {is: GloballyCoherent, where: anywhere},
 	"reordercoherent":  {is: ReorderCoherent, where: anywhere},
@@ -195,13 +195,13 @@ func (c *checker) modifierFault(word syntax.Node, earlier []syntax.Node, s speci
 		allowed |= row.whereFXC
 	}
 	isConstField := row.is == Const && as == asField && !s.qualifiers.Has(Static)
-	if allowed&as == 0 || isConstField && c.Only(DXC) {
+	if allowed&as == 0 || isConstField && c.isStrict() {
 		return &Fault{Kind: MisplacedQualifier, Word: roleNames[as]}
 	}
 	for _, other := range earlier {
 		otherRow := modifiers[other.Text()]
 		switch clash := row.clashes.Has(otherRow.is) || otherRow.clashes.Has(row.is); {
-		case clash && c.Only(DXC), row.is&otherRow.is&(In|Out) != 0:
+		case clash && (c.Only(DXC) || c.Only(FXC) && (row.is|otherRow.is).Has(Static|Out)), row.is&otherRow.is&(In|Out) != 0:
 			return &Fault{Kind: ClashingQualifiers, Word: other.Text()}
 		case row.is == otherRow.is:
 			return &Fault{Kind: RepeatedQualifier}

@@ -17,7 +17,7 @@ var reservedWords = map[string]bool{
 
 // checkName records a name that is reserved, or that its scope already has.
 func (c *checker) checkName(s *Symbol) {
-	if reservedWords[s.Name.Name.String()] && !c.options.Loose {
+	if reservedWords[s.Name.Name.String()] && (s.String() != "long" || c.Only(DXC)) && !c.options.Loose {
 		c.faultAt(ReservedWord, oneToken(s.Name), "")
 	}
 	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {
@@ -54,9 +54,9 @@ func (c *checker) clash(earlier, later *Symbol) bool {
 	case earlier.Kind == FunctionSymbol:
 		return later.IsVariable() && c.Only(DXC)
 	case earlier.IsVariable() && later.IsVariable():
-		// FXC lets a function's own variable hide a parameter, and DXC drops the objects of effects.
+		// A host may let a function's own variable hide a parameter, and DXC drops the objects of effects.
 		hidesParameter := earlier.Kind == ParameterSymbol && later.Kind == LocalSymbol
-		return (!hidesParameter || c.Only(DXC)) && !earlier.Type.isOpaque() && !later.Type.isOpaque()
+		return (!hidesParameter || c.isStrict()) && !earlier.Type.isOpaque() && !later.Type.isOpaque()
 	case earlier.Kind == TypeSymbol && later.Kind == TypeSymbol:
 		return earlier.Type.known() && later.Type.known() && !Identical(earlier.Type, later.Type)
 	}
@@ -76,7 +76,7 @@ func (c *checker) checkRedefinition(f *Function) {
 	for earlier := f.Symbol.earlier; earlier != nil; earlier = earlier.earlier {
 		g := earlier.Function
 		switch {
-		case g == nil && earlier.IsVariable() && earlier.order <= f.Symbol.order && c.Only(DXC):
+		case g == nil && earlier.IsVariable() && earlier.order <= f.Symbol.order && c.isStrict():
 		case g == nil || !g.sameSignature(f) || g.isSpecialization() || !spelledAlike(f.head, g.head):
 			continue
 		case g.HasBody() && f.HasBody():

@@ -1,6 +1,8 @@
 package types
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -16,6 +18,9 @@ func (c *checker) switchStatement(n syntax.Node) *Stmt {
 		s.Children = []*Stmt{body}
 	}
 	c.checkLabels(s)
+	if c.Only(FXC) && !c.body.Partial {
+		c.checkFallThrough(s.Children)
+	}
 	return s
 }
 
@@ -67,5 +72,21 @@ func (c *checker) checkLabels(s *Stmt) {
 			c.faultAt(BadCase, label.Tokens, "is in this switch already")
 		}
 		seen[key] = true
+	}
+}
+
+// checkFallThrough records the cases that have statements and can reach their end.
+func (c *checker) checkFallThrough(list []*Stmt) {
+	for i, label := range list {
+		if label.Kind != StmtCase {
+			continue
+		}
+		own := list[i+1:]
+		if next := slices.IndexFunc(own, func(s *Stmt) bool { return s.Kind == StmtCase }); next >= 0 {
+			own = own[:next]
+		}
+		if len(own) > 0 && exitsOfList(own, true)&fallsThrough != 0 && !c.endsInUnknown(&Stmt{Children: own}) {
+			c.faultAt(FallsThrough, label.Tokens, "")
+		}
 	}
 }

@@ -150,13 +150,14 @@ func (p *Program) Accepts(overload *catalog.Overload, i int, arg *Expr) bool {
 		return true
 	case param.Role.IsSampler():
 		wantsComparison := param.Role == catalog.ComparisonSampler
-		return t.Kind == Sampler && (legacyShape(t) == "" || !p.Only(FXC)) && (param.Role == catalog.EitherSampler || t.IsComparisonSampler() == wantsComparison)
+		return t.Kind == Sampler && (legacyShape(t) == "" || !p.Only(FXC)) &&
+			(param.Role == catalog.EitherSampler || t.IsComparisonSampler() == wantsComparison)
 	case param.Role == catalog.Texture:
 		return t.Kind == Texture && t.Texture.Shape == catalog.Shape2D && t.Texture.HasMips() &&
 			t.Texture.Arrayed == overload.Object.Arrayed
 	case !t.IsNumeric():
 		return false
-	case p.options.Lenient && !param.Out:
+	case p.options.Lenient && !param.Out && (!overload.Has(catalog.Subscripted) || !p.Only(FXC)):
 		return t.Width() == 1 || t.Width() >= param.Width
 	case param.Out:
 		onlyUint := param.Role == catalog.Status || overload.Object.Shape == catalog.ShapeBuffer

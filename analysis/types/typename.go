@@ -2,6 +2,7 @@ package types
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
@@ -122,7 +123,8 @@ func (c *checker) namedType(n named) *Type {
 		return instance.Type
 	}
 	if len(arguments) > len(template.params) || n.arguments.Exists() && len(arguments) < template.required() {
-		return c.badArguments(n, fmt.Sprintf("%d to %d template arguments, not %d", template.required(), len(template.params), len(arguments)))
+		return c.badArguments(n, fmt.Sprintf("%d to %d template arguments, not %d",
+			template.required(), len(template.params), len(arguments)))
 	}
 	return unknownType
 }
@@ -145,7 +147,10 @@ func (c *checker) builtinType(n named) *Type {
 	if t := c.legacyType(name, n); t != nil {
 		return t
 	}
-	return c.objectType(name, n)
+	if t := c.objectType(name, n); t != nil {
+		return t
+	}
+	return c.anyCaseType(name)
 }
 
 func (c *checker) textureType(object *catalog.Object, n named) *Type {
@@ -171,7 +176,7 @@ func (c *checker) textureType(object *catalog.Object, n named) *Type {
 	c.checkTextureArguments(object, n, arguments)
 	if !canBeTexel(t.Elem) {
 		// FXC also takes small structs and matrices.
-		if !c.options.Lenient {
+		if !c.options.Lenient || c.isStrict() && !fitsTexel(t.Elem) {
 			c.fault(&Fault{Kind: BadElement, Tokens: n.arguments.Tokens(), From: t})
 		}
 		return &Type{Kind: Texture, Texture: object, Elem: unknownType}
@@ -184,6 +189,28 @@ func canBeTexel(t *Type) bool {
 		return t.Width() <= 4 && t.Width()*t.Basic.Bits() <= 128
 	}
 	return !t.Resolved()
+}
+
+// fitsTexel reports whether a struct or a matrix is up to 128 bits of one scalar type, as far as we can tell.
+func fitsTexel(t *Type) bool {
+	basics := t.AppendBasics(nil)
+	return len(basics) == 0 || len(basics)*max(basics[0].Bits(), 32) <= 128 && len(slices.Compact(basics)) == 1
+}
+
+// anyCaseType reads the types that FXC takes in any letter case.
+func (c *checker) anyCaseType(name string) *Type {
+	switch lower := strings.ToLower(name); {
+	case c.Only(DXC):
+	case lower == "float", lower == "dword":
+		return c.primitive(lower)
+	case lower == "vector":
+		return VectorOf(Float, 4)
+	case lower == "matrix":
+		return matrixOf(Float, 4, 4)
+	case lower == "string", lower == "texture", lower == "pixelshader", lower == "vertexshader":
+		return unknownType
+	}
+	return nil
 }
 
 // legacyType reads the types of Direct3D 9 and of Cg, which DXC lacks.

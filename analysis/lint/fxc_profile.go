@@ -1,0 +1,137 @@
+package lint
+
+import (
+	"fmt"
+
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/analysis/types"
+)
+
+var fxcProfile = &Rule{
+	Name:     "fxc-profile",
+	Summary:  "FXC cannot compile the operation for this profile.",
+	Severity: Error,
+	Doc: `Applies where the target is stated and is below model 6.0.
+
+| Profile | Lacks |
+|---|---|
+| vs_2_0, vs_4_0_level_9_* | Textures |
+| ps_2_0, ps_4_0_level_9_1 | Gradients and SampleLevel; level_9_3 and ps_2_a have gradients |
+| vs_3_0 | Everything but SampleLevel and tex2Dlod |
+| Those, and ps_3_0 | Load, GetDimensions, offsets and texture arrays; comparisons, but for level_9_* |
+| 4.0 | Multisampled textures with no sample count, or outside pixel shaders |
+| 4.0, 4.1 | Writable buffers outside compute shaders, and atomics |
+| Before 5.1 | Register spaces, and arrays of resources with no size |
+| All | Filtering or gathering doubles, and storing part of a texel |`,
+	shader: func(p *pass) {
+		if p.Program.Only(types.FXC) {
+			for _, s := range p.Program.Variables {
+				p.checkBindingForFXC(s)
+			}
+		}
+	},
+	entry: func(p *entryPass) {
+		if !p.Program.Only(types.FXC) || p.entry.Stage == target.NoStage {
+			return
+		}
+		reach, isLimited := p.target.Reach(p.entry.Stage, p.entry.Model)
+		for _, call := range p.calls {
+			why := p.whyNotForFXC(call.TextureCall)
+			if isLimited && p.site().StageProblem(call.Overload) == nil && p.site().Model(call.Overload) <= p.entry.Model {
+				why = p.whyOutOfReach(reach, call.TextureCall)
+			}
+			if why != "" {
+				p.reject(whenKept, call.in, call.Expr, call.NameSpan(), "%s", why)
+			}
+		}
+		for _, reached := range p.reached {
+			for _, e := range reached.Body.Builtins {
+				p.checkIntrinsicForFXC(reached, e, isLimited && !reach.Gradients)
+			}
+		}
+	},
+}
+
+// profile names the entry point's profile as FXC does.
+func (p *entryPass) profile() string {
+	if p.target.Variant != "" {
+		return p.target.Variant
+	}
+	return (&target.Target{Stage: p.entry.Stage, Model: p.entry.Model}).Profile()
+}
+
+func (p *entryPass) whyOutOfReach(reach target.Reach, call *types.TextureCall) string {
+	overload, lacked := call.Overload, ""
+	switch {
+	case !reach.Textures:
+		lacked = "textures"
+	case call.Object.Arrayed || call.Object.Shape == catalog.Shape1D && p.entry.Model >= target.Model40 && !call.Object.Legacy:
+		lacked = call.Object.Name
+	case !overload.Has(catalog.Filtered), overload.Has(catalog.Comparison) && !reach.Comparison,
+		overload.Op == catalog.OpSampleGrad && !reach.Gradients, overload.Op == catalog.OpSampleLevel && !reach.Level:
+		lacked = callName(call)
+	case overload.Index(catalog.Offset) >= 0:
+		lacked = "texel offsets"
+	default:
+		return ""
+	}
+	return fmt.Sprintf("%s has no %s", p.profile(), lacked)
+}
+
+func (p *entryPass) whyNotForFXC(call *types.TextureCall) string {
+	t, overload := call.Receiver.Type, call.Overload
+	isModel40 := p.entry.Model == target.Model40
+	switch {
+	case call.Object.Multisampled && isModel40 && t.Len == 0:
+		return fmt.Sprintf("%s needs the sample count in the type, as in %s<float4, 4>", p.profile(), call.Object.Name)
+	case call.Object.Multisampled && isModel40 && p.entry.Stage != target.Pixel:
+		return "at model 4.0 only a pixel shader can read a multisampled texture"
+	case call.Object.Shape == catalog.ShapeCube && call.Object.Arrayed && overload.Op == catalog.OpGetDimensions &&
+		p.entry.Model == target.Model41 && len(call.Args) == 3 && p.usesOutput(call, 2):
+		return "at model 4.1 this form cannot give the number of cubes"
+	case isTexel(t.Elem) && t.Elem.Basic == types.Double && (overload.Has(catalog.Filtered | catalog.Gather | catalog.ImplicitDerivatives)):
+		return fmt.Sprintf("%s has no form for doubles; use Load", callName(call))
+	case call.Writes && call.Object.Writable && storesPart(call):
+		return "FXC stores a whole texel or nothing; read it into a variable, change that, and store it back"
+	}
+	return ""
+}
+
+func (p *entryPass) usesOutput(call *types.TextureCall, i int) bool {
+	uses := p.liveCopies(call.Expr, true)
+	return len(uses) > 0 && uses[0].OutputUsed(i)
+}
+
+func storesPart(call *types.TextureCall) bool {
+	e := call.Assignment
+	return e != nil && e.Op == types.OpAssign && e.Args[0].Root() == call.Expr && e.Args[0].Type.Width() < call.Expr.Type.Width()
+}
+
+func (p *entryPass) checkIntrinsicForFXC(in *flow.Reached, e *types.Expr, lacksGradients bool) {
+	traits, name := e.Builtin.Intrinsic.Traits, e.Builtin.Name
+	switch {
+	case traits.Has(builtin.Derivative) && lacksGradients && p.entry.Stage == target.Pixel && e.Builtin.Form != nil:
+		if _, constant := types.Constant(e.Args[0]); !constant {
+			p.reject(whenKept, in, e, name.Site(), "%s has no %s", p.profile(), name)
+		}
+	case traits.Has(builtin.Atomic) && p.entry.Model < target.Model50 && len(e.Args) > 0 && e.Args[0].Root().Op != types.OpTexture:
+		p.reject(whenEmitted, in, e, name.Site(), "%s needs shader model 5.0, and the target is %s", name, p.entry.Model)
+	}
+}
+
+func (p *pass) checkBindingForFXC(s *types.Symbol) {
+	if p.target.Model >= target.Model51 || s.Name == nil {
+		return
+	}
+	if s.Type.IsUnsized() && s.Type.RegisterClass() != 0 {
+		p.fixModel(p.report(s.Name.Site(), "an array of resources with no size needs shader model 5.1"), target.Model51)
+	}
+	for _, r := range s.Registers {
+		if r.HasSpace {
+			p.fixModel(p.report(r.Tokens[1].Site(), "register spaces need shader model 5.1"), target.Model51)
+		}
+	}
+}
