@@ -41,6 +41,7 @@ func TestTheHoverShowsWhatThePixelReads(t *testing.T) {
 			[]string{"**Reads:** (1, 1)", "**Doubt:** with the assumed inputs, an infinity begins", "mode=0", "!Problem"}},
 		{"an endless loop", pixelPass("while (gain > 0) uv += 1; return source.Sample(s, uv);"), "Sample(",
 			[]string{"**Example:**", "too much work", "!Reads"}},
+		{"a half-typed statement", pixelPass("uv *= ;\nreturn source.Sample(s, uv);"), "Sample(", []string{"**Example:**", "!Reads"}},
 		{"a missing header", "#include \"gone.h\"\n" + pixelPass("return source.Sample(s, Warp(uv));"), "Sample(",
 			[]string{"**Example:**", "not understood", "!Reads"}},
 		{"comments", "// hlsl-lsp: set gain=2 gian=1\n// hlsl-lsp: run size=(8, 8) at=(1, 0)\n" +

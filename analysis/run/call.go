@@ -15,6 +15,8 @@ type frame struct {
 	returned lanes
 	// firstLoop is where the function's own start in machine.loops, and ahead is as in jumps.
 	firstLoop, ahead int
+	// doubt is set if this function or a caller has statements left out, which did not parse.
+	doubt origin
 	// references holds the parameters that stand for the caller's memory.
 	references map[*types.Symbol]place
 }
@@ -102,6 +104,9 @@ func (m *machine) enter(callee *frame, body *types.Body, args []value) value {
 	}
 	caller, control, cells, at := m.frame, m.control, m.cells, m.at
 	callee.locals, callee.firstLoop = make([]*variable, len(body.Locals)), len(m.loops)
+	if callee.doubt = caller.doubt; len(body.Errors) > 0 {
+		callee.doubt = m.assume(&Assumption{Name: body.Function.Name(), Reason: "part of it does not parse", NotUnderstood: true})
+	}
 	m.spend(len(body.Locals))
 	m.frame, m.control, m.calls = callee, 0, m.calls+1
 	for i, param := range body.Function.Params {
@@ -113,9 +118,5 @@ func (m *machine) enter(callee *frame, body *types.Body, args []value) value {
 	if callee.result == nil {
 		return nil
 	}
-	if len(body.Errors) > 0 {
-		doubt := &Assumption{Name: body.Function.Name(), Reason: "part of it does not parse", NotUnderstood: true}
-		return m.tinted(callee.result.columns, m.assume(doubt))
-	}
-	return callee.result.columns
+	return m.tinted(callee.result.columns, callee.doubt)
 }

@@ -52,9 +52,10 @@ func (t *trace) add(m *machine, c *textureArguments, h *handle, sample *sampler.
 		return nil
 	}
 	m.spend(sampleCost)
+	assumed := m.origins.assumptions(m.origins.join(c.origin, m.frame.doubt))
 	step := &Step{
 		Span: c.Expr.Span(), Method: c.Overload.Method.Name, Resource: h.name, Sample: sample, Forced: slices.Clip(t.forced),
-		Assumed: m.origins.assumptions(c.origin), Problems: m.origins.faults(c.origin),
+		Assumed: assumed, Problems: m.origins.faults(c.origin),
 		call: c.TextureCall, resource: h.resource, needsGroup: m.origins.hasAbsentLanes(c.origin),
 	}
 	for _, a := range c.arguments {
