@@ -1,3 +1,5 @@
+//go:build unix
+
 package lsp
 
 import (
@@ -8,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -26,11 +29,11 @@ func BenchmarkKernelHover(b *testing.B) {
 	for _, name := range []string{"run", "sampler off"} {
 		b.Run(name, func(b *testing.B) {
 			e := start(b, setup{root: root, options: withFields(object{"hover": object{"sampler": name == "run"}}, richClient)})
-			var times []time.Duration
+			var times, costs []time.Duration
 			kernels := 0
 			for b.Loop() {
-				hoverOverEveryCall(b, e, func(text string, took time.Duration) {
-					times, kernels = append(times, took), kernels+strings.Count(text, "**Kernel:**")
+				hoverOverEveryCall(b, e, func(text string, took, cost time.Duration) {
+					times, costs, kernels = append(times, took), append(costs, cost), kernels+strings.Count(text, "**Kernel:**")
 				})
 			}
 			if slices.Sort(times); len(times) == 0 {
@@ -38,13 +41,15 @@ func BenchmarkKernelHover(b *testing.B) {
 			}
 			b.ReportMetric(1000*times[len(times)/2].Seconds(), "p50-ms")
 			b.ReportMetric(1000*times[len(times)*95/100].Seconds(), "p95-ms")
+			slices.Sort(costs)
+			b.ReportMetric(1000*costs[len(costs)*95/100].Seconds(), "p95-cpu-ms")
 			b.ReportMetric(float64(len(times)/b.N), "hovers")
 			b.ReportMetric(float64(kernels/b.N), "kernels")
 		})
 	}
 }
 
-func hoverOverEveryCall(b *testing.B, e *editor, note func(text string, took time.Duration)) {
+func hoverOverEveryCall(b *testing.B, e *editor, note func(text string, took, cost time.Duration)) {
 	err := fs.WalkDir(os.DirFS(e.root), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || filepath.Ext(name) != ".hlsl" {
 			return err
@@ -58,9 +63,9 @@ func hoverOverEveryCall(b *testing.B, e *editor, note func(text string, took tim
 		e.diagnostics(name)
 		for _, call := range textureMethod.FindAllStringIndex(file.Text, -1) {
 			var result struct{ Contents struct{ Value string } }
-			params, began := e.atOffset(name, call[0]+len(".")), time.Now()
+			params, began, spent := e.atOffset(name, call[0]+len(".")), time.Now(), processorTime(b)
 			if e.call("textDocument/hover", params, &result); strings.Contains(result.Contents.Value, "**Needs:**") {
-				note(result.Contents.Value, time.Since(began))
+				note(result.Contents.Value, time.Since(began), processorTime(b)-spent)
 			}
 		}
 		return nil
@@ -68,4 +73,13 @@ func hoverOverEveryCall(b *testing.B, e *editor, note func(text string, took tim
 	if err != nil {
 		b.Fatal(err)
 	}
+}
+
+// processorTime is that of the whole process, so it takes in whatever the server does in the background.
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

@@ -40,7 +40,7 @@ func TestTheHoverShowsWhatThePixelReads(t *testing.T) {
 		{"an infinity that an assumption causes", pixelPass("return source.Sample(s, saturate(uv / mode));"), "Sample(",
 			[]string{"**Reads:** (1, 1)", "**Doubt:** with the assumed inputs, an infinity begins", "mode=0", "!Problem"}},
 		{"an endless loop", pixelPass("while (gain > 0) uv += 1; return source.Sample(s, uv);"), "Sample(",
-			[]string{"**Example:**", "too much work", "!Reads"}},
+			[]string{"**Example:**", "**Not run:**", "!Reads"}},
 		{"a half-typed statement", pixelPass("uv *= ;\nreturn source.Sample(s, uv);"), "Sample(", []string{"**Example:**", "!Reads"}},
 		{"a missing header", "#include \"gone.h\"\n" + pixelPass("return source.Sample(s, Warp(uv));"), "Sample(",
 			[]string{"**Example:**", "not understood", "!Reads"}},

@@ -40,6 +40,7 @@ func TestComputeShaders(t *testing.T) {
 		{name: "a store is rounded to its format", want: "0 128 255 255", declarations: "RWTexture2D<float> image;",
 			body:      "image[uint2(i, 0)] = i / 2.0; Out[i] = round(255 * image[uint2(i, 0)]);",
 			resources: `"image": {"format": "R8_UNORM", "size": [4, 1]}`},
+		{name: "the length of an array", want: "3 3 3 3", body: "int2 a[3]; Out[i] = sizeof(a) / sizeof(a[0]);"},
 		{name: "denormals are flushed", want: "0 0 0 0", body: "Out[i] = asint(asfloat(i) * 2);"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

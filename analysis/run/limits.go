@@ -72,7 +72,8 @@ func (m *machine) stop(format string, args ...any) {
 	stopAt(span, format, args...)
 }
 
-const stepsBetweenChecks = 1 << 15
+// stepsBetweenChecks is a few milliseconds of work. A run that needs less is finished however late it started.
+const stepsBetweenChecks = 1 << 17
 
 func (m *machine) spend(steps int) {
 	m.steps += steps

@@ -98,7 +98,7 @@ func (run *look) firstStep(call *types.TextureCall) *Step {
 func (l *Looker) Look(ctx context.Context, call *types.TextureCall, withKernel bool) (*Sight, error) {
 	var steeredTo *types.TextureCall
 	run := l.run(ctx, nil, false)
-	if run.firstStep(call) == nil && ctx.Err() == nil {
+	if run.firstStep(call) == nil {
 		steeredTo = call
 		run = l.run(ctx, call, false)
 	}

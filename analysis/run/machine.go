@@ -83,7 +83,7 @@ func (m *machine) begin(threads []thread) {
 	}
 	m.threads, m.active, m.frame, m.at = threads, m.all, &frame{}, nil
 	m.statics, m.shared = map[*types.Symbol]*variable{}, map[*types.Symbol]*sharedMemory{}
-	m.steps, m.nextCheck, m.cells = 0, 0, 0
+	m.steps, m.nextCheck, m.cells = 0, stepsBetweenChecks, 0
 	for _, s := range m.staticOrder {
 		m.static(s)
 	}

@@ -186,6 +186,9 @@ func (q *queue) work(m *machine) (f failure) {
 	defer m.release()
 	total := volume(q.dispatch)
 	for !q.failed.Load() {
+		if f.err = m.ctx.Err(); f.err != nil {
+			break
+		}
 		if m.sequence = int(q.next.Add(1)) - 1; m.sequence >= total {
 			break
 		}

@@ -165,6 +165,9 @@ func (c *checker) castExpr(n syntax.Node) *Expr {
 func (c *checker) sizeof(n syntax.Node) *Expr {
 	operand := n.Child(treesitter.FieldOperand)
 	t := c.typeIfAny(operand)
+	if t == nil && operand.Kind() == treesitter.KindArrayType {
+		operand = c.parser.Expression(operand.Tokens()) // The grammar knows no names, so it reads "a[0]" as a type.
+	}
 	if t == nil {
 		t = c.unevaluated(operand).Type
 	}
