@@ -70,6 +70,23 @@ float tiles() { return TILE_COUNT; }
 	}
 }
 
+func TestWhatAGuessedBuildLacksIsUncheckedAndNoFinding(t *testing.T) {
+	report := checkFolder(t, map[string]string{"a.hlsl": `#ifdef SIMD
+#include <vectors.h>
+#endif
+` + entryPoint, "b.hlsl": `#ifdef SHARED
+EXPORTED float half_of(float x) { return x / 2; }
+#endif
+` + entryPoint}, nil)
+	wantUnchecked(t, report,
+		"a.hlsl:2-2 needs <vectors.h>, which the build must supply",
+		"b.hlsl:2-2 needs EXPORTED, which the build must supply",
+	)
+	if len(report.Diagnostics) > 0 {
+		t.Errorf("found %+v", report.Diagnostics)
+	}
+}
+
 func TestAStatedTargetIsOneBuildUnlessAllBranchesAreAskedFor(t *testing.T) {
 	files := map[string]string{"a.hlsl": "Texture2D t;\n#if GRAIN && SIZE == 2\nfloat4 f() { return t.Load(); }\n#endif\n" + entryPoint}
 	args := []string{"-T", "ps_6_0", "-D", "SIZE=2"}

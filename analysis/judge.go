@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,8 +25,10 @@ type judge struct {
 	*sweep
 	build
 	// spans holds the places of all the findings, so that one trial of a build serves them all.
-	spans  []source.Span
-	byPlan map[string]*trial
+	spans []source.Span
+	// fromEntry says that one of the findings may need the rules that start from an entry point, which cost the most.
+	fromEntry bool
+	byPlan    map[string]*trial
 	// own holds all the branches that the build enters, once they are asked for.
 	own branchSet
 }
@@ -78,7 +81,7 @@ func (j *judge) freshFindings(found []*lint.Diagnostic) {
 
 func (j *judge) noteSpans(found []*lint.Diagnostic) {
 	for _, d := range found {
-		j.spans = append(j.spans, d.Span)
+		j.spans, j.fromEntry = append(j.spans, d.Span), j.fromEntry || d.Rule.StartsFromEntry()
 		for _, note := range d.Notes {
 			j.spans = append(j.spans, note.Span)
 		}
@@ -142,20 +145,36 @@ func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *Plan) string {
 			return "needs the value of " + token.String()
 		}
 	}
-	if d.Rule.Name != "undeclared-name" {
+	if name := j.suppliedByBuild(d); name != "" {
+		return "needs " + name + ", which the build must supply"
+	}
+	return ""
+}
+
+// suppliedByBuild is the name or the system header that a finding misses, if a real build is likely to have it.
+func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
+	if d.Rule.Name == "missing-include" {
+		file := j.Source.File(d.Span.File)
+		line := lineAt(file, d.Span.Start)
+		return systemHeader.FindString(string(file.Text[line.Start:line.End]))
+	}
+	if d.Rule.Name != "undeclared-name" || d.Severity == lint.Error && !j.Stated {
 		return ""
 	}
+	// A macro that nothing defines is dropped from the tokens, so it is known only as the cause.
+	names := []string{d.Cause}
 	for _, token := range tokensIn(j.Unit, d.Span) {
-		name := token.String()
-		if !strings.Contains(d.Message, "'"+name+"'") || d.Severity == lint.Error && !j.Stated {
-			continue
-		}
-		if strings.ToUpper(name) == name || j.isNamedElsewhere(name, d.Span.File) {
-			return "needs " + name + ", which the build must supply"
+		names = append(names, token.String())
+	}
+	for _, name := range names {
+		if strings.Contains(d.Message, "'"+name+"'") && (strings.ToUpper(name) == name || j.isNamedElsewhere(name, d.Span.File)) {
+			return name
 		}
 	}
 	return ""
 }
+
+var systemHeader = regexp.MustCompile(`<[^<>]+>`)
 
 // isNamedElsewhere reports whether another file of the project has a word. One that only this file has is a slip.
 func (j *judge) isNamedElsewhere(name string, own source.FileID) bool {
@@ -236,7 +255,8 @@ func (j *judge) try(plan *Plan) *trial {
 			}
 		}
 	})
-	t.findings = j.findings.run(j.ctx, u, lint.Options{Whole: func(source.FileID) bool { return true }, Only: only}).Findings
+	options := lint.Options{Whole: func(source.FileID) bool { return true }, Only: only, SkipEntries: !j.fromEntry}
+	t.findings = j.findings.run(j.ctx, u, options).Findings
 	return t
 }
 

@@ -23,7 +23,8 @@ var foreignWords = map[string]string{
 var foreignNames = map[string]string{
 	"__METAL__": "Metal", "__METAL_VERSION__": "Metal",
 	"_M_X64": "C++", "_M_IX86": "C++", "__x86_64__": "C++", "__aarch64__": "C++", "__arm__": "C++", "__APPLE__": "C++", "__linux__": "C++",
-	"_WIN32": "C++", "_WIN64": "C++", "__INTELLISENSE__": "an editor's own parser", "__RESHARPER__": "an editor's own parser",
+	"_WIN32": "C++", "_WIN64": "C++", "_WINDOWS": "C++",
+	"__INTELLISENSE__": "an editor's own parser", "__RESHARPER__": "an editor's own parser",
 }
 
 // foreignTo names what a macro marks text for, if that is no compiler of ours.

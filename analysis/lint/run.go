@@ -28,6 +28,9 @@ type Options struct {
 	SkipEntries bool
 }
 
+// StartsFromEntry reports whether SkipEntries keeps a rule from finding all that it could.
+func (r *Rule) StartsFromEntry() bool { return r.entry != nil }
+
 // Result is what a run of the rules found.
 type Result struct {
 	// Findings is in no particular order.

@@ -13,6 +13,9 @@ import (
 // one would start every few keystrokes, and most checks are over before they need one.
 const headroom = 48 << 20
 
+// largeHeap is the live heap past which memory counts for more than time, and the heap may grow by half and no longer double.
+const largeHeap = 128 << 20
+
 // tuneRuntime sets the runtime up for a command, unless the user has.
 func tuneRuntime(command string) {
 	if os.Getenv("GOGC") != "" {
@@ -27,7 +30,8 @@ func tuneRuntime(command string) {
 // keepHeadroom paces the next collection for a live heap, and has itself called again after it.
 func keepHeadroom(live uint64) {
 	const smallestHeap = 4 << 20 // The runtime scales this by the percentage too.
-	debug.SetGCPercent(int(max(100, 100*headroom/max(live, smallestHeap))))
+	growth := max(headroom, min(live, largeHeap), live/2)
+	debug.SetGCPercent(int(100 * growth / max(live, smallestHeap)))
 	// The object is too large to share a block with one that stays alive.
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
