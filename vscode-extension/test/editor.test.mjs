@@ -378,7 +378,8 @@ test('an option is picked from the list or from its #if, and the pick outlasts a
   await code.goTo(3, 3);
   await code.runCodeAction('Turn this branch on');
   await code.waitForText(targetItem(), 'vs_6_9 DXIL (picked)');
-  await page.reload();
+  // Unlike a reload of the page, the command lets the editor write its state out first.
+  await Promise.all([page.waitForEvent('load'), code.command('Developer: Reload Window')]);
   await code.waitForText(targetItem(), 'vs_6_9 DXIL (picked)');
   await targetItem().click();
   await code.pick('Forget');
