@@ -87,6 +87,18 @@ EXPORTED float half_of(float x) { return x / 2; }
 	}
 }
 
+func TestAShaderThatSaysItIsHLSLNeedsNoOtherMarker(t *testing.T) {
+	report := checkFolder(t, map[string]string{"types.hlsli": `#if !defined(LIB_HLSL) && !defined(BARE)
+#ifdef CODEC_HLSL
+#define REAL float
+#endif
+#endif
+`, "a.hlsl": "#define CODEC_HLSL\n#include \"types.hlsli\"\nREAL scale;\n" + entryPoint}, nil)
+	if wantUnchecked(t, report); len(report.Diagnostics) > 0 {
+		t.Errorf("found %+v", report.Diagnostics)
+	}
+}
+
 func TestAStatedTargetIsOneBuildUnlessAllBranchesAreAskedFor(t *testing.T) {
 	files := map[string]string{"a.hlsl": "Texture2D t;\n#if GRAIN && SIZE == 2\nfloat4 f() { return t.Load(); }\n#endif\n" + entryPoint}
 	args := []string{"-T", "ps_6_0", "-D", "SIZE=2"}

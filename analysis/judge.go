@@ -72,8 +72,18 @@ func (j *judge) freshFindings(found []*lint.Diagnostic) {
 	case j.Plan.Options == nil:
 		j.ownFindings(found)
 	default:
-		j.noteSpans(found)
+		// Trials are few and costly. A hint at valid code gets none, and its flags are those of the whole build.
+		var hints, weighty []*lint.Diagnostic
 		for _, d := range found {
+			if d.Severity == lint.Hint && d.Rule.Severity != lint.Error {
+				hints = append(hints, d)
+			} else {
+				weighty = append(weighty, d)
+			}
+		}
+		j.findings.take(j.Plan, hints)
+		j.noteSpans(weighty)
+		for _, d := range weighty {
 			j.weigh(d)
 		}
 	}

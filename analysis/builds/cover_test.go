@@ -66,6 +66,7 @@ func TestGuessedBuilds(t *testing.T) {
 		"#ifdef A|a|#endif|#ifdef B|b|#endif|#if A + 0 && B + 0|#error|#endif":  {"-D A=0 -D B"},
 		"#ifdef A|a|#endif|#ifdef B|b|#ifdef A|#error|#endif|#endif":            {"-D A", "-D B"},
 		"#define A 0|#if A|a|#endif|#if 0|b|#endif|#ifdef __cplusplus|c|#endif": nil,
+		"#ifdef HOST|#include <cmath>|a|#endif|#ifdef __unix__|b|#endif":        nil,
 		"#ifndef GUARD|#define GUARD|a|#else|b|#endif":                          nil,
 		"#if __HLSL_ENABLE_16_BIT|a|#endif":                                     {"-enable-16bit-types"},
 	} {

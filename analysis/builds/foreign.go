@@ -23,7 +23,8 @@ var foreignWords = map[string]string{
 var foreignNames = map[string]string{
 	"__METAL__": "Metal", "__METAL_VERSION__": "Metal",
 	"_M_X64": "C++", "_M_IX86": "C++", "__x86_64__": "C++", "__aarch64__": "C++", "__arm__": "C++", "__APPLE__": "C++", "__linux__": "C++",
-	"_WIN32": "C++", "_WIN64": "C++", "_WINDOWS": "C++",
+	"_WIN32": "C++", "_WIN64": "C++", "_WINDOWS": "C++", "_M_AMD64": "C++", "_M_ARM": "C++", "_M_ARM64": "C++", "__i386__": "C++",
+	"__unix__": "C++", "__ANDROID__": "C++", "__MACH__": "C++", "__FreeBSD__": "C++", "__MINGW32__": "C++", "__EMSCRIPTEN__": "C++",
 	"__INTELLISENSE__": "an editor's own parser", "__RESHARPER__": "an editor's own parser",
 }
 
@@ -97,11 +98,32 @@ func standsInForHLSL(b *preprocess.Branch) bool {
 	return false
 }
 
+// anotherLanguage is the language of a branch that standsInForHLSL.
+const anotherLanguage = "another language"
+
+// isToldItsLanguage reports whether a branch only seems to stand in for HLSL: its file tests a second macro that marks
+// HLSL, and the shader defines that one.
+func (s *Space) isToldItsLanguage(b *preprocess.Branch) (told bool) {
+	if b.HasError || surveyOf(b.Outline).language[b] != anotherLanguage {
+		return false
+	}
+	isElsewhere := func(d preprocess.Definition) bool {
+		return d.Branch.Outline.File == s.base.Main && d.Branch.Outline != b.Outline
+	}
+	for _, other := range b.Outline.Branches {
+		eachName(other.Condition, func(e *preprocess.Expression) {
+			told = told || marksHLSL(e.Name) && slices.ContainsFunc(s.factsOf(e.Name).definitions, isElsewhere)
+		})
+	}
+	return told
+}
+
 // foreignPairs maps two tokens in a row, which no HLSL has, to their language.
 var foreignPairs = internPairs(map[string]string{
 	"layout (": "GLSL", "# version": "GLSL", "# extension": "GLSL", "precision highp": "GLSL", "precision mediump": "GLSL",
 	"gl_Position =": "GLSL", "gl_FragColor =": "GLSL", "namespace metal": "Metal", "metal ::": "Metal",
 	"std ::": "C++", "reinterpret_cast <": "C++", "DirectX ::": "C++", "glm ::": "C++", "asm {": "assembly",
+	"< cmath": "C++", "< cstdint": "C++", "< cstring": "C++", "< cstdio": "C++", "< stdint": "C++", "< stdio": "C++",
 })
 
 // internPairs makes a table by the first token's name. A slice spares a lookup in a map for every token of a file.

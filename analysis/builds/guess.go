@@ -113,7 +113,7 @@ func (s *Space) Shun(text *preprocess.Result) (entered, news bool) {
 			continue
 		}
 		switch b := file.BranchAt(id.Start); {
-		case !isUnfit(b) || s.unavoidable[b]:
+		case !isUnfit(b) || s.unavoidable[b] || s.isToldItsLanguage(b):
 		case slices.Contains(s.shunned, b):
 			entered = true
 		default:

@@ -37,7 +37,7 @@ func surveyOf(o *preprocess.Outline) *survey {
 	}
 	for _, b := range o.Branches {
 		if standsInForHLSL(b) {
-			s.language[b] = "another language"
+			s.language[b] = anotherLanguage
 		}
 		if b.Condition != nil {
 			s.noteNumeric(b.Condition, 0)
