@@ -166,7 +166,7 @@ func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
 	if d.Rule.Name == "missing-include" {
 		file := j.Source.File(d.Span.File)
 		line := lineAt(file, d.Span.Start)
-		return systemHeader.FindString(string(file.Text[line.Start:line.End]))
+		return systemHeader.FindString(file.Text[line.Start:line.End])
 	}
 	if d.Rule.Name != "undeclared-name" || d.Severity == lint.Error && !j.Stated {
 		return ""
