@@ -27,6 +27,7 @@ With no stated target, what an undefined macro could explain is a warning about 
 		faults(body, func(f *types.Fault) {
 			p.report(spanOf(f), "templates need HLSL 2021, and this shader is compiled with -HV %d", p.target.Language)
 		}, types.TemplateTooEarly)
+		faults(body, func(f *types.Fault) { p.blame(f, "%s", f.Word) }, types.BadNumber)
 	},
 }
 

@@ -52,7 +52,8 @@ A value that only some paths set is not reported, since the same condition often
 }
 
 func mayHideAssignment(b *types.Body) bool {
-	return b.Function != nil && (b.Partial || b.Vague || len(b.Errors) > 0)
+	return b.Function != nil && (b.Partial || b.Vague || len(b.Errors) > 0 ||
+		slices.ContainsFunc(b.Writes, func(target *types.Expr) bool { return target.Root().Op == types.OpConvert }))
 }
 
 // mayBeSetElsewhere reports whether text that an #if leaves out, for want of the build's macros, names a variable.

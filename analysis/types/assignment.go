@@ -28,7 +28,11 @@ func (e *Expr) Writable() bool { return e.Access == Assignable || e.Access == Ma
 // checkWritable reports whether an operator may change its target, and records it if not.
 func (c *checker) checkWritable(target *Expr, operator string) bool {
 	if !target.Writable() {
-		c.blame(NotAssignable, target, operator)
+		// FXC lets "*=" and its kin through on a local that it has folded.
+		s := target.Root().Symbol
+		isFolded := s != nil && s.Kind == LocalSymbol && s.Value != nil && len(operator) > 1 && strings.HasSuffix(operator, "=")
+		c.fault(&Fault{Kind: NotAssignable, Tokens: target.Tokens, Expr: target, From: target.Type, Word: operator,
+			Unsure: isFolded && !c.Only(DXC)})
 	}
 	return target.Writable()
 }

@@ -1,6 +1,8 @@
 package types
 
 import (
+	"strings"
+
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
@@ -65,6 +67,11 @@ func (c *checker) literal(n syntax.Node, value Value) *Expr {
 
 func (c *checker) number(n syntax.Node) *Expr {
 	value := c.parseNumber(n.Text())
+	if text := n.Text(); !value.Known && c.options.Stated && strings.Trim(text, "0123456789") == "" && text[0] == '0' {
+		c.faultAt(BadNumber, n.Tokens(), "a number that starts with 0 is octal, so it cannot have an 8 or a 9")
+	} else if !value.Known && c.options.Stated && !strings.Contains(text, "#") && strings.Trim(text, "0123456789") != "" {
+		c.faultAt(BadNumber, n.Tokens(), "this is no number that HLSL has; check its suffix")
+	}
 	if !value.Known {
 		return c.unknown(n)
 	}

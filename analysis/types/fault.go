@@ -88,7 +88,7 @@ const (
 	QualifierNeeds     // Word says what it needs, and From is the type.
 	RepeatedQualifier  //
 	ReservedWord       //
-	BadNumber          //
+	BadNumber          // Word says why.
 	BadArraySize       // Word says why.
 	IncompleteType     // From.
 	BadTypeArguments   // Word says what the built-in template takes.

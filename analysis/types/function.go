@@ -33,6 +33,9 @@ func (c *checker) innerFunction(whole, n syntax.Node) {
 	f.head, f.depth, f.Instance = whole, c.depth, c.depth > 0
 	if name.Kind() == treesitter.KindOperatorName {
 		f.operator = "operator" + syntax.Text(name.Tokens()[1:])
+		if name.Child(treesitter.FieldType).Exists() && c.Only(DXC) {
+			c.faultAt(Unsupported, name.Tokens(), "conversion operators")
+		}
 	}
 	if whole != n && whole.Child(treesitter.FieldParameters).Count() == 0 {
 		c.specialize(f)
@@ -76,6 +79,9 @@ func (c *checker) namedElsewhere(decl *syntax.Decl, whole syntax.Node) *Function
 	if name.Kind() == treesitter.KindOperatorName {
 		f.operator = "operator" + syntax.Text(name.Tokens()[1:])
 		c.globalOperators = c.globalOperators || scope.record == nil
+		if scope.record == nil && c.Only(DXC) {
+			c.faultAt(Unsupported, name.Tokens(), "operators outside a struct")
+		}
 	}
 	switch {
 	case owner != nil:

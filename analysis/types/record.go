@@ -93,6 +93,9 @@ func (c *checker) define(r *Record, n syntax.Node) {
 			continue
 		}
 		base := c.typeOf(child)
+		if base.Resolved() && base.Kind != Struct && !base.isOpaque() && !c.substituting {
+			c.faultAt(BadAnnotation, child.Tokens(), "a struct can derive only from a struct, not from "+base.String())
+		}
 		if base.Kind != Struct || !base.Record.defined || base.Record.ancestors() > maxBases {
 			r.partial = true
 			continue
@@ -146,8 +149,10 @@ func (c *checker) enumType(n syntax.Node) *Type {
 	}
 	basic := Int
 	if base := n.Child(treesitter.FieldBase); base.Exists() {
-		if t := c.typeOf(base); t.Kind == Scalar {
+		if t := c.typeOf(base); t.Kind == Scalar && !t.Basic.IsFloat() {
 			basic = t.Basic
+		} else if t.Resolved() {
+			c.faultAt(BadAnnotation, base.Tokens(), "an enum must be based on an integer, not on "+t.String())
 		}
 	}
 	if n.Child(treesitter.FieldModifier).Exists() {
