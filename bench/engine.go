@@ -136,7 +136,7 @@ func (s shape) files() map[string]string {
 	}
 	for n := range s.shaders {
 		stage := [...]string{"ps", "vs", "ps", "cs"}[n%4]
-		u := unit{fmt.Sprintf("effect%d%s.hlsl", n, strings.ToUpper(stage)), []string{"-T", stage + "_6_6", "-E", "main"}}
+		u := unit{File: fmt.Sprintf("effect%d%s.hlsl", n, strings.ToUpper(stage)), Args: []string{"-T", stage + "_6_6", "-E", "main"}}
 		line, _ := json.Marshal(u) // Strings always have a JSON form.
 		files[u.File] = shaders.shader(stage)
 		files[unitsFile] += string(line) + "\n"

@@ -1,8 +1,10 @@
 // Command bench builds hlsl-lsp, measures it beside shader compilers, and prints Markdown tables.
 //
+//	go run ./bench -engines LIST [-before PATH] [-dxc PATH]
 //	go run ./bench [-dxc PATH] [-project FOLDER] [-only check,editor,growth]
 //
-// It needs glslangValidator. Without -project it makes up an engine, which -write saves instead.
+// The first form gives a row for each real engine. The second needs glslangValidator, and without -project it
+// makes up an engine, which -write saves instead.
 package main
 
 import (
@@ -22,6 +24,7 @@ import (
 type options struct {
 	shape
 	binary, glslang, dxc, project, write, only string
+	engines, before                            string
 	samples, repeats                           int
 	idle                                       time.Duration
 }
@@ -49,6 +52,8 @@ func readOptions(args []string) (o options, err error) {
 	flags.IntVar(&o.shaders, "shaders", 120, "its shaders")
 	flags.StringVar(&o.write, "write", "", "write the engine to this `folder`, and measure nothing")
 	flags.StringVar(&o.project, "project", "", "measure this `folder`, whose "+unitsFile+" lists its compilations, instead")
+	flags.StringVar(&o.engines, "engines", "", "measure the real engines whose compilations this `file` lists, instead")
+	flags.StringVar(&o.before, "before", "", "with -engines, an earlier hlsl-lsp to compare with")
 	flags.StringVar(&o.binary, "binary", "", "the hlsl-lsp to measure, instead of building one")
 	flags.StringVar(&o.glslang, "glslang", "glslangValidator", "glslang's `command`, or empty for a project that it cannot compile")
 	flags.StringVar(&o.dxc, "dxc", "", "DXC's `command`, to compare with it too")
@@ -83,7 +88,13 @@ func run(args []string, out, log io.Writer) error {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	b := &bench{options: o, scratch: scratch, log: log}
-	if err := b.prepare(); err != nil {
+	if err := b.findPrograms(); err != nil {
+		return err
+	}
+	if o.engines != "" {
+		return b.measureEngines(out)
+	}
+	if err := b.prepareProject(); err != nil {
 		return err
 	}
 	subject := fmt.Sprintf("A made-up engine (seed %d) with %d headers of %d functions", o.seed, o.headers, o.functions)
@@ -120,8 +131,11 @@ func run(args []string, out, log io.Writer) error {
 	return errors.Join(failures...)
 }
 
-// prepare finds or makes the programs and the project.
-func (b *bench) prepare() (err error) {
+// findPrograms finds or builds the programs.
+func (b *bench) findPrograms() (err error) {
+	if b.engines != "" {
+		b.glslang = "" // It compiles few real shaders.
+	}
 	if b.binary == "" {
 		b.binary = filepath.Join(b.scratch, "hlsl-lsp")
 		if out, err := exec.Command("go", "build", "-o", b.scratch, "hlsl-lsp/cmd/hlsl-lsp").CombinedOutput(); err != nil {
@@ -129,7 +143,7 @@ func (b *bench) prepare() (err error) {
 		}
 	}
 	// The programs run in the project's folder, so their paths must be absolute.
-	for _, program := range []*string{&b.binary, &b.glslang, &b.dxc} {
+	for _, program := range []*string{&b.binary, &b.before, &b.glslang, &b.dxc} {
 		if *program == "" {
 			continue
 		}
@@ -146,6 +160,11 @@ func (b *bench) prepare() (err error) {
 	if b.dxc != "" {
 		b.peers = append(b.peers, dxc(b.dxc, filepath.Join(b.scratch, "out.dxil")))
 	}
+	return nil
+}
+
+// prepareProject reads the project, or makes one up.
+func (b *bench) prepareProject() (err error) {
 	dir := b.options.project
 	if dir == "" {
 		dir = filepath.Join(b.scratch, "engine")

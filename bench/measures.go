@@ -42,11 +42,13 @@ func (b *bench) oneByOne(commands []func(unit) []string) ([]usage, error) {
 	return medians, nil
 }
 
-func (b *bench) checkFolder(dir string) (usage, error) {
+func (b *bench) checkFolder(dir string) (usage, error) { return b.checkFolderWith(b.binary, dir) }
+
+func (b *bench) checkFolderWith(binary, dir string) (usage, error) {
 	runs := make([]usage, b.repeats)
 	for i := range runs {
 		var err error
-		if runs[i], err = measure(dir, b.worstExit, []string{b.binary, "check", "."}); err != nil {
+		if runs[i], err = measure(dir, b.worstExit, []string{binary, "check", "."}); err != nil {
 			return usage{}, err
 		}
 	}

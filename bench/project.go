@@ -15,8 +15,10 @@ const unitsFile = "units.jsonl"
 
 // unit is one compilation: a file, and DXC's flags with each value apart from its flag.
 type unit struct {
-	File string   `json:"file"`
-	Args []string `json:"args"`
+	// Folder is the project's, in a list of several.
+	Folder string   `json:"folder,omitempty"`
+	File   string   `json:"file"`
+	Args   []string `json:"args"`
 }
 
 type project struct {
@@ -25,20 +27,27 @@ type project struct {
 }
 
 func readProject(dir string) (*project, error) {
-	path := filepath.Join(dir, unitsFile)
+	units, err := readUnits(filepath.Join(dir, unitsFile))
+	if err != nil {
+		return nil, err
+	}
+	return &project{dir, units}, nil
+}
+
+func readUnits(path string) ([]unit, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	p := &project{dir: dir}
+	var units []unit
 	for i, line := range bytes.Split(bytes.TrimRight(data, " \r\n"), []byte("\n")) {
 		var u unit
 		if err := json.Unmarshal(line, &u); err != nil || u.File == "" || u.flag("-T") == "" {
 			return nil, fmt.Errorf(`%s:%d: expected a line such as {"file": "a.hlsl", "args": ["-T", "ps_6_6"]}`, path, i+1)
 		}
-		p.units = append(p.units, u)
+		units = append(units, u)
 	}
-	return p, nil
+	return units, nil
 }
 
 // sample is up to n units, spread over the project.

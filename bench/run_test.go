@@ -4,6 +4,7 @@ package main
 
 import (
 	"io"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -19,5 +20,19 @@ func TestASmallRun(t *testing.T) {
 		if !strings.Contains(out.String(), row) {
 			t.Errorf("%q is not in:\n%s", row, &out)
 		}
+	}
+}
+
+func TestARowForEachEngine(t *testing.T) {
+	dir := t.TempDir()
+	if err := run([]string{"-headers", "2", "-shaders", "4", "-write", dir}, io.Discard, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	var out strings.Builder
+	if err := run([]string{"-engines", filepath.Join(dir, unitsFile), "-samples", "3", "-repeats", "1"}, &out, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(out.String(), "| "+filepath.Base(dir)+" | ") {
+		t.Errorf("the engine has no row in:\n%s", &out)
 	}
 }
