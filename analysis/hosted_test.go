@@ -106,3 +106,23 @@ func TestStandInsHaveNoMistakes(t *testing.T) {
 		t.Error(r.describe(d))
 	}
 }
+
+func TestAStandInCannotBeOpenedOrRenamed(t *testing.T) {
+	const text = "#include \"ReShade.fxh\"\nfloat Depth(float2 uv) { return ReShade::GetLinearizedDepth(uv); }\n"
+	workspace, path := analysis.NewWorkspace(), filepath.Join(t.TempDir(), "a.fx")
+	file, err := workspace.Open(path, text, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, at := t.Context(), uint32(strings.Index(text, "GetLinearizedDepth"))
+	document, err := workspace.Snapshot().Document(ctx, file, analysis.Choice{})
+	if err != nil || document.Hover(ctx, at) == nil {
+		t.Fatalf("no hover: %v", err)
+	}
+	if places, links := document.Definition(ctx, at), document.Links(ctx); len(places)+len(links) > 0 {
+		t.Errorf("got %v and %v", places, links)
+	}
+	if _, err := document.RenameSpan(ctx, at); err == nil || !strings.Contains(err.Error(), "built in") {
+		t.Errorf("renaming gives %v", err)
+	}
+}

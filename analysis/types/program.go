@@ -21,6 +21,8 @@ type Options struct {
 	Lenient bool
 	// Stated says that the user named the profile, and so the compiler.
 	Stated bool
+	// Read says that the target is from the project's build files.
+	Read bool
 	// Loose is for a host with a front end of its own. A vector can be assigned to a wider one, .stpq is a swizzle, no word
 	// of C++ is reserved, a constant can be declared again, and a local is declared only after its initialiser.
 	Loose bool
@@ -162,7 +164,7 @@ func (p *Program) state(i int) *declState {
 func (o *Options) hash() uint64 {
 	t := o.Target
 	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
-	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Loose, o.Hosted, o.Incomplete} {
+	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Read, o.Loose, o.Hosted, o.Incomplete} {
 		hash = syntax.Mix(hash, BoolValue(flag).Bits)
 	}
 	return hash

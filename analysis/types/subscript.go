@@ -100,7 +100,8 @@ func (c *checker) checkRange(object, index *Expr) {
 		return
 	}
 	// HLSL 2016 only warns of an array's, and FXC looks only at code that survives.
-	sure := foldsEarly(index) && (t.Kind != Array && c.Only(DXC) || c.Only(DXC2018|Modern))
+	builtByDXC := c.options.Read && !c.options.Target.FXC() && c.options.Target.Language > 2016
+	sure := foldsEarly(index) && (t.Kind != Array && c.Only(DXC) || c.Only(DXC2018|Modern) || builtByDXC)
 	c.fault(&Fault{Kind: IndexOutOfRange, Tokens: index.Tokens, Expr: object, From: t, Count: i, Unsure: !sure})
 }
 

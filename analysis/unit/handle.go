@@ -28,6 +28,7 @@ func New(snapshot Snapshot, plan *builds.Plan, text *preprocess.Result, options 
 		options.Target = &plan.Target
 		options.Stated = plan.Stated()
 		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Host != nil && plan.Host.Model != 0
+		options.Read = plan.Origin == builds.FromBuildFile && plan.Options == nil
 		options.Hosted = plan.Host != nil
 		options.Loose = options.Hosted && plan.Host.Loose
 		options.Incomplete = text.Incomplete || plan.Partial

@@ -56,3 +56,9 @@ func TestInitLeavesOutAFolderThatWouldMisleadAnotherShader(t *testing.T) {
 		t.Error("the outer configuration was cut off")
 	}
 }
+
+func TestInitLeavesAShaderToItsBuildFile(t *testing.T) {
+	f := newFolder(t, "a.hlsl", "float4 main() : SV_Target { return 0; }", "build.sh", "dxc -T ps_6_2 a.hlsl\n")
+	wantText(t, f.run(0, "init").out, "Wrote shadertoolsconfig.json with 0 include folders, and a target for 0 of 1 shader.\n"+
+		"build.sh gives the target of 1 shader, and is still read for that.\n")
+}
