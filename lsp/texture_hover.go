@@ -32,7 +32,7 @@ type callHover struct {
 func (r *request) callHover(at *cursor) *protocol.Hover {
 	var sampling *analysis.Sampling
 	if r.settings.Hover.Sampler {
-		sampling = &analysis.Sampling{Kernel: true}
+		sampling = &analysis.Sampling{Kernel: true, Hurried: true}
 	}
 	call := at.CallAt(r.ctx, at.offset, sampling)
 	if call == nil {

@@ -122,7 +122,7 @@ func (r *jsonReader) inputResource(key string, name, v *hujson.Value) InputResou
 func (inputs *Inputs) Set(key string, words []string) error {
 	var numbers []int
 	for _, word := range words {
-		number, err := strconv.ParseUint(word, 10, 32)
+		number, err := strconv.ParseUint(strings.TrimSuffix(word, ".0"), 10, 32)
 		if err != nil {
 			numbers = nil
 			break

@@ -78,6 +78,8 @@ type Overrides struct {
 	Inputs *config.Inputs
 	// Kernel asks for the weights of the texture's texels in the shader's result.
 	Kernel bool
+	// Hurried gives up sooner on a shader that does much work.
+	Hurried bool
 	// OutputSide, if it is not 0, asks for that many pixels square of the result.
 	OutputSide int
 }

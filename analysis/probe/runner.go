@@ -103,7 +103,7 @@ func (p *Probe) passSize() [2]int {
 func (r *Runner) options(entry *flow.Entry, p *Probe) run.Options {
 	supplier := NewSupplier(p.op.Unit, entry, r.files)
 	supplier.own = p
-	return run.Options{Inputs: r.overrides.Inputs, Supplier: supplier, Files: r.files, Size: p.passSize()}
+	return run.Options{Inputs: r.overrides.Inputs, Supplier: supplier, Files: r.files, Size: p.passSize(), Hurried: r.overrides.Hurried}
 }
 
 // Output runs the pixels or threads around the probe's own, which must have a Sight. window is where they are in the result.

@@ -12,8 +12,9 @@ import (
 const (
 	// maxSteps is the work allowed to one thread group or one tile of pixels. A step is about one operation on one scalar.
 	maxSteps = 1 << 27
-	// briefSteps is the same for a look at one call, which someone is waiting for.
+	// briefSteps is the same for a look at one call, and hurriedSteps for one that a hover is waiting for.
 	briefSteps   = 1 << 20
+	hurriedSteps = 1 << 18
 	maxThreads   = 1 << 24
 	maxGroupSize = 1024
 	maxCallDepth = 256

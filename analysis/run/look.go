@@ -74,7 +74,10 @@ func (l *Looker) run(ctx context.Context, steeredTo *types.TextureCall, whole bo
 		return earlier
 	}
 	run := &look{machine: l.job.newMachine(ctx)}
-	if run.allowedSteps = briefSteps; steeredTo != nil {
+	if run.allowedSteps = briefSteps; l.job.options.Hurried {
+		run.allowedSteps = hurriedSteps
+	}
+	if steeredTo != nil {
 		run.steering = l.job.steeringTo(steeredTo)
 	}
 	func() {
@@ -153,10 +156,12 @@ func (run *look) addKernel(ctx context.Context, l *Looker, sight *Sight) {
 		sight.KernelAssumed = run.origins.assumptions(run.trace.result.origin)
 	}
 	place := run.resultPlace()
-	if sight.Scale = l.scaleOf(ctx, run, sight.Step); sight.Scale != 1 {
-		place = [2]float64{place[0] * sight.Scale, place[1] * sight.Scale}
-	}
 	kernels := kernelsOf(weights, func(*resource) [2]float64 { return place })
+	// Telling the scale takes another run, which a kernel that lies near its pixel has no need of.
+	if len(kernels) > 0 && math.Abs(kernels[0].Centre[0]) > 1 {
+		sight.Scale = l.scaleOf(ctx, run, sight.Step)
+		kernels = kernelsOf(weights, func(*resource) [2]float64 { return [2]float64{place[0] * sight.Scale, place[1] * sight.Scale} })
+	}
 	own := slices.DeleteFunc(slices.Clone(kernels), func(k *Kernel) bool { return !sight.Step.reads(k.Plane) })
 	if len(own) == 0 {
 		return

@@ -37,6 +37,8 @@ type Options struct {
 	Size [2]int
 	// Window, if it is not empty, leaves out the tiles and groups that lie outside it.
 	Window image.Rectangle
+	// Hurried gives each run of a Looker less time.
+	Hurried bool
 	// Progress, if set, is told of the batches that are done, from any goroutine.
 	Progress func(done, total int)
 
