@@ -102,7 +102,7 @@ func standsInForHLSL(b *preprocess.Branch) bool {
 const anotherLanguage = "another language"
 
 // isToldItsLanguage reports whether a branch only seems to stand in for HLSL: its file tests a second macro that marks
-// HLSL, and the shader defines that one.
+// HLSL, and another file defines that one.
 func (s *Space) isToldItsLanguage(b *preprocess.Branch) (told bool) {
 	if b.HasError || surveyOf(b.Outline).language[b] != anotherLanguage {
 		return false
