@@ -284,7 +284,7 @@ func (w *settingWalk) call(e *types.Expr) {
 		if index >= 0 && index < len(declared.Params) {
 			mayWrite, mayRead = declared.Params[index].Qualifiers.Has(types.Out), !isOutput(declared.Params[index])
 		}
-		reads, sets := calleeMasks(declared.Definition(), index, arg.Type)
+		reads, sets := calleeMasks(settledDefinition(declared), index, arg.Type)
 		if mayRead && (reads != nil || !mayWrite) {
 			w.use(p, reads)
 		}

@@ -91,8 +91,10 @@ func (w *stepWalk) visit(e *types.Expr, kind StepKind) {
 				w.visit(arg, StepRead)
 			}
 		}
-		if e.Op == types.OpCall && e.Symbol.Function.Definition() != nil {
-			w.extend(StepsOf(e.Symbol.Function.Definition())...)
+		if e.Op == types.OpCall && settledDefinition(e.Symbol.Function) != nil {
+			w.extend(StepsOf(e.Symbol.Function)...)
+		} else if e.Op == types.OpCall {
+			w.extend(Step{Kind: StepBarrier, Expr: e}) // It may have one.
 		}
 	}
 }

@@ -6,6 +6,7 @@ import "hlsl-lsp/analysis/types"
 // only when it or a declaration before it changes, so shaders and edits share it. Each part is worked out when first asked for.
 type summary struct {
 	settings *Settings
+	spread   *spread
 	// steps is valid if hasSteps.
 	steps    []Step
 	hasSteps bool
@@ -18,6 +19,15 @@ func summaryOf(body *types.Body) *summary {
 		body.Summary = s
 	}
 	return s
+}
+
+// settledDefinition is the callee on which a summary may draw, or nil. A definition that follows its prototype can change
+// while its caller's summary is kept.
+func settledDefinition(callee *types.Function) *types.Function {
+	if callee.HasBody() {
+		return callee
+	}
+	return nil
 }
 
 // expressionsOf is the expressions that a statement itself works out, in order. Some are nil.

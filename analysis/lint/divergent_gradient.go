@@ -62,7 +62,7 @@ func (p *entryPass) checkDivergentDerivatives() {
 		var last *types.Expr // One finding covers the ddx and the ddy of a value.
 		for _, e := range reached.Body.Builtins {
 			if !e.Builtin.Intrinsic.Traits.Has(builtin.Derivative) || e.Builtin.Form == nil || !reached.Guarded && !e.Guarded ||
-				last != nil && isSameText(last, e.Args[0]) {
+				last != nil && isSameText(last, e.Args[0]) || !p.uniformity().MayDiverge(reached.Body.Function, e) {
 				continue
 			}
 			for _, use := range p.liveCopies(e, false) {
@@ -92,7 +92,7 @@ func explicitMethods(object *catalog.Object) string {
 func (p *entryPass) eachGuardedSample(visit func(reachedCall, *flow.Use) bool) {
 	for _, call := range p.calls {
 		if !call.Overload.Has(catalog.ImplicitDerivatives) || !call.in.Guarded && !call.Expr.Guarded || p.entry.Stage == target.NoStage ||
-			p.site().StageProblem(call.Overload) != nil {
+			p.site().StageProblem(call.Overload) != nil || !p.uniformity().MayDiverge(call.Function, call.Expr) {
 			continue
 		}
 		for _, use := range p.liveCopies(call.Expr, false) {

@@ -21,6 +21,7 @@ type entryPass struct {
 	elements []element
 	limited  []limitedCall
 	traces   *flow.Tracer
+	uniform  *flow.Uniformity
 	// otherFlows holds the runs for a target that is not the program's, without and with unrolling.
 	otherFlows map[bool]*flow.Result
 }
@@ -116,6 +117,14 @@ func (p *entryPass) Flow(entry *flow.Entry, precise bool) *flow.Result {
 		p.otherFlows[precise] = flow.AnalyzeFor(p.target, p.Program, entry, precise)
 	}
 	return p.otherFlows[precise]
+}
+
+// uniformity clears most candidates of a hazard, so that the entry point need not be inlined.
+func (p *entryPass) uniformity() *flow.Uniformity {
+	if p.uniform == nil {
+		p.uniform = flow.UniformityOf(p.entry, p.reached)
+	}
+	return p.uniform
 }
 
 func (p *entryPass) site() needs.Site { return needs.Site{Target: p.target, Entry: p.entry} }

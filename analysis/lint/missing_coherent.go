@@ -35,7 +35,7 @@ a read of what was written.`,
 		for _, step := range flow.StepsOf(p.entry.Function) {
 			own := handOvers[step.Variable]
 			switch {
-			case step.Kind == flow.StepBarrier && isDeviceBarrier(step.Expr):
+			case step.Kind == flow.StepBarrier && step.Expr.Builtin != nil && isDeviceBarrier(step.Expr):
 				advance(handOvers, 1, step)
 			case step.Kind == flow.StepBarrier || isGroupShared(step.Variable):
 			case step.Kind == flow.StepAtomic && givesOldValue(step.Expr):

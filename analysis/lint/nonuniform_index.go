@@ -36,6 +36,9 @@ caller that passes one which needs the mark is reported, and can mark its argume
 }
 
 func (p *entryPass) checkIndex(e *types.Expr, in *types.Function) {
+	if !p.uniformity().MayVary(in, e.Args[1]) {
+		return
+	}
 	var reported []*types.Expr
 	for _, use := range p.liveCopies(e, false) {
 		index, calls := passedIndex(e.Args[1], in, use.Calls())

@@ -279,6 +279,10 @@ func isDepth(e *element) bool { return e.isSystem() && strings.HasPrefix(e.syste
 
 // doubledRefused is the compilers that do not let two elements share a semantic.
 func doubledRefused(e, other *element) compilers {
+	// An input that is fetched by an instruction, such as a thread's ID, takes no room that another could overlap.
+	if !e.output && !isPacked(e) {
+		return 0
+	}
 	by := byDXILValidator
 	if e.isSystem() {
 		by = byDXIL
