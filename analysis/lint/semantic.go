@@ -186,13 +186,13 @@ func (p *entryPass) checkSemanticType(e *element) {
 	if !e.isSystem() || e.symbol.Attribute("vk::builtin") != nil {
 		return
 	}
-	if wanted, by := semanticTypeRefused(e); by != 0 {
+	if wanted, by := p.semanticTypeRefused(e); by != 0 {
 		p.noteRoot(p.refuse(by, placeOf(e.symbol), "%s must be %s, and %s is %s", e.system().Name, wanted, e, e.t), e)
 	}
 }
 
 // semanticTypeRefused says which compilers do not take a system value's type, and what they want.
-func semanticTypeRefused(e *element) (wanted string, by compilers) {
+func (p *entryPass) semanticTypeRefused(e *element) (wanted string, by compilers) {
 	t := e.t.Innermost()
 	isFloat, isScalar := t.Basic.IsFloat(), t.Width() == 1
 	every := byValidators | byAnyFXC
@@ -218,11 +218,11 @@ func semanticTypeRefused(e *element) (wanted string, by compilers) {
 	case kind == builtin.OneBool && (t.Basic != types.Bool || !isScalar):
 		return "a bool", every & byDXILValidator
 	case kind == builtin.UpTo3Ints && isFloat:
-		return "a uint3 or a part of one", byDXILValidator | bySPIRVValidator | byFXC
+		return "a uint3 or a part of one", p.whenRead(e) | byFXC
 	case kind == builtin.UpTo3Ints && (t.Width() > 3 || t.Basic == types.Bool):
 		return "a uint3 or a part of one", byFXC
 	case kind == builtin.OneFlag && (isFloat || !isScalar) && e.is("SV_GroupIndex"):
-		return "a uint", byDXILValidator | byFXC
+		return "a uint", p.whenRead(e) | byFXC
 	case kind == builtin.OneFlag && (isFloat || !isScalar):
 		return "a bool", every &^ byFXC9
 	case kind != builtin.OneUint || e.is("SV_Coverage") && !e.output:
@@ -237,6 +237,14 @@ func semanticTypeRefused(e *element) (wanted string, by compilers) {
 		return "a uint", byDXILValidator | byFXC
 	}
 	return "", 0
+}
+
+// whenRead is DXIL's validator if the entry point reads an input, for one of which it sees only the instruction that fetches it.
+func (p *entryPass) whenRead(e *element) compilers {
+	if block := p.entry.Function.Body().Block; block != nil && e.symbol == e.root && firstMention(block, e.root) != nil {
+		return byDXILValidator
+	}
+	return 0
 }
 
 func (p *entryPass) checkInterpolation(e *element) {

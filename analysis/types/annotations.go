@@ -199,7 +199,8 @@ func (c *checker) register(n syntax.Node) Register {
 			c.faultAt(BadAnnotation, arg.Tokens(), "a register has no components")
 		}
 		r.Slot, r.Class, r.Index = arg.Token(), word[0], index
-		if offset, err := strconv.Atoi(arg.Child(treesitter.FieldIndex).Text()); err == nil {
+		// DXC ignores the subscript of a constant buffer's register.
+		if offset, err := strconv.Atoi(arg.Child(treesitter.FieldIndex).Text()); err == nil && r.Class != 'b' {
 			r.Index += offset
 		}
 	}
