@@ -2,6 +2,7 @@ package host
 
 import (
 	"slices"
+	"strings"
 
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
@@ -51,12 +52,25 @@ var obsFilter = &Host{
 }
 
 // obsDefaults drops a default that is text, such as a texture's file. OBS reads it and the compiler does not.
+// Filters in use leave out the semicolon after it, or the space between an annotation's > and the =.
 func obsDefaults(tokens []preprocess.Token, at int) (int, string) {
-	if tokens[at].Name != '=' || at+2 >= len(tokens) || tokens[at+2].Name != ';' {
+	if at+1 >= len(tokens) || !isText(tokens[at+1]) {
 		return 0, ""
 	}
-	if value := tokens[at+1]; value.Kind == preprocess.String || value.Kind == preprocess.Char && len(value.String()) != len("'a'") {
-		return 2, ""
+	kept, isDefault := strings.CutSuffix(tokens[at].String(), "=")
+	if !isDefault || kept != "" && kept != ">" {
+		return 0, ""
 	}
-	return 0, ""
+	end := at + 1
+	for end < len(tokens) && isText(tokens[end]) {
+		end++
+	}
+	if end == len(tokens) || tokens[end].Name != ';' {
+		kept += " ;"
+	}
+	return end - at, kept
+}
+
+func isText(t preprocess.Token) bool {
+	return t.Kind == preprocess.String || t.Kind == preprocess.Char && len(t.String()) != len("'a'")
 }
