@@ -93,7 +93,8 @@ func TestAShaderThatSaysItIsHLSLNeedsNoOtherMarker(t *testing.T) {
 #define REAL float
 #endif
 #endif
-`, "a.hlsl": "#define CODEC_HLSL\n#include \"types.hlsli\"\nREAL scale;\n" + entryPoint}, nil)
+`, "codec.hlsli": "#define CODEC_HLSL\n#include \"types.hlsli\"\n",
+		"a.hlsl": "#include \"codec.hlsli\"\nREAL scale;\n" + entryPoint}, nil)
 	if wantUnchecked(t, report); len(report.Diagnostics) > 0 {
 		t.Errorf("found %+v", report.Diagnostics)
 	}

@@ -107,9 +107,7 @@ func (s *Space) isToldItsLanguage(b *preprocess.Branch) (told bool) {
 	if b.HasError || surveyOf(b.Outline).language[b] != anotherLanguage {
 		return false
 	}
-	isElsewhere := func(d preprocess.Definition) bool {
-		return d.Branch.Outline.File == s.base.Main && d.Branch.Outline != b.Outline
-	}
+	isElsewhere := func(d preprocess.Definition) bool { return d.Branch.Outline != b.Outline }
 	for _, other := range b.Outline.Branches {
 		eachName(other.Condition, func(e *preprocess.Expression) {
 			told = told || marksHLSL(e.Name) && slices.ContainsFunc(s.factsOf(e.Name).definitions, isElsewhere)
