@@ -44,6 +44,8 @@ type Operation struct {
 	Atomic bool
 	// Compiler is the output of the operation's own target.
 	Compiler Compiler
+	// OnlyDXBC marks what has no other preview, such as tex2D.
+	OnlyDXBC bool
 	// Previews is indexed by Compiler.
 	Previews []Preview
 
@@ -65,6 +67,14 @@ type Operation struct {
 	// Sample is set if it was asked for and the sampler has rules for the operation, unless SampleError is.
 	Sample      *Sample
 	SampleError error
+}
+
+// Offers reports whether an editor should offer the preview for a compiler.
+func (op *Operation) Offers(c Compiler) bool {
+	if c == DXBC {
+		return op.Compiler == DXBC
+	}
+	return !op.OnlyDXBC
 }
 
 // Preview is the instructions of an operation for one compiler.
@@ -96,7 +106,7 @@ func describeOperation(op *explain.Operation) *Operation {
 	out := &Operation{
 		Span: op.Span, Object: op.Call.Object.Name, Method: op.Method(), Signature: op.Signature(), Instance: op.Instance(),
 		Atomic: op.Call.Atomic, Compiler: op.Compiler(), Overload: op.Overload, Unresolved: op.Unresolved,
-		Removed: op.Removed, Notes: op.Notes,
+		Removed: op.Removed, Notes: op.Notes, OnlyDXBC: op.OnlyDXBC(),
 	}
 	for _, compiler := range Compilers() {
 		preview := Preview{Listing: op.Listing(compiler)}

@@ -67,7 +67,7 @@ func (r *request) textureActions(at *cursor) []protocol.CodeAction {
 	}
 	op := ops[first]
 	for _, compiler := range analysis.Compilers() {
-		if compiler != analysis.DXBC || op.Compiler == analysis.DXBC {
+		if op.Offers(compiler) {
 			offer(r.listingCommand(at, "Show emitted "+compiler.String(), compiler.Key()))
 		}
 	}

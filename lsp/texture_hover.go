@@ -160,6 +160,9 @@ func (h *callHover) needs(first *analysis.Operation) {
 	needs := h.call.Needs
 	met, _ := h.verdicts()
 	text := fmt.Sprintf("model %s, %s.", needs.MinModel, h.call.Stages)
+	if first.Overload.Object.Legacy {
+		text = "FXC, " + text
+	}
 	if met != nil {
 		text += " Met by " + some(met) + "."
 	}
@@ -225,7 +228,7 @@ func (h *callHover) previews(ops []*analysis.Operation) {
 	case "current":
 		h.preview(ops, own, true)
 	case "both":
-		if h.preview(ops, own, true); !ops[0].Atomic {
+		if h.preview(ops, own, true); !ops[0].Atomic && !ops[0].OnlyDXBC {
 			h.preview(ops, other, false)
 		}
 	}
@@ -274,8 +277,14 @@ func operandLabels(operands []emit.Labelled) string {
 // parameters writes the catalog's documentation, which is Markdown of our own.
 func (h *callHover) parameters(op *analysis.Operation) {
 	text := op.Overload.Method.Doc + "\n"
-	for _, param := range op.Overload.Params {
-		text += "\n- `" + param.Name + "`: " + param.Doc
+	if op.Overload.Object.Legacy {
+		for _, param := range op.Overload.LegacyParams() {
+			text += "\n- `" + param.Name + "`: " + param.Doc
+		}
+	} else {
+		for _, param := range op.Overload.Params {
+			text += "\n- `" + param.Name + "`: " + param.Doc
+		}
 	}
 	if !h.markdown {
 		text = strings.ReplaceAll(text, "`", "")
@@ -293,7 +302,7 @@ func (h *callHover) links(op *analysis.Operation, sampled bool) {
 		commands = append(commands, h.r.commandAt(h.at, "Sampler panel", samplerViewCommand, ""))
 	}
 	for _, compiler := range analysis.Compilers() {
-		if compiler != analysis.DXBC || op.Compiler == analysis.DXBC {
+		if op.Offers(compiler) {
 			commands = append(commands, h.r.listingCommand(h.at, "Show "+compiler.String(), compiler.Key()))
 		}
 	}

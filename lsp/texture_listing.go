@@ -68,9 +68,6 @@ func (r *request) listing(params *listingParams) (*listing, error) {
 	}
 	title := fmt.Sprintf("%s preview of %s", compiler, lineName(at))
 	heading := title + ", made without a compiler."
-	if compiler == analysis.DXBC {
-		heading += " It follows the instruction reference, and was not compared with FXC."
-	}
 	text := commentLine(compiler, heading) + "\n" + previewsOf(ops, compiler)
 	return &listing{Title: title, Language: compiler.Key(), Range: r.rangeIn(at.File, span), Text: text}, nil
 }

@@ -47,7 +47,7 @@ func TestListingRequest(t *testing.T) {
 	expectParts(
 		t,
 		e.listingAt("Load(0)", "dxbc").Text,
-		"not compared with FXC",
+		"made without a compiler",
 		"first<Texture2D<float4>>",
 		"ld",
 		"first<Texture2D<float>>",

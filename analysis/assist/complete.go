@@ -362,13 +362,16 @@ func (c *completer) builtins(namespace string) {
 	}
 	for _, intrinsic := range builtin.Intrinsics() {
 		if label, ok := in(intrinsic.Name); ok && intrinsic.Traits.Has(builtin.Legacy) {
-			c.offerIntrinsic(label, intrinsic, Function, rankRare)
+			c.offerIntrinsic(label, intrinsic, Function, c.legacyRank())
 		} else if ok {
 			c.offerIntrinsic(label, intrinsic, Function, rankBuiltin)
 		}
 	}
 	for _, object := range catalog.Objects() {
 		word(object.Name, Type, rankBuiltin, object.Doc)
+	}
+	for _, object := range catalog.LegacyObjects() {
+		word(object.Name, Type, c.legacyRank(), object.Doc)
 	}
 	for _, sampler := range samplerTypes {
 		word(sampler.Name, Type, rankBuiltin, sampler.Doc)

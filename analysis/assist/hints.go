@@ -31,6 +31,12 @@ func (d *Document) Hints(span source.Span) []Hint {
 					continue
 				}
 				tokens := call.Args[i].Tokens
+				if call.IsPacked() {
+					tokens = packedW(call)
+				}
+				if len(tokens) == 0 {
+					continue
+				}
 				at := siteOf(&tokens[0])
 				// An argument that a macro supplies is not written where the call is.
 				supplied := tokens[0].FromMacro() && !tokens[0].FromArgument() &&

@@ -1,6 +1,7 @@
 package assist
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -295,7 +296,7 @@ func (d *Document) hoverWord(h *Hover, i int) {
 		h.code(name).text("A semantic of your own. It matches a value with a vertex element or with the next stage's input.")
 	} else if intrinsic := builtin.LookupIntrinsic(name); intrinsic != nil && d.text(i+1) == "(" {
 		hoverIntrinsic(h, intrinsic)
-	} else if object := catalog.LookupObject(name); object != nil {
+	} else if object := cmp.Or(catalog.LookupObject(name), legacySampler(name)); object != nil {
 		h.code(name).text(object.Doc)
 	} else if object := builtin.LookupObject(name); object != nil {
 		h.code(name).text(object.Doc)

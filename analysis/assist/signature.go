@@ -252,6 +252,9 @@ func intrinsicSignatures(intrinsic *builtin.Intrinsic) []Signature {
 	if intrinsic == nil {
 		return nil
 	}
+	if legacy := legacySignatures(intrinsic.Name); legacy != nil {
+		return legacy
+	}
 	var signatures []Signature
 	for _, form := range intrinsic.Forms {
 		var params []Parameter

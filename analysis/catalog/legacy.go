@@ -1,7 +1,7 @@
 package catalog
 
 import (
-	"slices"
+	"fmt"
 	"strings"
 	"sync"
 
@@ -68,10 +68,36 @@ func (o *Object) expandLegacy() {
 	}
 }
 
-// legacySignature writes an overload as it is called: "float4 tex2Dlod(sampler2D s, float4 location)".
-func (o *Overload) legacySignature(labels []string) string {
-	if o.Has(Packed) {
-		labels = []string{"float4 location"}
+// WrittenParam is a parameter as a call spells it.
+type WrittenParam struct{ Type, Name, Doc string }
+
+// Label is the parameter as it stands in a signature.
+func (p WrittenParam) Label() string { return p.Type + " " + p.Name }
+
+// LegacyParams lists the parameters of a function such as tex2Dlod as it is called: the sampler first, and what is packed as one.
+func (o *Overload) LegacyParams() []WrittenParam {
+	params := []WrittenParam{{o.Object.Name, "s", "The texture, with its filter and address modes."}}
+	for i, param := range o.Params {
+		params = append(params, WrittenParam{o.ParamType(i, ""), param.Name, param.Doc})
 	}
-	return "float4 " + o.Method.Name + "(" + strings.Join(slices.Concat([]string{o.Object.Name + " s"}, labels), ", ") + ")"
+	if !o.Has(Packed) {
+		return params
+	}
+	w := "What the others are divided by."
+	if len(o.Params) > 1 {
+		w = o.Params[1].Doc
+	}
+	doc := fmt.Sprintf("In %s: %s In w: %s", "xyz"[:o.Object.Shape.Axes()], lowerFirst(o.Params[0].Doc), lowerFirst(w))
+	return append(params[:1], WrittenParam{"float4", "location", doc})
+}
+
+func lowerFirst(sentence string) string { return strings.ToLower(sentence[:1]) + sentence[1:] }
+
+// legacySignature writes an overload as it is called: "float4 tex2Dlod(sampler2D s, float4 location)".
+func (o *Overload) legacySignature() string {
+	var labels []string
+	for _, param := range o.LegacyParams() {
+		labels = append(labels, param.Label())
+	}
+	return "float4 " + o.Method.Name + "(" + strings.Join(labels, ", ") + ")"
 }

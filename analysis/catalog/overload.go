@@ -242,12 +242,12 @@ func (o *Overload) ReturnType(element string) string {
 // Signature writes the overload as a declaration: "float4 Texture2D.Sample(SamplerState sampler, float2 location)",
 // or for a subscript as it is used: "float4 Texture2D.mips[uint mipLevel][uint2 location]".
 func (o *Overload) Signature(element string) string {
+	if o.Object.Legacy {
+		return o.legacySignature()
+	}
 	labels := make([]string, len(o.Params))
 	for i := range labels {
 		labels[i] = o.ParamLabel(i, element)
-	}
-	if o.Object.Legacy {
-		return o.legacySignature(labels)
 	}
 	if !o.Has(Subscripted) {
 		return o.ReturnType(element) + " " + o.Object.Name + "." + o.Method.Name + "(" + strings.Join(labels, ", ") + ")"

@@ -4,15 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/target"
 )
 
-// DXBC lowers a call to the instructions of models 4.0 to 5.1, in the syntax of Microsoft's instruction
-// reference. A target of a later model is lowered as 5.1. The error says why the model or stage has no form.
+// DXBC lowers a call to the instructions of models 2.0 to 5.1, as FXC lists them. A target of a later model is
+// lowered as 5.1. The error says why the model or stage has no form.
 func DXBC(call *Call) (*Preview, error) {
 	if v := call.Overload; v != nil && v.MinLegacyModel == catalog.NoModel {
 		if v.Object.VulkanOnly {
@@ -25,6 +24,9 @@ func DXBC(call *Call) (*Preview, error) {
 		return nil, err
 	}
 	b := dxbc{lowering: l, model: min(l.Target.Model, target.Model51)}
+	if b.model < target.Model40 {
+		return b.direct3D9()
+	}
 	if err := b.whyNoForm(); err != nil {
 		return nil, err
 	}
@@ -49,12 +51,12 @@ func DXBC(call *Call) (*Preview, error) {
 		}
 		b.instruction("lod", "", Labelled{"dest", "%result.x"}, b.address(), b.resource(component), b.sampler(""))
 	}
-	if b.readsStatus() && b.Status == StatusChecked {
-		b.lines = append(b.lines, "check_access_fully_mapped %mapped.x, "+b.status())
-	}
 	features := b.direct3DFeatures()
-	if b.Element.Scalar.isMinimum() && !b.Overload.Has(catalog.Query) {
+	if b.Element.Scalar.isMinimum() && !b.Overload.Has(catalog.Query|catalog.Comparison) {
 		features |= catalog.MinimumPrecision
+	}
+	if b.Element.Scalar == Float64 && !b.Overload.Has(catalog.Query) {
+		features |= catalog.Doubles
 	}
 	return b.finish(b.lines, nil, features), nil
 }
@@ -81,8 +83,12 @@ func (b *dxbc) whyNoForm() error {
 		return errors.New("descriptor heaps need model 6.6")
 	case b.model < target.Model51 && slices.ContainsFunc(resources, (*Resource).isDynamic):
 		return errors.New("indexing an array of resources at run time needs model 5.1")
-	case scalar.is16Bit() || scalar.is64Bit():
-		return errors.New("DXBC has no 16-bit or 64-bit elements")
+	case scalar.is16Bit() || scalar.is64Bit() && scalar != Float64:
+		return errors.New("DXBC has no 16-bit elements or 64-bit integers")
+	case scalar == Float64 && b.model < target.Model50:
+		return errors.New("doubles need model 5.0")
+	case scalar == Float64 && (b.Element.Width > 2 || v.Has(catalog.Filtered|catalog.Gather)):
+		return errors.New("one instruction loads or stores at most two doubles, and none samples them")
 	case v.Has(catalog.Filtered) && !scalar.isFloat():
 		return errors.New("sampling integers needs model 6.7")
 	case b.object.Multisampled && b.Element.Samples == 0 && b.model < target.Model41:
@@ -112,34 +118,58 @@ func (b *dxbc) sample() {
 	if b.Overload.Has(catalog.Comparison) {
 		mask, swizzle = "x", ".xxxx"
 	}
-	operands := []Labelled{{"dest", "%result." + mask}, b.address(), b.resource(swizzle), b.sampler("")}
+	operands := []Labelled{{"dest", "%result." + mask}, b.sampledAddress(), b.resource(swizzle), b.sampler("")}
 	for i, param := range b.Overload.Params {
-		if catalog.CompareValue <= param.Role && param.Role <= catalog.Ddy {
-			operands = append(operands, source(param.Name, b.argAt(i)))
+		switch value := b.argAt(i); param.Role {
+		case catalog.Bias:
+			operands = append(operands, source(param.Name, b.clampedBias(value)))
+		case catalog.Ddx, catalog.Ddy:
+			operands = append(operands, b.inTwoDimensions(param.Name, value, 0))
+		case catalog.CompareValue, catalog.Lod:
+			operands = append(operands, source(param.Name, value))
 		}
 	}
+	offset := b.arg(catalog.Offset)
 	// A clamp and a status share one variant, in which an unused status is null.
 	if b.has(catalog.Clamp) && (b.clamps() || b.readsStatus()) {
-		op, operands = op+"_cl_s", append(slices.Insert(operands, 1, Labelled{"status", b.status()}), source("clamp", b.arg(catalog.Clamp)))
-		b.instruction(op, immediateOffset(b.arg(catalog.Offset)), operands...)
+		operands = append(slices.Insert(operands, 1, Labelled{"status", b.status()}), source("clamp", b.arg(catalog.Clamp)))
+		b.instruction(op+"_cl_s", immediateOffset(offset), operands...)
+		b.checkStatus(b.status())
 		return
 	}
 	if b.has(catalog.Clamp) {
 		b.note("With a clamp of 0 and no status in use, the basic instruction is enough.")
 	}
-	b.read(op, immediateOffset(b.arg(catalog.Offset)), operands...)
+	axes := immediateOffset(offset)
+	if axes == "" && offset.width() > 0 && !b.readsStatus() {
+		axes = "(0,0,0)" // Only here does FXC keep an offset of zero.
+	}
+	b.read(op, axes, operands...)
+}
+
+func (b *dxbc) clampedBias(bias vector) vector {
+	const lowest, highest = -16, 15.99
+	if !bias.isKnown() || bias.within(lowest, float64(float32(highest))) || bias.within(lowest, highest) {
+		return bias
+	}
+	b.note("FXC clamps a constant bias to the range from %v to %v.", lowest, highest)
+	return constants(Float32, min(max(bias.parts[0].value, lowest), highest))
 }
 
 func (b *dxbc) gather() {
 	offsets := b.offsets()
 	for i, offset := range offsets {
-		op, modifier, dest := "gather4", "", "%result.xyzw"
+		mask := "xyzw"
 		if len(offsets) > 1 {
-			dest = "%result." + "xyzw"[i:i+1]
+			mask = componentsWith(offsets, i)
 		}
-		operands := []Labelled{{"dest", dest}, b.address()}
+		if mask[0] != "xyzw"[i] {
+			continue // An earlier gather has the same offset.
+		}
+		op, axes := "gather4", ""
+		operands := []Labelled{{"dest", "%result." + mask}, b.address()}
 		if fitsInOpcode(offset) {
-			modifier = immediateOffset(offset)
+			axes = immediateOffset(offset)
 		} else {
 			op, operands = "gather4_po", append(operands, source("offset", offset))
 		}
@@ -148,32 +178,55 @@ func (b *dxbc) gather() {
 			op, operands = op+"_c", append(operands, source("compareValue", b.arg(catalog.CompareValue)))
 		}
 		if i > 0 && b.readsStatus() {
-			b.instruction(op+"_s", modifier, slices.Insert(operands, 1, Labelled{"status", "%next_status.x"})...)
-			b.lines = append(b.lines, fmt.Sprintf("or %s, %[1]s, %%next_status.x", b.status()))
+			const next = "%next_status.x"
+			b.instruction(op+"_s", axes, slices.Insert(operands, 1, Labelled{"status", next})...)
+			b.checkStatus(next)
+			b.lines = append(b.lines, fmt.Sprintf("and %s, %s, %[1]s", b.status(), next))
 		} else {
-			b.read(op, modifier, operands...)
+			b.read(op, axes, operands...)
 		}
 	}
 }
 
+// componentsWith names the components of a gather's result whose offset is the same constant as that of component i.
+func componentsWith(offsets []vector, i int) (mask string) {
+	sameValue := func(a, b component) bool { return a.known && b.known && a.value == b.value }
+	for k, other := range offsets {
+		if k == i || slices.EqualFunc(other.parts, offsets[i].parts, sameValue) {
+			mask += "xyzw"[k : k+1]
+		}
+	}
+	return mask
+}
+
 func (b *dxbc) load() {
-	dest := Labelled{"dest", "%result." + "xyzw"[:b.Element.Width]}
+	mask := "xyzw"[:b.elementWords()]
+	dest, words := Labelled{"dest", "%result." + mask}, "."+mask+"xxx"[:4-len(mask)]
 	position, level := b.texelAddress()
 	offset := immediateOffset(b.arg(catalog.Offset))
 	switch o := b.object; {
 	case o.Shape == catalog.ShapeByteAddress:
-		b.read("ld_raw", "", dest, source("byte offset", position), b.resource(".xyzw"))
+		b.read("ld_raw", "", dest, source("byte offset", position), b.resource(words))
 	case o.Shape == catalog.ShapeStructured:
-		b.read("ld_structured", "", dest, source("index", position), Labelled{"byte offset", "l(0)"}, b.resource(".xyzw"))
+		inElement := source("byte offset", constants(Uint32, float64(b.Field.Offset)))
+		b.read("ld_structured", "", dest, source("index", position), inElement, b.resource(words))
 	case o.Writable:
 		b.read("ld_uav_typed", "", dest, source("address", position), b.resource(".xyzw"))
 	case o.Multisampled:
-		b.read("ld2dms", offset, dest, source("address", position), b.resource(".xyzw"), source("sample", level))
+		b.read("ldms", offset, dest, source("address", position), b.resource(".xyzw"), source("sample", level))
 	case o.Shape == catalog.ShapeBuffer:
 		b.read("ld", "", dest, source("address", position), b.resource(".xyzw"))
 	default:
 		b.read("ld", offset, dest, b.addressWithMip(position, level), b.resource(".xyzw"))
 	}
+}
+
+// elementWords is the number of a register's components that an element fills.
+func (b *dxbc) elementWords() int {
+	if b.Element.Scalar == Float64 {
+		return 2 * b.Element.Width
+	}
+	return b.Element.Width
 }
 
 // addressWithMip puts the mip in w, where ld reads it whatever the shape.
@@ -197,14 +250,16 @@ func (b *dxbc) store() {
 
 func (b *dxbc) queryDimensions() {
 	if b.object.Shape == catalog.ShapeBuffer {
-		b.instruction("bufinfo", "", Labelled{"dest", "%size.x"}, b.resource(".xxxx"))
+		b.instruction("bufinfo", "", Labelled{"dest", "%size.x"}, b.resource(".xyzw"))
 		return
 	}
 	mip, params := b.arg(catalog.MipLevel), b.Overload.Params
-	modifier, mask := "", "xyzw"[:len(params)-mip.width()]
+	suffix, mask := "", "xyzw"[:len(params)-mip.width()]
 	if params[len(params)-1].Scalar == catalog.Uint {
-		modifier = "_uint"
+		suffix = "_uint"
 	}
+	last := len(params) - 1
+	onlySamples := b.object.Multisampled && !slices.ContainsFunc(b.Args[:last], func(output Operand) bool { return !output.Unused })
 	switch sizes := mask[:len(mask)-1]; {
 	case mip.width() > 0:
 		mask = sizes + "w"
@@ -214,31 +269,32 @@ func (b *dxbc) queryDimensions() {
 	if mip.width() == 0 {
 		mip = constants(Uint32, 0)
 	}
-	b.instruction("resinfo", modifier, Labelled{"dest", "%size." + mask}, source("mip", mip), b.resource(".xyzw"))
-	switch {
-	case b.object.Multisampled && b.model >= target.Model41:
-		b.instruction("sampleinfo", modifier, Labelled{"dest", "%samples.x"}, b.resource(".x"))
-	case b.object.Multisampled:
-		b.note("Model 4.0 has no sampleinfo, so the sample count is the declared %d.", b.Element.Samples)
+	readsSamples := b.object.Multisampled && b.Element.Samples == 0 && !b.Args[last].Unused
+	if !onlySamples || b.Args[last].Unused {
+		b.write("resinfo", b.head("resinfo", "")+suffix, Labelled{"dest", "%size." + mask}, source("mip", mip), b.resource(".xyzw"))
+	}
+	if readsSamples {
+		b.write("sampleinfo", "sampleinfo"+suffix, Labelled{"dest", "%samples.x"}, b.resource(".x"))
+	} else if b.Element.Samples > 0 && !b.Args[last].Unused {
+		b.lines = append(b.lines, "mov %samples.x, "+source("", constants(b.argAt(last).scalar, float64(b.Element.Samples))).Value)
+		b.note("The sample count is the declared %d.", b.Element.Samples)
 	}
 }
 
 // read writes an instruction, or its _s variant if the status is used.
-func (b *dxbc) read(op, modifier string, operands ...Labelled) {
+func (b *dxbc) read(op, offset string, operands ...Labelled) {
 	if b.readsStatus() {
 		op, operands = op+"_s", slices.Insert(operands, 1, Labelled{"status", b.status()})
 	}
-	b.instruction(op, modifier, operands...)
+	b.instruction(op, offset, operands...)
+	b.checkStatus(b.status())
 }
 
-func (b *dxbc) instruction(op, modifier string, operands ...Labelled) {
-	values := make([]string, len(operands))
-	for i, operand := range operands {
-		values[i] = operand.Value
+// checkStatus follows every status that is read: FXC tests it at once, whatever the shader does with it.
+func (b *dxbc) checkStatus(status string) {
+	if b.readsStatus() {
+		b.lines = append(b.lines, fmt.Sprintf("check_access_fully_mapped %s, %[1]s", status))
 	}
-	line := op + modifier + " " + strings.Join(values, ", ")
-	b.lines = append(b.lines, line)
-	b.record(op, line, operands)
 }
 
 func (b *dxbc) status() string {
@@ -249,70 +305,3 @@ func (b *dxbc) status() string {
 }
 
 func (b *dxbc) address() Labelled { return source("address", b.arg(catalog.Location)) }
-
-func (b *dxbc) resource(swizzle string) Labelled {
-	return Labelled{"resource", register(&b.Texture, b.object.Register, "resource") + swizzle}
-}
-
-func (b *dxbc) sampler(channel string) Labelled {
-	return Labelled{"sampler", register(&b.Sampler, 's', "sampler") + channel}
-}
-
-// register names a resource by its register, or by its name where the compiler will choose one.
-func register(r *Resource, class byte, fallback string) string {
-	index := component{known: true}
-	if r.Index != nil {
-		index = r.Index.vector("index", Uint32, 1).parts[0]
-	}
-	switch name := "%" + nameOf(r.Name, fallback); {
-	case r.HasRegister && index.known:
-		return string(class) + strconv.Itoa(r.Register+int(integer(index.value)))
-	case r.HasRegister:
-		return fmt.Sprintf("%c[%%%s + %d]", class, index.name, r.Register)
-	case r.Index != nil:
-		return name + "[" + dxbcValue(index, Uint32) + "]"
-	default:
-		return name
-	}
-}
-
-func immediateOffset(offset vector) string {
-	if offset.isZero() {
-		return ""
-	}
-	axes := []string{"0", "0", "0"}
-	for i, part := range offset.parts {
-		axes[i] = dxbcValue(part, Int32)
-	}
-	return "_aoffimmi(" + strings.Join(axes, ",") + ")"
-}
-
-// source writes an operand that is read. A vector has four components, of which the unused ones repeat x or are 0.
-func source(label string, v vector) Labelled {
-	if v.isKnown() {
-		parts := v.parts
-		if v.width() > 1 {
-			parts = slices.Concat(parts, constants(v.scalar, 0, 0).parts[:4-v.width()])
-		}
-		values := make([]string, len(parts))
-		for i, part := range parts {
-			values[i] = dxbcValue(part, v.scalar)
-		}
-		return Labelled{label, "l(" + strings.Join(values, ", ") + ")"}
-	}
-	if v.width() == 1 {
-		return Labelled{label, "%" + v.name}
-	}
-	base, swizzle := splitSwizzle(v.name, v.width())
-	return Labelled{label, "%" + base + "." + swizzle + strings.Repeat(swizzle[:1], 4-v.width())}
-}
-
-func dxbcValue(c component, scalar Scalar) string {
-	switch {
-	case !c.known:
-		return "%" + c.name
-	case scalar.isFloat():
-		return strconv.FormatFloat(float64(float32(c.value)), 'f', 6, 64)
-	}
-	return strconv.Itoa(int(int32(integer(c.value))))
-}

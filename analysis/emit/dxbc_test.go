@@ -6,24 +6,24 @@ import (
 	"hlsl-lsp/analysis/target"
 )
 
-// The expectations follow the syntax lines and the tables of stages and models in Microsoft's shader model 4
-// and 5 assembly reference, and its page "HLSL tiled resources exposure". They were not compared with FXC.
+// A later model is lowered as 5.1. Package explain compares whole shaders with what was recorded from FXC.
 
 func TestDXBCForms(t *testing.T) {
 	const tiled = "Tiled resources"
 	const uv = "%uv.xyxx, %t.xyzw, %s"
 	bound := func(index *Operand) func(*Call) {
 		return func(c *Call) {
-			c.Texture = Resource{HasRegister: true, Register: 3, Index: index}
-			c.Sampler = Resource{HasRegister: true, Register: 1}
+			c.Texture = Resource{Name: "t", HasRegister: true, Register: 3, Index: index}
+			c.Sampler = Resource{Name: "s", HasRegister: true, Register: 1}
 		}
 	}
 	two := Constant(Literal, 2)
 	expect(t, DXBC, []expectation{
-		{"sample", with(callOf("Texture2D<float3>", "Sample", "s", "p.zw"), bound(nil)), "sample %result.xyz, %p.zwzz, t3.xyzw, s1\n", ""},
+		{"sample", with(callOf("Texture2D<float3>", "Sample", "s", "p.zw"), bound(nil)), 
+			"sample %result.xyz, %p.zwzz, T%t[3].xyzw, S%s[1]\n", ""},
 		{"a constant index", with(callOf("Texture2D", "Sample", "s", "0.25 0.5"), bound(&two)),
-			"l(0.250000, 0.500000, 0.000000, 0.000000), t5.xyzw, s1\n", ""},
-		{"a dynamic index", with(callOf("Texture2D", "Sample", "s", "uv"), bound(&Operand{Text: "i"})), "t[%i + 3].xyzw", ""},
+			"l(0.250000, 0.500000, 0.000000, 0.000000), T%t[5].xyzw, S%s[1]\n", ""},
+		{"a dynamic index", with(callOf("Texture2D", "Sample", "s", "uv"), bound(&Operand{Text: "i"})), "T%t[%i + 3].xyzw", ""},
 		{"an offset", callOf("Texture2D", "Sample", "s", "uv", "1 -2"), "sample_aoffimmi(1,-2,0) %result.xyzw, " + uv + "\n", ""},
 		{"sample_b", callOf("Texture2D", "SampleBias", "s", "uv", "b"), "sample_b %result.xyzw, " + uv + ", %b\n", ""},
 		{"sample_l", callOf("Texture2D", "SampleLevel", "s", "uv", "2"), "sample_l %result.xyzw, " + uv + ", l(2.000000)\n", ""},
@@ -36,10 +36,10 @@ func TestDXBCForms(t *testing.T) {
 		{"a clamp", callOf("Texture2D", "Sample", "s", "uv", "0 0", "c"), "sample_cl_s %result.xyzw, null, " + uv + ", %c\n", tiled},
 		{"a status", callOf("Texture2D", "SampleBias", "s", "uv", "b", "1 1", "0", "st"),
 			"sample_b_cl_s_aoffimmi(1,1,0) %result.xyzw, %st.x, " + uv +
-				", %b, l(0.000000)\ncheck_access_fully_mapped %mapped.x, %st.x\n", tiled},
-		{"a clamp of 0", callOf("Texture2D", "Sample", "s", "uv", "0 0", "0"), "sample %result.xyzw, " + uv + "\n", ""},
+				", %b, l(0.000000)\ncheck_access_fully_mapped %st.x, %st.x\n", tiled},
+		{"a clamp of 0", callOf("Texture2D", "Sample", "s", "uv", "0 0", "0"), "sample_aoffimmi(0,0,0) %result.xyzw, " + uv + "\n", ""},
 		{"a clamp of 0 and an unused status", with(callOf("Texture2D", "Sample", "s", "uv", "0 0", "0", "st"), status(StatusUnused)),
-			"sample %result.xyzw, " + uv + "\n", ""},
+			"sample_aoffimmi(0,0,0) %result.xyzw, " + uv + "\n", ""},
 		{"sample_d_cl_s", callOf("TextureCube", "SampleGrad", "s", "d", "dx", "dy", "c"),
 			"sample_d_cl_s %result.xyzw, null, %d.xyzx, ", tiled},
 		{"sample_c_cl_s", callOf("TextureCube", "SampleCmp", "s", "d", "z", "c", "st"),
@@ -56,21 +56,21 @@ func TestDXBCForms(t *testing.T) {
 			"gather4_po_c_s %result.xyzw, %st.x, %uv.xyxx, %o.xyxx, %t.xyzw, %s.x, %z\n", tiled},
 		{"four offsets", callOf("Texture2D", "GatherRed", "s", "uv", "1 0", "0 1", "o", "o", "st"),
 			"gather4_s_aoffimmi(0,1,0) %result.y, %next_status.x, " + uv +
-				".x\nor %st.x, %st.x, %next_status.x\ngather4_po_s %result.z", tiled},
+				".x\ncheck_access_fully_mapped %next_status.x, %next_status.x\nand %st.x, %next_status.x, %st.x\ngather4_po_s %result.z", tiled},
 
 		{"ld", callOf("Texture2D", "Load", "p"), "ld %result.xyzw, %p.xyzz, %t.xyzw\n", ""},
 		{"the mip is in w", callOf("Texture1D", "Load", "5 2", "1"), "ld_aoffimmi(1,0,0) %result.xyzw, l(5, 0, 0, 2), ", ""},
 		{"a subscript", callOf("Texture2D", "[]", "p"),
 			"mov %address.xy, %p.xyxx\nmov %address.w, l(0)\nld %result.xyzw, %address.xyww, ", ""},
 		{"ld_s", callOf("Buffer<uint>", "Load", "i", "st"), "ld_s %result.x, %st.x, %i, %t.xyzw\n", tiled},
-		{"ld2dms", callOf("Texture2DMS<float4>", "Load", "p", "3"), "ld2dms %result.xyzw, %p.xyxx, %t.xyzw, l(3)\n", ""},
+		{"ldms", callOf("Texture2DMS<float4>", "Load", "p", "3"), "ldms %result.xyzw, %p.xyxx, %t.xyzw, l(3)\n", ""},
 		{"ld_uav_typed", callOf("RWTexture2D<float2>", "[]", "p"), "ld_uav_typed %result.xy, %p.xyxx, %t.xyzw\n",
 			"Typed UAV Load Additional Formats"},
-		{"ld_raw_s", callOf("ByteAddressBuffer", "Load3", "at", "st"), "ld_raw_s %result.xyz, %st.x, %at, %t.xyzw\n", tiled},
+		{"ld_raw_s", callOf("ByteAddressBuffer", "Load3", "at", "st"), "ld_raw_s %result.xyz, %st.x, %at, %t.xyzx\n", tiled},
 		{"ld_structured_s", callOf("StructuredBuffer<float>", "Load", "i", "st"),
-			"ld_structured_s %result.x, %st.x, %i, l(0), %t.xyzw\n", tiled},
+			"ld_structured_s %result.x, %st.x, %i, l(0), %t.xxxx\n", tiled},
 		{"store_uav_typed", with(callOf("RWTexture2D<float4>", "[]=", "p", "v"), bound(nil)),
-			"store_uav_typed u3.xyzw, %p.xyxx, %v.xyzw\n", ""},
+			"store_uav_typed U%t[3].xyzw, %p.xyxx, %v.xyzw\n", ""},
 
 		{"lod", callOf("Texture2D", "CalculateLevelOfDetail", "s", "uv"), "lod %result.x, %uv.xyxx, %t.x, %s\n", ""},
 		{"lod, unclamped", callOf("Texture2D", "CalculateLevelOfDetailUnclamped", "s", "uv"), "%t.y, %s\n", ""},
@@ -78,7 +78,24 @@ func TestDXBCForms(t *testing.T) {
 		{"sampleinfo", callOf("Texture2DMS<float>", "GetDimensions", "w", "h", "n"),
 			"resinfo_uint %size.xy, l(0), %t.xyzw\nsampleinfo_uint %samples.x, %t.x\n", ""},
 		{"samplepos", callOf("Texture2DMS<float>", "GetSamplePosition", "i"), "samplepos %result.xy, %t.xyxx, %i\n", ""},
-		{"bufinfo", callOf("Buffer", "GetDimensions", "n"), "bufinfo %size.x, %t.xxxx\n", ""},
+		{"bufinfo", callOf("Buffer", "GetDimensions", "n"), "bufinfo %size.x, %t.xyzw\n", ""},
+	})
+}
+
+func TestDXBCOfModel50(t *testing.T) {
+	const floats = "(float,float,float,float)"
+	in50 := func(call *Call) *Call { return with(call, model(target.Model50)) }
+	inRegister := func(c *Call) { c.Texture = Resource{HasRegister: true, Register: 3} }
+	expect(t, DXBC, []expectation{
+		{"names come before values", with(in50(callOf("Texture2DArray", "Sample", "s", "p", "1 -2")), inRegister),
+			"sample_aoffimmi_indexable(1,-2,0)(texture2darray)" + floats + " %result.xyzw, %p.xyzx, t3.xyzw, %s\n", ""},
+		{"_uint comes last", in50(callOf("Texture2D<unorm float>", "GetDimensions", "w", "h")),
+			"resinfo_indexable(texture2d)(unorm,unorm,unorm,unorm)_uint %size.xy", ""},
+		{"a bias is clamped", in50(callOf("Texture2D", "SampleBias", "s", "uv", "40")), "%s, l(15.990000)\n", ""},
+		{"a double fills two components", in50(callOf("Buffer<double>", "Load", "i")),
+			"(double,<continued>,<unused>,<unused>) %result.xy, ", "Double-precision floating point"},
+		{"equal offsets share a gather", in50(callOf("Texture2D<int>", "GatherRed", "s", "uv", "1 0", "0 1", "1 0", "0 1")),
+			"(0,1,0)(texture2d)(sint,sint,sint,sint) %result.yw, ", ""},
 	})
 }
 

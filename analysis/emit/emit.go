@@ -1,7 +1,7 @@
 // Package emit lowers one texture operation to the DXIL, SPIR-V or DXBC that a compiler would produce for it.
 //
-// DXIL and SPIR-V follow DXC 1.9 with optimisation on. DXBC follows Microsoft's instruction reference and
-// was not compared with FXC. The caller resolves the overload and folds the arguments; whether the stage and
+// DXIL and SPIR-V follow DXC 1.9 with optimisation on. DXBC follows FXC, from d3dcompiler_47.dll 10.0.10150.
+// The caller resolves the overload and folds the arguments; whether the stage and
 // model allow a call is also the caller's question, so a DXIL or SPIR-V preview is given wherever a form exists.
 package emit
 
@@ -22,6 +22,10 @@ type Call struct {
 	Sampler Resource
 	// Args has one entry for each of the overload's parameters, samplers and outputs included.
 	Args []Operand
+	// Packed is required for an overload with that trait.
+	Packed *Packed
+	// Field is the part of a structured buffer's element that is read. The zero value is all of it.
+	Field Field
 
 	// Stage is that of the entry point that reaches the call, or target.NoStage.
 	Stage target.Stage
@@ -34,6 +38,12 @@ type Call struct {
 	// ResultUnused says that nothing reads the value returned.
 	ResultUnused bool
 }
+
+// Packed is the float4 of a function such as tex2Dlod, and the parts of it that are used.
+type Packed struct{ Whole, Location, W Operand }
+
+// Field is a place in a structure, with the size of the structure. Both are in bytes.
+type Field struct{ Offset, Stride int }
 
 // StatusUse is what a shader does with the residency status of a call that has one.
 type StatusUse uint8
@@ -112,7 +122,7 @@ type Preview struct {
 	Ops []string
 	// Text is in the syntax of the compiler's listing, with the types and constants that it refers to.
 	Text string
-	// Brief is only the lines of Text that are texture instructions.
+	// Brief is only the lines of Text that are texture instructions, and the division of tex2Dproj.
 	Brief string
 	// Operands labels the operands of the first texture instruction.
 	Operands []Labelled
@@ -144,7 +154,10 @@ func begin(call *Call) (lowering, error) {
 	if got, want := len(call.Args), len(call.Overload.Params); got != want {
 		return lowering{}, fmt.Errorf("%s was given %d arguments for %d parameters", call.Overload.Method.Name, got, want)
 	}
-	l := lowering{Call: *call, object: call.Overload.Object}
+	if call.Overload.Has(catalog.Packed) && call.Packed == nil {
+		return lowering{}, fmt.Errorf("%s was given no float4", call.Overload.Method.Name)
+	}
+	l := lowering{Call: *call, object: call.Overload.Object, preview: Preview{Ops: []string{}}}
 	if l.Target == nil {
 		unknown := target.Default()
 		l.Target = &unknown
@@ -174,7 +187,7 @@ func (l *lowering) note(format string, args ...any) {
 
 // record notes a texture instruction.
 func (l *lowering) record(op, line string, operands []Labelled) {
-	if len(l.brief) == 0 {
+	if len(l.preview.Ops) == 0 {
 		l.preview.Operands = operands
 	}
 	l.brief = append(l.brief, line)

@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -22,6 +23,7 @@ type explainer struct {
 	written map[*types.Body]map[*types.Symbol]bool
 	values  map[*types.Symbol][]types.Value
 	varying map[*types.Symbol]bool
+	fields  map[*types.TextureCall]emit.Field
 }
 
 type callSite struct {

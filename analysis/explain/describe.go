@@ -47,12 +47,21 @@ func (x *explainer) describe(body *types.Body, call *types.TextureCall, overload
 			lowered.ThreadGroup = size
 		}
 	}
+	if call.Object.Legacy {
+		compiled := *lowered.Target
+		compiled.Model, compiled.SPIRV = legacyModel(compiled.Model), false
+		lowered.Target = &compiled
+	}
 	lowered.Texture, op.Texture = d.resource(-1, call.Receiver)
 	for i := range overload.Params {
 		if overload.Params[i].Role.IsSampler() {
 			lowered.Sampler, op.Sampler = d.resource(i, call.Args[i])
 		}
 		lowered.Args = append(lowered.Args, d.operand(i))
+	}
+	lowered.Field = x.fields[call]
+	if call.IsPacked() {
+		d.unpack()
 	}
 	if i := overload.Index(catalog.Status); i >= 0 {
 		lowered.Status = d.statusUse(i)
@@ -63,7 +72,7 @@ func (x *explainer) describe(body *types.Body, call *types.TextureCall, overload
 
 func elementOf(call *types.TextureCall) emit.Element {
 	t := call.Receiver.Type.Elem
-	if call.Object.Shape == catalog.ShapeByteAddress {
+	if call.Object.Shape >= catalog.ShapeByteAddress {
 		t = call.Expr.Type
 	}
 	var element emit.Element
@@ -76,6 +85,9 @@ func elementOf(call *types.TextureCall) emit.Element {
 }
 
 func (d *description) findCopies() copies {
+	if d.isStructuredRead() {
+		return copies{}
+	}
 	// Unrolling is costly, and only an offset must be told from a run-time value.
 	precise := false
 	for i, arg := range d.Call.Args {

@@ -56,7 +56,7 @@ func All(u *unit.Unit) *Shader {
 	x.thorough = true
 	var shader Shader
 	for _, body := range x.allBodies() {
-		for _, call := range body.Textures {
+		for _, call := range x.callsOf(body) {
 			shader.Operations = append(shader.Operations, x.operations(body, call)...)
 		}
 	}
@@ -113,7 +113,7 @@ func Find(u *unit.Unit, span source.Span, choose func([]*types.TextureCall) []*t
 	var calls []*types.TextureCall
 	bodyOf := map[*types.TextureCall]*types.Body{}
 	for _, body := range x.bodiesAt(span) {
-		for _, call := range body.Textures {
+		for _, call := range x.callsOf(body) {
 			if touches(call.Expr.Span(), span) {
 				calls, bodyOf[call] = append(calls, call), body
 			}

@@ -53,6 +53,7 @@ func (op *Operation) Needs() Needs {
 		result.Verdicts = []Verdict{{Model: nowhere.Model, Unmet: op.unmetAt(nowhere, anywhere)}}
 	}
 	for _, entry := range op.Entries {
+		entry = op.asCompiled(entry)
 		if compiler == DXIL && op.Overload.Has(catalog.ImplicitDerivatives) && entry.Stage.HasThreadGroups() {
 			result.MinModel = max(result.MinModel, needs.GroupDerivatives)
 		}
@@ -65,7 +66,7 @@ func (op *Operation) Needs() Needs {
 }
 
 func (op *Operation) siteAt(entry *flow.Entry) needs.Site {
-	return needs.Site{Target: op.Unit.Program.Target(), Entry: entry}
+	return needs.Site{Target: op.Lowered.Target, Entry: entry}
 }
 
 func (op *Operation) unmetAt(entry *flow.Entry, minModel target.Model) (unmet []string) {
@@ -77,10 +78,18 @@ func (op *Operation) unmetAt(entry *flow.Entry, minModel target.Model) (unmet []
 	if minModel > max(entry.Model, floorOf(compiler)) {
 		unmet = append(unmet, fmt.Sprintf("it needs model %s", minModel))
 	}
-	if unmet != nil || op.lowerable() != nil || entry.Model < floorOf(compiler) || op.Call.Object.Shape == catalog.ShapeStructured {
+	tooOld := entry.Model < floorOf(compiler) && !op.Call.Object.Legacy
+	if unmet != nil || op.lowerable() != nil || tooOld || op.Call.Object.Shape == catalog.ShapeStructured {
 		return unmet
 	}
-	if _, noForm := op.Preview(compiler); noForm != nil {
+	_, noForm := op.Preview(compiler)
+	if compiler == DXBC {
+		// Which instructions there are depends on the stage and the model, and the preview is for the first entry point.
+		call, compiled := op.Lowered, *op.Lowered.Target
+		compiled.Model, call.Stage, call.Target = entry.Model, entry.Stage, &compiled
+		_, noForm = emit.DXBC(&call)
+	}
+	if noForm != nil {
 		return []string{Clause(noForm)}
 	}
 	return nil
@@ -121,6 +130,9 @@ func (op *Operation) minModel(c Compiler) target.Model {
 		model = needs.SPIRVModel(op.Call)
 	case c == DXBC && model == target.Model60 && overload.MinLegacyModel != catalog.NoModel:
 		model = needs.LegacyModel(overload)
+		if first := emit.Direct3D9Model(overload); first != catalog.NoModel && (overload.Object.Legacy || call.Target.Model < model) {
+			model = first
+		}
 		if isDynamic(&call.Texture) || isDynamic(&call.Sampler) {
 			model = needs.RuntimeIndexing
 		}
@@ -168,8 +180,14 @@ type Summary struct {
 func (x *explainer) summary(entry *flow.Entry, all []*Operation) Summary {
 	compiled := *x.Program.Target()
 	compiled.Model = entry.Model
+	if slices.ContainsFunc(all, func(op *Operation) bool { return op.Call.Object.Legacy && slices.Contains(op.Entries, entry) }) {
+		compiled.Model, compiled.SPIRV = legacyModel(entry.Model), false
+	}
 	s := Summary{Entry: unit.Describe(entry), Compiler: CompilerOf(&compiled), Requires: []string{}}
-	s.MinModel = floorOf(s.Compiler)
+	s.Entry.Model, s.MinModel = compiled.Model, floorOf(s.Compiler)
+	if s.Compiler == DXBC && compiled.Model < s.MinModel {
+		s.MinModel = target.Model20
+	}
 	for _, op := range all {
 		if !slices.Contains(op.Entries, entry) {
 			continue

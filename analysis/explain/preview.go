@@ -53,6 +53,9 @@ func (op *Operation) Compiler() Compiler {
 	return CompilerOf(op.Lowered.Target)
 }
 
+// OnlyDXBC reports whether the operation has no preview for DXC, whatever the target.
+func (op *Operation) OnlyDXBC() bool { return op.Call.Object.Legacy || op.isStructuredRead() }
+
 type lowered struct {
 	preview *emit.Preview
 	err     error
@@ -89,6 +92,9 @@ func Clause(err error) string { return strings.TrimSuffix(err.Error(), ".") }
 func (op *Operation) lower(c Compiler) (*emit.Preview, error) {
 	if err := op.lowerable(); err != nil {
 		return nil, err
+	}
+	if op.isStructuredRead() && c != DXBC {
+		return nil, errors.New("a structured buffer's subscript is previewed only as DXBC")
 	}
 	preview, err := [...]func(*emit.Call) (*emit.Preview, error){emit.DXIL, emit.SPIRV, emit.DXBC}[c](&op.Lowered)
 	if err == nil && op.Removed {

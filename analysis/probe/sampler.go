@@ -54,7 +54,7 @@ func (p *Probe) findSampler() {
 		p.apply(FromRootSignature, settings)
 	} else if settings, found := p.stateBlock(); found {
 		s.State.Border = sampler.Color{} // An effect's default, where Direct3D's own is white.
-		p.apply(FromStateBlock, settings)
+		p.apply(FromStateBlock, slices.Concat(p.direct3D9Defaults(settings), settings))
 	} else if comment != nil {
 		p.apply(FromComment, comment)
 		return
@@ -89,7 +89,7 @@ func (p *Probe) apply(from Source, settings []setting) {
 
 // applyName reads the name of the sampler's source first, since a parameter's name says less.
 func (p *Probe) applyName() {
-	for _, symbol := range slices.Backward(p.op.Sampler) {
+	for _, symbol := range slices.Backward(p.samplerChain()) {
 		if p.Sampler.State.ApplyName(symbol.String()) {
 			p.Sampler.Name, p.Sampler.Source = symbol.String(), FromName
 			return
@@ -127,13 +127,21 @@ func (p *Probe) configuredSettings(chain []*types.Symbol) []setting {
 	return nil
 }
 
-func (p *Probe) stateBlock() (settings []setting, found bool) {
+// stateOwner is the sampler's variable that has a state block, or nil.
+func (p *Probe) stateOwner() *types.Symbol {
 	chain := p.samplerChain()
-	i := slices.IndexFunc(chain, func(s *types.Symbol) bool { return s.State.Exists() })
-	if i < 0 {
+	if i := slices.IndexFunc(chain, func(s *types.Symbol) bool { return s.State.Exists() }); i >= 0 {
+		return chain[i]
+	}
+	return nil
+}
+
+func (p *Probe) stateBlock() (settings []setting, found bool) {
+	owner := p.stateOwner()
+	if owner == nil {
 		return nil, false
 	}
-	tokens := chain[i].State.Tokens()
+	tokens := owner.State.Tokens()
 	tokens = tokens[slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == '{' })+1 : len(tokens)-1]
 	for len(tokens) > 0 {
 		end := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Name == ';' })

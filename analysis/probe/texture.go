@@ -2,6 +2,7 @@ package probe
 
 import (
 	"fmt"
+	"slices"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/config"
@@ -28,7 +29,8 @@ func (p *Probe) findTexture(files *texfile.Cache) {
 	t := p.op.Call.Receiver.Type
 	want, kind := run.TextureType(p.op.Call.Object), run.TexelKind(t)
 	p.Texture = Texture{Name: p.op.Lowered.Texture.Name, Source: FromDefault}
-	if file, from := p.namedFile(p.placesOf(p.op.Texture), p.op.Texture); file.Path != "" {
+	chain := slices.Concat(p.op.Texture, p.textureOfStateBlock())
+	if file, from := p.namedFile(p.placesOf(chain), chain); file.Path != "" {
 		path, at := file.Path, file.Span
 		p.Texture.named = true
 		texture, err := files.Load(path, want, texfile.Options{SRGB: file.SRGB, Linear: file.Linear})

@@ -32,6 +32,7 @@ func (j *job) bind(input config.InputResource) error {
 	for i, item := range input.Items {
 		r, err := j.resourceFor(input.Key, i)
 		if err == nil {
+			r = j.boundTo(r, item)
 			r.given = true
 			err = j.readResource(r, item, filepath.Dir(input.Place.Path))
 		}

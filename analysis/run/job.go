@@ -144,6 +144,7 @@ func (j *job) givenTexture(d *declaration) *sampler.Texture {
 	r := cmp.Or(j.resources[resourceKey{declaration: d}], d.resource(0, ""))
 	if calls := j.callsOn(d.global); len(calls) > 0 && calls[0].Object.Legacy {
 		r = r.heldTexture(calls[0].Object)
+		r = cmp.Or(j.resources[r.resourceKey], r)
 	}
 	switch {
 	case r.t.Kind != types.Texture || r.isTypedBuffer():

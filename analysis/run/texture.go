@@ -34,8 +34,14 @@ func (m *machine) readArguments(call *types.TextureCall) *textureArguments {
 		c.arguments, c.basics, c.inputs = append(c.arguments, a), append(c.basics, b), append(c.inputs, v)
 		m.matters(v)
 	}
+	var unpacked []value
+	if call.IsPacked() {
+		unpacked = m.packedArguments(call)
+	}
 	for i, arg := range call.Expr.Args[1:] {
 		switch param, t := &overload.Params[i], types.ParamType(&overload.Params[i]); {
+		case unpacked != nil:
+			add(NewArgument(overload, i), t.Basic, unpacked[i])
 		case param.Out:
 			c.outputs[i] = m.locate(arg)
 		case t.Resolved():

@@ -56,7 +56,11 @@ func (e *explanation) writeOperation(w labelled, op *analysis.Operation) {
 	w.heading("%s:%d:%d: %s", at.File, at.Line, at.Column, op.Signature)
 	w.row("in", op.Instance)
 	needs := op.Needs
-	w.row("needs", fmt.Sprintf("model %s; %s", needs.MinModel, op.Stages))
+	needed := fmt.Sprintf("model %s; %s", needs.MinModel, op.Stages)
+	if op.Overload.Object.Legacy {
+		needed = "FXC; " + needed
+	}
+	w.row("needs", needed)
 	for _, verdict := range needs.Verdicts {
 		who := "no entry point reaches it; " + verdict.Profile()
 		if verdict.Entry != nil {
