@@ -9,8 +9,8 @@ import (
 	"hlsl-lsp/analysis/unit"
 )
 
-// CompilationsAt lists the runs of the user's DXC that show the line of an offset: one for each entry point that reaches
-// its operations, or else for each of the shader's. main is the shader's path, or "" if the file could not be analysed.
+// CompilationsAt lists the runs of the user's compiler that show the line of an offset: one for each entry point that
+// reaches its operations, or else for each of the shader's. main is the shader's path, or "" if the file could not be analysed.
 func (d *Document) CompilationsAt(ctx context.Context, offset uint32) (inputs []dxc.Input, main string) {
 	handle := d.unitAt(ctx, offset)
 	if handle == nil {
@@ -28,18 +28,21 @@ func (d *Document) CompilationsAt(ctx context.Context, offset uint32) (inputs []
 	return compilations(handle, entries), handle.Main.Path
 }
 
-// Compilations lists the runs of the user's DXC that check the shown builds. It leaves out what DXC would reject only
-// because it cannot be given the shader as its build gives it.
+// Compilations lists the runs of the user's compilers that check the shown builds. It leaves out what they would reject only
+// because they cannot be given the shader as its build gives it.
 func (d *Document) Compilations() (inputs []dxc.Input) {
 	for _, u := range d.shown {
 		plan := u.Plan
 		if plan.Partial || u.Source.Incomplete || len(plan.Target.VirtualDirs) > 0 || plan.Engine != "" && !plan.Stated() {
 			continue
 		}
-		sure := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e EntryPoint) bool { return e.Guessed })
+		sure := slices.DeleteFunc(slices.Clone(u.EntryPoints), func(e EntryPoint) bool {
+			// Model 2 has several profiles with different limits, and only a stated one is known exactly.
+			return e.Guessed || e.Model < target.Model30 && !u.Stated
+		})
 		inputs = append(inputs, compilations(u, sure)...)
 	}
-	return slices.DeleteFunc(inputs, func(input dxc.Input) bool { return input.Target.FXC() })
+	return inputs
 }
 
 // compilations makes an input for each entry point, or one for a library.
@@ -62,6 +65,11 @@ func compilations(u *Unit, entries []EntryPoint) (inputs []dxc.Input) {
 func targetOf(u *Unit, entry EntryPoint) *target.Target {
 	t := u.Plan.Target
 	t.Stage, t.Model, t.Entry = entry.Stage, entry.Model, entry.Symbol
+	if t.Stage != u.Plan.Target.Stage || t.Model != u.Plan.Target.Model {
+		t.Variant = ""
+	}
+	// Where nothing states the flags, the checker accepts Direct3D 9's syntax, so FXC must too.
+	t.BackCompatible = t.BackCompatible || t.FXC() && !u.Stated
 	switch {
 	case u.Plan.Target.Stage == target.Library || entry.Stage == target.NoStage || entry.Stage.Prefix() == "lib":
 		t.Stage, t.Entry = target.Library, ""

@@ -28,10 +28,13 @@ type settings struct {
 		Previews string `json:"previews"`
 		Sampler  bool   `json:"sampler"`
 	} `json:"hover"`
-	DXC struct {
-		Path        string `json:"path"`
-		CheckOnSave bool   `json:"checkOnSave"`
-	} `json:"dxc"`
+	DXC compilerSettings `json:"dxc"`
+	FXC compilerSettings `json:"fxc"`
+}
+
+type compilerSettings struct {
+	Path        string `json:"path"`
+	CheckOnSave bool   `json:"checkOnSave"`
 }
 
 func defaultSettings() *settings {

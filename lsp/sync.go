@@ -122,7 +122,7 @@ func (s *server) didSave(params *documentParams) error {
 	}
 	s.background("checking on save", func(ctx context.Context) error {
 		r := &request{ctx: ctx, server: s, state: st}
-		found, err := r.checkWithDXC(doc)
+		found, err := r.checkWithCompilers(doc)
 		s.setExtraDiagnostics(doc, found)
 		return err
 	})

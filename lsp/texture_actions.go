@@ -71,8 +71,8 @@ func (r *request) textureActions(at *cursor) []protocol.CodeAction {
 			offer(r.listingCommand(at, "Show emitted "+compiler.String(), compiler.Key()))
 		}
 	}
-	if op.Compiler != analysis.DXBC && r.mayHaveDXC() {
-		offer(r.listingCommand(at, "Show DXC's own listing for this line", dxcKind))
+	if program, _ := r.compiler(op.Compiler == analysis.DXBC); r.mayHave(program) {
+		offer(r.listingCommand(at, "Show "+program.Name()+"'s own listing for this line", kindOf(program)))
 	}
 	if op.Sample == nil {
 		return actions

@@ -19,53 +19,66 @@ import (
 // dxcTimeout is a variable so that a test need not wait for a compiler that hangs.
 var dxcTimeout = dxc.DefaultTimeout
 
-// mayHaveDXC reports whether the user has DXC, or has said where it should be.
-func (r *request) mayHaveDXC() bool {
-	_, err := r.server.executable(r.settings.DXC.Path, "dxc")
-	return err == nil || r.server.client.trusted && r.settings.DXC.Path != ""
+// compiler is the user's FXC or DXC, with its settings.
+func (r *request) compiler(fxc bool) (dxc.Compiler, compilerSettings) {
+	chosen := r.settings.DXC
+	if fxc {
+		chosen = r.settings.FXC
+	}
+	return dxc.Compiler{Path: chosen.Path, Timeout: dxcTimeout, FXC: fxc}, chosen
 }
 
-func (r *request) compiler() dxc.Compiler {
-	return dxc.Compiler{Path: r.settings.DXC.Path, Timeout: dxcTimeout}
+// kindOf is a compiler's name as a program, a kind of listing and a source of diagnostics.
+func kindOf(c dxc.Compiler) string { return strings.ToLower(c.Name()) }
+
+// mayHave reports whether the user has a compiler, or has said where it should be.
+func (r *request) mayHave(c dxc.Compiler) bool {
+	_, err := r.server.executable(c.Path, kindOf(c))
+	return err == nil || r.server.client.trusted && c.Path != ""
 }
 
-func (r *request) listWithDXC(place *cursor) (*listing, error) {
+func (r *request) listWithCompiler(place *cursor, fxc bool) (*listing, error) {
+	program, _ := r.compiler(fxc)
+	name := program.Name()
 	if !r.server.client.trusted {
-		return nil, errors.New("DXC is not run in a workspace that is not trusted")
+		return nil, errors.New(name + " is not run in a workspace that is not trusted")
 	}
 	jobs, main := place.CompilationsAt(r.ctx, place.offset)
 	if main == "" {
 		return nil, nil
 	}
 	if len(jobs) == 0 {
-		const example = "// hlsl-lsp: target -T ps_6_6 -E main"
-		return nil, fmt.Errorf(
-			"DXC needs an entry point, and none is known in %s: state one in a comment such as %s",
-			filepath.Base(main),
-			example,
-		)
+		example := "// hlsl-lsp: target -T ps_6_6 -E main"
+		if fxc {
+			example = "// hlsl-lsp: target -T ps_5_0 -E main"
+		}
+		const advice = "%s needs an entry point, and none is known in %s: state one in a comment such as %s"
+		return nil, fmt.Errorf(advice, name, filepath.Base(main), example)
 	}
 	file, compiler := place.File, analysis.CompilerOf(jobs[0].Target)
+	if fxc {
+		compiler = analysis.DXBC
+	}
 	line := file.Line(place.offset)
 	span := source.Span{Start: file.LineStart(line), End: file.LineStart(line) + uint32(len(file.LineText(line)))}
-	result := &listing{Title: "DXC's own listing of " + lineName(place), Language: compiler.Key(), Range: r.rangeIn(file, span)}
+	result := &listing{Title: name + "'s own listing of " + lineName(place), Language: compiler.Key(), Range: r.rangeIn(file, span)}
 	result.Text = commentLine(compiler, result.Title+".")
 	for _, job := range jobs {
-		text, err := r.compiler().Listing(r.ctx, job, place.doc.path, line)
+		text, err := program.Listing(r.ctx, job, place.doc.path, line)
 		if err != nil {
 			return nil, err
 		}
 		if text == "" {
-			text = compiler.Comment() + "DXC puts no instruction down to this line."
+			text = compiler.Comment() + name + " puts no instruction down to this line."
 		}
 		result.Text += "\n" + commentLine(compiler, strings.TrimSpace(job.Target.Profile()+" "+job.Target.Entry)) + text + "\n"
 	}
 	return result, nil
 }
 
-// checkWithDXC finds the errors that DXC has for a saved document and we do not.
-func (r *request) checkWithDXC(doc *document) ([]protocol.Diagnostic, error) {
-	if !r.settings.DXC.CheckOnSave || !r.server.client.trusted {
+// checkWithCompilers finds the errors that DXC or FXC has for a saved document and we do not.
+func (r *request) checkWithCompilers(doc *document) ([]protocol.Diagnostic, error) {
+	if !r.settings.DXC.CheckOnSave && !r.settings.FXC.CheckOnSave || !r.server.client.trusted {
 		return nil, nil
 	}
 	t := &r.server.textures
@@ -76,8 +89,13 @@ func (r *request) checkWithDXC(doc *document) ([]protocol.Diagnostic, error) {
 		return nil, err
 	}
 	var found []dxc.Diagnostic
+	var diagnostics []protocol.Diagnostic
 	for _, job := range done.Compilations() {
-		list, err := r.compiler().Check(ctx, job)
+		program, chosen := r.compiler(job.Target.FXC())
+		if !chosen.CheckOnSave {
+			continue
+		}
+		list, err := program.Check(ctx, job)
 		if ctx.Err() != nil {
 			return nil, nil
 		}
@@ -90,13 +108,9 @@ func (r *request) checkWithDXC(doc *document) ([]protocol.Diagnostic, error) {
 				func(e dxc.Diagnostic) bool { return e.File == d.File && e.Line == d.Line && e.Message == d.Message },
 			)
 			if d.Severity == "error" && !repeat && !isOurs(d, done) {
-				found = append(found, d)
+				found, diagnostics = append(found, d), append(diagnostics, compilerDiagnostic(r, doc, done, program, d))
 			}
 		}
-	}
-	var diagnostics []protocol.Diagnostic
-	for _, d := range found {
-		diagnostics = append(diagnostics, dxcDiagnostic(r, doc, done, d))
 	}
 	return diagnostics, nil
 }
@@ -128,7 +142,7 @@ func (t *textureTools) reportOnce(s *server, err error) {
 	t.lastFailure = failure
 }
 
-// isOurs reports whether an error of ours stands on the same line. One of DXC's with no place may be any of ours.
+// isOurs reports whether an error of ours stands on the same line. One of the compiler's with no place may be any of ours.
 func isOurs(d dxc.Diagnostic, done *outcome) bool {
 	return slices.ContainsFunc(done.Findings, func(ours *analysis.Diagnostic) bool {
 		if ours.Severity != analysis.Error {
@@ -140,10 +154,10 @@ func isOurs(d dxc.Diagnostic, done *outcome) bool {
 	})
 }
 
-// dxcDiagnostic places an error of another file at the #include that leads there, or else at the document's start.
-func dxcDiagnostic(r *request, doc *document, done *outcome, d dxc.Diagnostic) protocol.Diagnostic {
+// compilerDiagnostic places an error of another file at the #include that leads there, or else at the document's start.
+func compilerDiagnostic(r *request, doc *document, done *outcome, program dxc.Compiler, d dxc.Diagnostic) protocol.Diagnostic {
 	var span source.Span
-	message := "DXC: " + d.Message
+	message := program.Name() + ": " + d.Message
 	switch {
 	case d.Line == 0:
 	case pathKey(d.File) == pathKey(doc.path):
@@ -152,7 +166,7 @@ func dxcDiagnostic(r *request, doc *document, done *outcome, d dxc.Diagnostic) p
 		length := strings.IndexFunc(line[column:]+" ", func(c rune) bool { return c != '_' && !unicode.IsLetter(c) && !unicode.IsDigit(c) })
 		span = source.Span{Start: start + uint32(column), End: start + uint32(min(column+max(length, 1), len(line)))}
 	default:
-		message = fmt.Sprintf("DXC: in %s:%d: %s", filepath.Base(d.File), d.Line, d.Message)
+		message = fmt.Sprintf("%s: in %s:%d: %s", program.Name(), filepath.Base(d.File), d.Line, d.Message)
 		if file, err := doc.reading.snapshot.Read(d.File); err == nil {
 			span = done.IncludeLines()[file.ID]
 		}
@@ -162,6 +176,6 @@ func dxcDiagnostic(r *request, doc *document, done *outcome, d dxc.Diagnostic) p
 	}
 	return protocol.Diagnostic{
 		Range: r.server.client.encoding.rangeOf(doc.file, span), Severity: protocol.DiagnosticSeverityError,
-		Source: protocol.NewOptional("dxc"), Message: protocol.String(message),
+		Source: protocol.NewOptional(kindOf(program)), Message: protocol.String(message),
 	}
 }

@@ -138,7 +138,7 @@ func TestDXCNeverRunsWithoutTrust(t *testing.T) {
 	s := &server{}
 	settings := defaultSettings()
 	settings.DXC.CheckOnSave = true
-	found, err := (&request{ctx: t.Context(), server: s, state: &state{settings: settings}}).checkWithDXC(nil)
+	found, err := (&request{ctx: t.Context(), server: s, state: &state{settings: settings}}).checkWithCompilers(nil)
 	if offered || ran() || found != nil || err != nil {
 		t.Errorf("offered: %v, ran: %v, found: %v, %v", offered, ran(), found, err)
 	}

@@ -21,6 +21,7 @@ import (
 const (
 	fixesKind = "fixes"
 	dxcKind   = "dxc"
+	fxcKind   = "fxc"
 )
 
 type listingParams struct {
@@ -43,8 +44,8 @@ type listing struct {
 func (r *request) listing(params *listingParams) (*listing, error) {
 	compilers := analysis.Compilers()
 	asked := slices.IndexFunc(compilers, func(c analysis.Compiler) bool { return c.Key() == params.Kind })
-	if asked < 0 && !slices.Contains([]string{"", fixesKind, dxcKind}, params.Kind) {
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the kind is %q, and must be dxil, spirv, dxbc, fixes or dxc", params.Kind)
+	if asked < 0 && !slices.Contains([]string{"", fixesKind, dxcKind, fxcKind}, params.Kind) {
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the kind is %q, and must be dxil, spirv, dxbc, fixes, dxc or fxc", params.Kind)
 	}
 	at, err := r.at(params.TextDocument, params.Position)
 	switch {
@@ -52,8 +53,8 @@ func (r *request) listing(params *listingParams) (*listing, error) {
 		return nil, err
 	case params.Kind == fixesKind:
 		return r.compareFixes(at)
-	case params.Kind == dxcKind:
-		return r.listWithDXC(at)
+	case params.Kind == dxcKind || params.Kind == fxcKind:
+		return r.listWithCompiler(at, params.Kind == fxcKind)
 	}
 	ops := at.Operations(r.ctx, at.offset, nil)
 	if len(ops) == 0 {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 )
 
@@ -33,4 +34,20 @@ func TestRealDXCInTheEditor(t *testing.T) {
 	e.replace("a.hlsl", "float3x3 m = uv; ", "")
 	e.replace("a.hlsl", "Smaple", "Sample")
 	expectParts(t, e.listingAt("return", dxcKind).Text, "DXC's own listing", "@dx.op.sample.f32")
+}
+
+// TestRealFXCInTheEditor needs what TestRealFXC of package dxc does.
+func TestRealFXCInTheEditor(t *testing.T) {
+	compiler := os.Getenv("HLSL_LSP_TEST_FXC")
+	if !filepath.IsAbs(compiler) {
+		t.Fatal("set HLSL_LSP_TEST_FXC to the absolute path of fxc")
+	}
+	options := object{"fxc": object{"path": compiler, "checkOnSave": true}, "flags": []string{"-T", "ps_2_0"}}
+	e := openShader(t, setup{options: options}, legacyShader)
+	expectParts(t, e.listingAt("return", fxcKind).Text, "FXC's own listing", "ps_2_0 main", "texld r0, t0, s0")
+	// Only the compiler counts instruction slots.
+	e.replace("a.hlsl", "return", "[unroll] for (int i = 0; i < 60; i++) uv = sin(uv); return")
+	e.save("a.hlsl")
+	isFXCs := func(d testDiagnostic) bool { return d.Source == "fxc" }
+	e.diagnosticsWhen("a.hlsl", "FXC's error", func(list []testDiagnostic) bool { return slices.ContainsFunc(list, isFXCs) })
 }

@@ -59,7 +59,7 @@ func TestTheHoverShowsWhatThePixelReads(t *testing.T) {
 			[]string{"3 texels · sum 1 · centred on the pixel", "25  [50]    25"}},
 		{"Direct3D 9's functions", `sampler2D old = sampler_state { MagFilter = Point; }; float2 texelSize;
 			float4 main(float2 uv : TEXCOORD0) : COLOR { return (tex2D(old, uv) + tex2Dlod(old, float4(uv + 0.75 * texelSize, 0, 0))) / 2; }`,
-			"tex2Dlod", []string{"2 texels from 2 reads · sum 1 · off centre by 0.5 right and 0.5 down", "mag=point"}},
+			"tex2Dlod", []string{"2 texels from 2 reads · sum 1 · off centre by 0.5 right and 0.5 down", "filter=point"}},
 		{"comparisons made by hand",
 			pixelPass("float lit = 0; for (int i = -1; i <= 1; i += 2) lit += source.Load(int3(p.x + i, p.y, 0)).r > gain;" +
 				"return lit / 2;"), "Load(", []string{"2 texels from 2 reads · equal shares"}},

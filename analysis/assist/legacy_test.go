@@ -24,7 +24,8 @@ func TestCompletionOfDirect3D9sNames(t *testing.T) {
 		t.Errorf("%s comes first", first.Label)
 	}
 	s = open(t, "sampler‸")
-	if !slices.ContainsFunc(s.Complete(t.Context(), s.cursor, false).Items, func(c assist.Completion) bool { return c.Label == "sampler2D" }) {
+	items := s.Complete(t.Context(), s.cursor, false).Items
+	if !slices.ContainsFunc(items, func(c assist.Completion) bool { return c.Label == "sampler2D" }) {
 		t.Error("sampler2D is not offered")
 	}
 }

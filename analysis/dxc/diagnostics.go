@@ -7,7 +7,7 @@ import (
 	"sync"
 )
 
-// Diagnostic is one of DXC's messages.
+// Diagnostic is one of the compiler's messages.
 type Diagnostic struct {
 	// File is the user's own path, not that of the copy. It is empty, and Line is 0, where DXC names no place.
 	File string

@@ -1,4 +1,4 @@
-// Package dxc runs the user's own DXC on the text in the editor, for its diagnostics or its listing of one line.
+// Package dxc runs the user's own DXC or FXC on the text in the editor, for its diagnostics or its listing of one line.
 //
 // The compiler runs as a child process with a deadline and no shell. The caller must take its path only from
 // the user's own settings, never from a file in the workspace.
@@ -24,17 +24,27 @@ import (
 const DefaultTimeout = 20 * time.Second
 
 // The ways in which the compiler itself can fail. The errors returned wrap them and name the executable.
+// Each follows the compiler's name.
 var (
-	ErrNotFound = errors.New("DXC was not found")
-	ErrTimeout  = errors.New("DXC did not finish")
-	ErrCrashed  = errors.New("DXC failed")
+	ErrNotFound = errors.New("was not found")
+	ErrTimeout  = errors.New("did not finish")
+	ErrCrashed  = errors.New("failed")
 )
 
-// Compiler is a dxc executable.
+// Compiler is a dxc or fxc executable.
 type Compiler struct {
-	// Path is absolute, or a name to find on PATH. If empty it is "dxc".
+	// Path is absolute, or a name to find on PATH. If empty it is "dxc" or "fxc".
 	Path    string
 	Timeout time.Duration
+	FXC     bool
+}
+
+// Name is "DXC" or "FXC".
+func (c Compiler) Name() string {
+	if c.FXC {
+		return "FXC"
+	}
+	return "DXC"
 }
 
 // Input is one compilation.
@@ -48,20 +58,23 @@ type Input struct {
 	// Target must have a stage. DXC has no counterpart of its VirtualDirs.
 	Target *target.Target
 	// AnyModel says that the model was assumed. If DXC has no such profile, Target is lowered to the newest that it has.
+	// For FXC it is lowered to 5.0.
 	AnyModel bool
 }
 
-// Check compiles the input and returns what DXC reports. A shader that DXC rejects is not an error.
+// Check compiles the input and returns what the compiler reports. A shader that it rejects is not an error.
 func (c Compiler) Check(ctx context.Context, input Input) ([]Diagnostic, error) {
 	output, err := c.compile(ctx, input)
 	return output.diagnostics, err
 }
 
-// Listing is DXC's own instructions for a line, counted from 1, of the shader or one of its includes.
-// It is empty if the line compiles to nothing. If DXC rejects the shader, the error is a *RejectedError.
+// Listing is the compiler's own instructions for a line, counted from 1, of the shader or one of its includes.
+// It is empty if the line compiles to nothing. If the shader is rejected, the error is a *RejectedError.
 func (c Compiler) Listing(ctx context.Context, input Input, path string, line int) (string, error) {
 	flags, instructionsAt := []string{"-Zi", "-Qembed_debug"}, dxilInstructions
-	if input.Target != nil && input.Target.SPIRV {
+	if c.FXC {
+		flags, instructionsAt = []string{"-Zi"}, dxbcInstructions
+	} else if input.Target != nil && input.Target.SPIRV {
 		flags, instructionsAt = []string{"-fspv-debug=line"}, spirvInstructions
 	}
 	output, err := c.compile(ctx, input, flags...)
@@ -69,30 +82,38 @@ func (c Compiler) Listing(ctx context.Context, input Input, path string, line in
 		return "", err
 	}
 	if first := slices.IndexFunc(output.diagnostics, Diagnostic.isError); first >= 0 {
-		return "", &RejectedError{output.diagnostics[first]}
+		return "", &RejectedError{c.Name(), output.diagnostics[first]}
 	}
 	path = filepath.Clean(path)
-	wanted := func(file string, at int) bool { return at == line && samePath(output.copies.original(file), path) }
+	wanted := func(file string, at int) bool { return at == line && samePath(output.original(file), path) }
 	return strings.Join(instructionsAt(output.listing, wanted), "\n"), nil
 }
 
 // RejectedError says that there is no listing because the shader does not compile.
-type RejectedError struct{ First Diagnostic }
+type RejectedError struct {
+	Compiler string
+	First    Diagnostic
+}
 
 func (e *RejectedError) Error() string {
 	if e.First.Line == 0 {
-		return "DXC rejects the shader: " + e.First.Message
+		return e.Compiler + " rejects the shader: " + e.First.Message
 	}
-	return fmt.Sprintf("DXC rejects the shader: %s:%d: %s", e.First.File, e.First.Line, e.First.Message)
+	return fmt.Sprintf("%s rejects the shader: %s:%d: %s", e.Compiler, e.First.File, e.First.Line, e.First.Message)
 }
 
 type output struct {
 	listing     string
 	diagnostics []Diagnostic
-	copies      *mirror
+	// original maps a path in the listing to the user's file.
+	original func(string) string
 }
 
 func (c Compiler) compile(ctx context.Context, input Input, extra ...string) (output, error) {
+	if c.FXC && input.AnyModel {
+		// What is not stated is read as leniently as the checker reads it.
+		input.Target.Model, input.Target.BackCompatible = target.Model50, true
+	}
 	for {
 		result, err := c.compileOnce(ctx, input, extra)
 		if !input.AnyModel || input.Target.Model <= target.Model60 || !lacksProfile(result, err) {
@@ -118,15 +139,23 @@ func (c Compiler) compileOnce(ctx context.Context, input Input, extra []string) 
 	if err != nil {
 		return output{}, err
 	}
-	flags, err := targetFlags(input.Target)
+	flagsOf, parse := targetFlags, parseDiagnostics
+	if c.FXC {
+		flagsOf, parse = fxcFlags, parseFXCDiagnostics
+	}
+	flags, err := flagsOf(input.Target)
 	if err != nil {
 		return output{}, err
 	}
 	copies, err := newMirror(input)
 	if err != nil {
-		return output{}, fmt.Errorf("cannot copy %s for DXC: %w", input.Path, err)
+		return output{}, fmt.Errorf("cannot copy %s for %s: %w", input.Path, c.Name(), err)
 	}
 	defer copies.remove()
+	original := copies.original
+	if c.FXC {
+		original = func(printed string) string { return copies.originalOfFXC(printed, input.Files) }
+	}
 
 	timeout := cmp.Or(c.Timeout, DefaultTimeout)
 	limited, cancel := context.WithTimeout(ctx, timeout)
@@ -138,31 +167,31 @@ func (c Compiler) compileOnce(ctx context.Context, input Input, extra []string) 
 	command.WaitDelay = time.Second
 	err = command.Run()
 
-	diagnostics := parseDiagnostics(messages.text.String(), copies.original)
+	diagnostics := parse(messages.text.String(), original)
 	var exit *exec.ExitError
 	switch {
 	case ctx.Err() != nil:
 		return output{}, ctx.Err()
 	case listing.room < 0 || messages.room < 0:
-		return output{}, fmt.Errorf("%w: %s wrote more output than can be read", ErrCrashed, executable)
+		return output{}, fmt.Errorf("%s %w: %s wrote more output than can be read", c.Name(), ErrCrashed, executable)
 	case err == nil:
 	case limited.Err() != nil:
-		return output{}, fmt.Errorf("%w: %s was stopped after %s", ErrTimeout, executable, timeout)
+		return output{}, fmt.Errorf("%s %w: %s was stopped after %s", c.Name(), ErrTimeout, executable, timeout)
 	case !errors.As(err, &exit):
-		return output{}, fmt.Errorf("%w: %s could not be run: %w", ErrCrashed, executable, err)
+		return output{}, fmt.Errorf("%s %w: %s could not be run: %w", c.Name(), ErrCrashed, executable, err)
 	case !exit.Exited() || !slices.ContainsFunc(diagnostics, Diagnostic.isError):
-		return output{}, fmt.Errorf("%w: %s ended with %s%s", ErrCrashed, executable, exit, lastWords(messages.text.String()))
+		return output{}, fmt.Errorf("%s %w: %s ended with %s%s", c.Name(), ErrCrashed, executable, exit, lastWords(messages.text.String()))
 	}
-	return output{listing.text.String(), diagnostics, copies}, nil
+	return output{listing.text.String(), diagnostics, original}, nil
 }
 
 // find never looks in the current folder, where a checked-out project could have put a program of its own.
 func (c Compiler) find() (string, error) {
-	name := cmp.Or(c.Path, "dxc")
+	name := cmp.Or(c.Path, strings.ToLower(c.Name()))
 	candidates, advice := []string{name}, "there is no executable at "+name
 	if !filepath.IsAbs(name) {
 		if filepath.Base(name) != name {
-			return "", fmt.Errorf("%w: the path %s must be absolute", ErrNotFound, name)
+			return "", fmt.Errorf("%s %w: the path %s must be absolute", c.Name(), ErrNotFound, name)
 		}
 		candidates, advice = nil, "put "+name+" on PATH, or give its absolute path in your settings"
 		for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
@@ -175,12 +204,12 @@ func (c Compiler) find() (string, error) {
 		path, err := exec.LookPath(candidate)
 		// Windows runs a batch file through its shell, which would interpret the arguments.
 		if suffix := strings.ToLower(filepath.Ext(path)); suffix == ".bat" || suffix == ".cmd" {
-			advice = path + " is a batch file: give the path of dxc.exe itself"
+			advice = path + " is a batch file: give the path of " + strings.ToLower(c.Name()) + ".exe itself"
 		} else if err == nil {
 			return path, nil
 		}
 	}
-	return "", fmt.Errorf("%w: %s", ErrNotFound, advice)
+	return "", fmt.Errorf("%s %w: %s", c.Name(), ErrNotFound, advice)
 }
 
 func lastWords(messages string) string {

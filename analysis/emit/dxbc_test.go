@@ -56,7 +56,8 @@ func TestDXBCForms(t *testing.T) {
 			"gather4_po_c_s %result.xyzw, %st.x, %uv.xyxx, %o.xyxx, %t.xyzw, %s.x, %z\n", tiled},
 		{"four offsets", callOf("Texture2D", "GatherRed", "s", "uv", "1 0", "0 1", "o", "o", "st"),
 			"gather4_s_aoffimmi(0,1,0) %result.y, %next_status.x, " + uv +
-				".x\ncheck_access_fully_mapped %next_status.x, %next_status.x\nand %st.x, %next_status.x, %st.x\ngather4_po_s %result.z", tiled},
+				".x\ncheck_access_fully_mapped %next_status.x, %next_status.x\n" +
+				"and %st.x, %next_status.x, %st.x\ngather4_po_s %result.z", tiled},
 
 		{"ld", callOf("Texture2D", "Load", "p"), "ld %result.xyzw, %p.xyzz, %t.xyzw\n", ""},
 		{"the mip is in w", callOf("Texture1D", "Load", "5 2", "1"), "ld_aoffimmi(1,0,0) %result.xyzw, l(5, 0, 0, 2), ", ""},

@@ -17,11 +17,11 @@ install_part() {
 }
 
 run_part() {
-  # Only packages with such tests are run: go test ./... has covered the others.
+  # Only packages with such tests are run: go test ./... has covered the others. The part fxc runs those that need FXC.
   local tagged
   mapfile -t tagged < <(comm -13 <(test_files) <(test_files -tags tools) | cut -d' ' -f1)
   [ ${#tagged[@]} -gt 0 ] || fail "no test has the tools tag"
-  HLSL_LSP_TEST_LIBDXCOMPILER=$dxcompiler go test -tags tools "${tagged[@]}"
+  HLSL_LSP_TEST_LIBDXCOMPILER=$dxcompiler go test -tags tools -skip RealFXC "${tagged[@]}"
 }
 
 test_files() { go list "$@" -f '{{.ImportPath}} {{.TestGoFiles}} {{.XTestGoFiles}}' ./... | sort; }

@@ -33,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
     command('hlsl-lsp.showSPIRV', list('spirv')),
     command('hlsl-lsp.compareFixes', list('fixes')),
     command('hlsl-lsp.showDXCListing', list('dxc')),
+    command('hlsl-lsp.showFXCListing', list('fxc')),
     command('hlsl-lsp.openSampler', () => sampler.show(cursor())),
     command('hlsl-lsp.restart', () => server.restart()),
     command('hlsl-lsp.showLog', () => server.log.show()),

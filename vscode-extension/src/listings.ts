@@ -6,7 +6,7 @@ import type { Server } from './server';
 import { messageOf, withoutIcons } from './text';
 
 const scheme = 'hlsl-lsp-listing';
-const titles = { dxil: 'DXIL preview', spirv: 'SPIR-V preview', dxbc: 'DXBC preview', dxc: "DXC's listing" };
+const titles = { dxil: 'DXIL preview', spirv: 'SPIR-V preview', dxbc: 'DXBC preview', dxc: "DXC's listing", fxc: "FXC's listing" };
 const previewKinds = ['dxil', 'spirv', 'dxbc'] as const;
 
 function uriOf(title: string): vscode.Uri {
@@ -56,7 +56,11 @@ export class Listings implements vscode.TextDocumentContentProvider, vscode.Disp
   async show(params: ListingParams): Promise<void> {
     const { kind } = params;
     const asked = this.server.request(listingRequest, params);
-    if (kind === 'dxc') void vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: 'Running DXC' }, () => asked.catch(() => null));
+    const runsCompiler = kind === 'dxc' || kind === 'fxc';
+    if (runsCompiler) {
+      const progress = { location: vscode.ProgressLocation.Window, title: `Running ${kind.toUpperCase()}` };
+      void vscode.window.withProgress(progress, () => asked.catch(() => null));
+    }
     const listing = await asked;
     if (!listing) {
       void vscode.window.showInformationMessage(`There is no ${kind === 'fixes' ? 'quick-fix for a texture operation' : 'texture operation'} on this line.`);
@@ -69,7 +73,7 @@ export class Listings implements vscode.TextDocumentContentProvider, vscode.Disp
     const document = await this.open(titles[kind], listing.text, listing.language);
     const viewColumn = editorShowing(document.uri)?.viewColumn ?? vscode.ViewColumn.Beside;
     await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
-    if (kind !== 'dxc') this.mark(openDocument(params.textDocument.uri), listing);
+    if (!runsCompiler) this.mark(openDocument(params.textDocument.uri), listing);
   }
 
   private async compare({ fixes = [], language }: Listing): Promise<void> {

@@ -29,7 +29,7 @@ export interface TargetWithChoices extends Target {
   choices: Record<`${TargetField}s`, string[]> & { options: Option[] };
 }
 
-export type ListingKind = 'dxil' | 'spirv' | 'dxbc' | 'fixes' | 'dxc';
+export type ListingKind = 'dxil' | 'spirv' | 'dxbc' | 'fixes' | 'dxc' | 'fxc';
 
 export interface ListingParams extends TextDocumentPositionParams {
   kind: ListingKind;

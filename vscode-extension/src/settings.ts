@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 export const section = 'hlsl-lsp';
 
 /** Only the user's own settings may name a program. A workspace's are ignored in whatever shape they come. */
-export function programPath(key: 'server.path' | 'dxc.path' | 'clangFormat.path'): string {
+export function programPath(key: 'server.path' | 'dxc.path' | 'fxc.path' | 'clangFormat.path'): string {
   const value = vscode.workspace.getConfiguration(section).inspect(key)?.globalValue;
   return typeof value === 'string' ? value : '';
 }
@@ -18,6 +18,7 @@ export function serverSettings(): Record<string, unknown> {
     allBranches: settings.get('allBranches'),
     hover: { previews: settings.get('hover.previews'), sampler: settings.get('hover.sampler') },
     dxc: { path: programPath('dxc.path'), checkOnSave: settings.get('dxc.checkOnSave') },
+    fxc: { path: programPath('fxc.path'), checkOnSave: settings.get('fxc.checkOnSave') },
     clangFormat: { path: programPath('clangFormat.path') },
   };
 }

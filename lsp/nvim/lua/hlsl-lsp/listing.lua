@@ -3,8 +3,8 @@ local client = require('hlsl-lsp.client')
 
 local M = {}
 
-local kinds = { 'dxil', 'spirv', 'dxbc', 'fixes', 'dxc' }
-local costly = { fixes = true, dxc = true }
+local kinds = { 'dxil', 'spirv', 'dxbc', 'fixes', 'dxc', 'fxc' }
+local costly = { fixes = true, dxc = true, fxc = true }
 
 ---@type integer?
 local scratch
