@@ -106,7 +106,7 @@ func (d *Document) Outline(ctx context.Context) []*assist.Entry {
 // Folds lists the lines of a file that can be hidden. It needs no build.
 func (s *Snapshot) Folds(file *source.File) []assist.Fold { return assist.Folds(file, s.Scan(file)) }
 
-// KeepingTokens drops those of a formatter's edits that would change a file's meaning.
-func KeepingTokens(file *source.File, edits []source.Edit) []source.Edit {
-	return assist.KeepingTokens(file, edits)
+// Format has a formatter for C++ change a file's space, and nothing else. It needs no build.
+func (s *Snapshot) Format(file *source.File, request assist.Formatting) ([]source.Edit, error) {
+	return assist.Format(file, s.Scan(file), request)
 }

@@ -11,9 +11,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/bmatcuk/doublestar/v4"
 	"go.lsp.dev/protocol"
 
-	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -67,41 +68,85 @@ func (r *request) format(params *formatParams) (edits []protocol.TextEdit, err e
 	if err != nil {
 		return nil, err
 	}
-	args := []string{
-		"--output-replacements-xml",
-		"--sort-includes=false",
-		"--assume-filename=" + doc.path,
-		"--style=" + styleFor(doc.path, params),
+	if ignored, err := formatterIgnores(doc.path); ignored || err != nil {
+		return nil, err
+	}
+	request, style := assist.Formatting{Within: source.Span{End: uint32(len(doc.file.Text))}}, "file"
+	if nearestFile(doc.path, ".clang-format", "_clang-format") == "" {
+		request.KeepDirectives, style = true, editorStyle(params)
 	}
 	if params.Range != nil {
-		span := r.server.client.encoding.spanOf(doc.file, *params.Range)
-		args = append(args, fmt.Sprintf("--lines=%d:%d", doc.file.Line(span.Start), doc.file.Line(max(span.End, span.Start+1)-1)))
+		request.Within = r.server.client.encoding.spanOf(doc.file, *params.Range)
+		if request.Within.Start == request.Within.End {
+			line := doc.file.Line(request.Within.Start)
+			request.Within.Start = doc.file.LineStart(line)
+			request.Within.End = request.Within.Start + uint32(len(doc.file.LineText(line)))
+		}
 	}
-	proposed, err := runFormatter(r.ctx, program, args, doc.file.Text)
-	for _, edit := range analysis.KeepingTokens(doc.file, proposed) {
-		edits = append(
-			edits,
-			protocol.TextEdit{Range: r.rangeIn(doc.file, source.Span{Start: edit.Start, End: edit.End}), NewText: edit.Text},
-		)
+	request.Run = func(text string, within source.Span) ([]source.Edit, error) {
+		return runFormatter(r.ctx, program, []string{
+			"--output-replacements-xml", "--sort-includes=false", "--assume-filename=" + doc.path, "--style=" + style,
+			fmt.Sprintf("--offset=%d", within.Start), fmt.Sprintf("--length=%d", within.End-within.Start),
+		}, text)
+	}
+	found, err := r.snapshot.Format(doc.file, request)
+	for _, edit := range found {
+		span := source.Span{Start: edit.Start, End: edit.End}
+		edits = append(edits, protocol.TextEdit{Range: r.rangeIn(doc.file, span), NewText: edit.Text})
 	}
 	return edits, err
 }
 
-// styleFor is the project's own style if it has one, and otherwise one with the editor's indentation.
-func styleFor(path string, params *formatParams) string {
+// nearestFile is the file with one of some names in the innermost folder above a path that has one, or "".
+func nearestFile(path string, names ...string) string {
 	for dir := path; dir != filepath.Dir(dir); {
 		dir = filepath.Dir(dir)
-		for _, name := range []string{".clang-format", "_clang-format"} {
+		for _, name := range names {
 			if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
-				return "file"
+				return filepath.Join(dir, name)
 			}
 		}
 	}
+	return ""
+}
+
+// formatterIgnores reads the nearest .clang-format-ignore. Most versions of clang-format do not, for text on standard input.
+func formatterIgnores(path string) (bool, error) {
+	listPath := nearestFile(path, ".clang-format-ignore")
+	if listPath == "" {
+		return false, nil
+	}
+	list, err := source.ReadFile(listPath)
+	if err != nil {
+		return false, err
+	}
+	relative, _ := filepath.Rel(list.Dir(), path)
+	for _, line := range strings.FieldsFunc(list.Text, func(c rune) bool { return c == '\n' || c == '\r' }) {
+		pattern, negated := strings.CutPrefix(strings.TrimSpace(line), "!")
+		pattern = strings.TrimPrefix(strings.TrimSpace(pattern), "./")
+		if pattern == "" || pattern[0] == '#' {
+			continue
+		}
+		name := relative
+		if filepath.IsAbs(pattern) {
+			name = path
+		}
+		// Unlike git's, a negated pattern takes nothing back. It ignores all that it does not match.
+		if matches, err := doublestar.Match(pattern, filepath.ToSlash(name)); err == nil && matches != negated {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// editorStyle serves a project that has no style of its own. It wraps no line, and indents as the editor does.
+func editorStyle(params *formatParams) string {
 	tabs, width := "ForIndentation", min(max(params.Options.TabSize, 1), 16)
 	if params.Options.InsertSpaces {
 		tabs = "Never"
 	}
-	return fmt.Sprintf("{BasedOnStyle: Microsoft, ColumnLimit: 0, IndentWidth: %d, TabWidth: %[1]d, UseTab: %s}", width, tabs)
+	const style = "{BasedOnStyle: Microsoft, ColumnLimit: 0, FixNamespaceComments: false, IndentWidth: %d, TabWidth: %[1]d, UseTab: %s}"
+	return fmt.Sprintf(style, width, tabs)
 }
 
 func runFormatter(ctx context.Context, program string, args []string, text string) ([]source.Edit, error) {

@@ -3,6 +3,8 @@
 package lsp
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -11,8 +13,13 @@ import (
 
 func (e *editor) format(name string, lines *protocol.Range) string {
 	e.t.Helper()
+	return e.formatBy(3, name, lines)
+}
+
+func (e *editor) formatBy(indent int, name string, lines *protocol.Range) string {
+	e.t.Helper()
 	method, params := "textDocument/formatting", e.document(name)
-	if params["options"] = (object{"tabSize": 3, "insertSpaces": true}); lines != nil {
+	if params["options"] = (object{"tabSize": indent, "insertSpaces": true}); lines != nil {
 		method, params["range"] = "textDocument/rangeFormatting", lines
 	}
 	var edits []testTextEdit
@@ -55,5 +62,114 @@ func TestBadStyleFileIsNamed(t *testing.T) {
 	e.openText("a.hlsl", "float  a;")
 	if err := e.try("textDocument/formatting", e.document("a.hlsl"), nil); err == nil || !strings.Contains(err.Message, ".clang-format") {
 		t.Errorf("got %v", err)
+	}
+}
+
+const tidyHLSL = `struct Vertex
+{
+    [[vk::location(0)]] float3 position : POSITION;
+    float2 uv[2] : TEXCOORD0; // Two sets.
+    uint flags : 3;
+};
+
+cbuffer Frame : register(b0, space1)
+{
+    float4 tint : packoffset(c0);
+}
+
+float gain : GAIN < string UIName = "Gain"; float UIMax = 2; > = 1;
+uniform float blur <
+    ui_type = "slider";
+> = 0.5;
+
+[RootSignature("CBV(b0), "
+               "SRV(t0)")]
+[numthreads(8, 8, 1)]
+void first(uint3 id : SV_DispatchThreadID, uint index : SV_GroupIndex)
+{
+    [unroll]
+    for (int i = 0; i < 4; i++)
+    {
+        [branch] if (i > 2)
+            gain = i > 1 ? tint.x : tint.y;
+    }
+    #if SLOW
+    gain = 0;
+    #endif
+}
+
+float4 second(Vertex v) : SV_Target
+{
+    switch (v.flags)
+    {
+    case ONE:
+        return 1;
+    default:
+        return 0;
+    }
+}
+`
+
+func TestFormattingLeavesTidyCodeAlone(t *testing.T) {
+	files := map[string]string{"tidy.hlsl": tidyHLSL, "windows.hlsl": strings.ReplaceAll(tidyHLSL, "\n", "\r\n")}
+	examples, _ := filepath.Glob("../examples/*.hlsl")
+	for _, path := range append(examples, "../examples/include/scene.hlsli") {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		files[filepath.Base(path)] = string(text)
+	}
+	e := start(t, setup{files: files})
+	for name, text := range files {
+		e.open(name)
+		if got := e.formatBy(4, name, nil); got != text {
+			t.Errorf("%s becomes:\n%s", name, got)
+		}
+	}
+}
+
+func TestFormattingWritesHLSLAsItIsWritten(t *testing.T) {
+	e := start(t, setup{files: map[string]string{"llvm/.clang-format": "BasedOnStyle: LLVM\n"}})
+	const messy = "Texture2D t:register( t0,space1 );\n  [numthreads(8, 8, 1)]\n  void f(uint3 id   :SV_GroupID){}\n" +
+		"   float4 g():SV_Target\n{int a=1;return a;}\n// clang-format off\nfloat  b   :B;\n"
+	const top, bottom = "Texture2D t : register(t0, space1);\n[numthreads(8, 8, 1)]\n", "// clang-format off\nfloat  b   :B;\n"
+	for name, want := range map[string]string{
+		"a.hlsl":      "void f(uint3 id : SV_GroupID)\n{\n}\nfloat4 g() : SV_Target\n{\n   int a = 1;\n   return a;\n}\n",
+		"llvm/a.hlsl": "void f(uint3 id : SV_GroupID) {}\nfloat4 g() : SV_Target {\n  int a = 1;\n  return a;\n}\n",
+	} {
+		e.openText(name, messy)
+		if got := e.format(name, nil); got != top+want+bottom {
+			t.Errorf("%s becomes:\n%s", name, got)
+		}
+	}
+}
+
+func TestFormattingShaderLabTouchesOnlyItsHLSL(t *testing.T) {
+	const top = "Shader \"A\" {\n  Properties {\n    _A (\"A\",  2D) = \"\" {}\n    _B (\"B\", Float) = 1\n  }\n" +
+		"  SubShader {\n    Tags { \"Queue\"=\"Geometry\" }\n    LOD 100\n    Pass {\n      CGPROGRAM\n      #pragma fragment f\n"
+	const bottom = "\n      ENDCG\n    }\n  }\n}\n"
+	const want = top + "      float4 f() : SV_Target\n      {\n         int a = 1;\n         return a;\n      }" + bottom
+	e := start(t, setup{})
+	e.openText("a.shader", top+"      float4 f():SV_Target{int a=1;\nreturn a;\n}"+bottom)
+	for range 2 {
+		if got := e.format("a.shader", nil); got != want {
+			t.Errorf("got:\n%s", got)
+		}
+	}
+}
+
+func TestFormattingHonoursTheIgnoreFile(t *testing.T) {
+	e := start(t, setup{files: map[string]string{
+		".clang-format-ignore":     "\ufeff# Not ours.\r\nvendor/**\r\n*.fx\r\n",
+		"own/.clang-format-ignore": "!*.hlsli\n",
+	}})
+	for name, ignored := range map[string]bool{
+		"vendor/deep/a.hlsl": true, "a.fx": true, "sub/a.fx": false, "a.hlsl": false, "own/a.hlsl": true, "own/a.hlsli": false,
+	} {
+		e.openText(name, "float  a;\n")
+		if got := e.format(name, nil); (got == "float  a;\n") != ignored {
+			t.Errorf("%s becomes %q", name, got)
+		}
 	}
 }

@@ -4,98 +4,173 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 )
 
-// KeepingTokens drops those of a formatter's edits that would change anything but space, a token, or
-// where a directive starts and ends. The edits are in order and do not overlap.
-func KeepingTokens(file *source.File, edits []source.Edit) []source.Edit {
-	before := lexText(file.Text)
-	var kept []source.Edit
-	for _, edit := range edits {
-		if edit.Start <= edit.End && int(edit.End) <= len(file.Text) && onlySpace(file.Text[edit.Start:edit.End]) && onlySpace(edit.Text) &&
-			!before.splitsToken(edit) {
-			kept = append(kept, edit)
-		}
+// Formatting is a request to format a file with a formatter for C++.
+type Formatting struct {
+	// Within is the text to format.
+	Within source.Span
+	// KeepDirectives leaves each directive at the column where it is. In ShaderLab that always holds.
+	KeepDirectives bool
+	// Run formats the lines of a text that a span touches. Its edits are in order.
+	Run func(text string, within source.Span) ([]source.Edit, error)
+}
+
+// Format lists edits, in order, that change nothing but space. In ShaderLab they concern the blocks of HLSL alone.
+func Format(file *source.File, scan preprocess.Scan, request Formatting) ([]source.Edit, error) {
+	d := &Document{file: file, written: scan.Tokens, comments: scan.Comments}
+	blocks, isShaderLab := host.ShaderLabBlocks(file, scan.Tokens)
+	if !isShaderLab {
+		blocks = []source.Span{{End: uint32(len(file.Text))}}
 	}
-	// Space matters too, as between two signs or after a macro's name, so compare the outcome. Each round
-	// gives up the edits around the first difference.
-	const maxRounds = 32
-	for range maxRounds {
-		at, same := before.firstDifference(lexText(applied(file.Text, kept)))
-		if same {
-			return kept
+	var edits []source.Edit
+	for _, block := range blocks {
+		pieces := d.pieces(block)
+		if len(pieces) == 0 || block.End < request.Within.Start || block.Start > request.Within.End {
+			continue
 		}
-		count := len(kept)
-		if kept = slices.DeleteFunc(kept, func(e source.Edit) bool { return e.End >= at.Start && e.Start <= at.End }); len(kept) == count {
-			break
+		f := &formatter{Formatting: request, file: file, pieces: pieces, embedded: isShaderLab}
+		found, err := f.format()
+		if err != nil {
+			return nil, err
 		}
+		edits = append(edits, found...)
 	}
-	return nil
+	return keepingTokens(file, edits), nil
 }
 
-func onlySpace(text string) bool { return strings.Trim(text, " \t\r\n\\") == "" }
+// formatter formats a whole file of HLSL, or one block that is embedded in ShaderLab.
+type formatter struct {
+	Formatting
+	file     *source.File
+	pieces   []piece
+	embedded bool
+	// margin is the indentation of an embedded block, which the formatter is not shown.
+	margin string
+}
 
-func applied(text string, edits []source.Edit) string {
-	var out strings.Builder
-	from := uint32(0)
-	for _, edit := range edits {
-		out.WriteString(text[from:max(from, edit.Start)] + edit.Text)
-		from = max(from, edit.End)
+// gap is the space before a piece, or after the last.
+type gap struct {
+	source.Span
+	// shown is the gap as the formatter reads it, and at where it does.
+	shown string
+	at    uint32
+}
+
+// probe stands before a trailing piece. A formatter that is at work on the line replaces it, and so says that the piece
+// may be tidied: the line is in the range, and formatting is not turned off.
+const probe = "\t\t"
+
+func (f *formatter) format() ([]source.Edit, error) {
+	if f.embedded {
+		f.margin = f.marginOfBlock()
 	}
-	return out.String() + text[from:]
-}
-
-type lexed struct {
-	text string
-	preprocess.Scan
-}
-
-func lexText(text string) lexed {
-	return lexed{text, preprocess.NewCache().Scan(&source.File{ID: 1, Text: text})}
-}
-
-func (l lexed) splitsToken(edit source.Edit) bool {
-	d := &Document{written: l.Tokens}
-	i := d.before(edit.End)
-	return i >= 0 && d.span(i).End > edit.Start
-}
-
-// firstDifference is the span around the first token that another text does not have alike.
-func (l lexed) firstDifference(other lexed) (at source.Span, same bool) {
-	a, b := l.Tokens, other.Tokens
-	directive := -1
-	for i := range a {
-		if a[i].StartsLine() && directive >= 0 && (i >= len(b) || !b[i].StartsLine()) {
-			return l.around(i), false
-		}
-		if a[i].StartsLine() {
-			directive = -1
-			if a[i].Name == '#' {
-				directive = i
+	text, gaps, within := f.disguised()
+	proposed, err := f.Run(text, within)
+	if err != nil {
+		return nil, err
+	}
+	var edits []source.Edit
+	for i, g := range gaps {
+		space, changed := g.shown, false
+		for ; len(proposed) > 0 && proposed[0].Start <= g.at+uint32(len(g.shown)); proposed = proposed[1:] {
+			if e := proposed[0]; !changed && e.Start >= g.at && e.End <= g.at+uint32(len(g.shown)) {
+				space, changed = g.shown[:e.Start-g.at]+e.Text+g.shown[e.End-g.at:], true
 			}
 		}
-		switch {
-		case i >= len(b) || a[i].Name != b[i].Name,
-			(directive >= 0 || a[i].Name == '#') && a[i].StartsLine() != b[i].StartsLine(),
-			directive >= 0 && i == directive+3 && a[i].Name == '(' && a[i-2].String() == "define" && a[i].AfterSpace() != b[i].AfterSpace(),
-			// The words of these directives are read as they are spaced.
-			directive >= 0 && i > directive+2 && a[i].AfterSpace() != b[i].AfterSpace() && slices.Contains([]string{"include", "pragma",
-				"error"}, a[directive+1].String()):
-			return l.around(i), false
+		if changed || f.embedded && f.Within.Start <= g.End && g.End < f.Within.End {
+			edits = append(edits, f.respace(i, g, space)...)
 		}
 	}
-	return source.Span{End: uint32(len(l.text))}, len(a) == len(b)
+	return slices.DeleteFunc(edits, func(e source.Edit) bool { return e.Text == f.file.Text[e.Start:e.End] }), nil
 }
 
-func (l lexed) around(i int) source.Span {
-	span := source.Span{End: uint32(len(l.text))}
-	if i > 0 {
-		span.Start = l.Tokens[i-1].Site().End
+// marginOfBlock is the indentation of the first line that is neither a directive nor a comment.
+func (f *formatter) marginOfBlock() string {
+	for _, p := range f.pieces {
+		before := f.file.Text[f.file.LineStart(f.file.Line(p.start)):p.start]
+		isComment := f.file.Text[p.start] == '/'
+		continues := strings.HasSuffix(strings.TrimRight(f.file.Text[:p.start], " \t\r\n"), `\`)
+		if strings.Trim(before, " \t") == "" && !p.directive && !isComment && !continues {
+			return before
+		}
 	}
-	if i+1 < len(l.Tokens) {
-		span.End = l.Tokens[i+1].Site().Start
+	return ""
+}
+
+// disguised is the text for the formatter, with its gaps and the part of it that is to be formatted.
+func (f *formatter) disguised() (text string, gaps []gap, within source.Span) {
+	var out strings.Builder
+	from := uint32(0)
+	if f.embedded {
+		from = f.pieces[0].start
 	}
-	return span
+	add := func(end uint32, trails bool) {
+		g := gap{Span: source.Span{Start: from, End: end}, at: uint32(out.Len())}
+		g.shown = f.file.Text[from:end]
+		if line := strings.LastIndexAny(g.shown, "\r\n") + 1; line > 0 {
+			g.shown = g.shown[:line] + strings.TrimPrefix(g.shown[line:], f.margin)
+		} else if trails {
+			g.shown = probe
+		}
+		gaps = append(gaps, g)
+		out.WriteString(g.shown)
+	}
+	for _, p := range f.pieces {
+		add(p.start, p.trails)
+		out.WriteString(p.shown)
+		if p.end <= f.Within.Start {
+			within.Start = uint32(out.Len())
+		} else if from <= f.Within.Start && from > 0 {
+			within.Start = uint32(out.Len() - len(p.shown))
+		}
+		if p.start < f.Within.End {
+			within.End = uint32(out.Len())
+		}
+		from = p.end
+	}
+	if !f.embedded {
+		add(uint32(len(f.file.Text)), false)
+	}
+	if int(f.Within.End) >= len(f.file.Text) {
+		within.End = uint32(out.Len())
+	}
+	within.End = max(within.Start, within.End)
+	return out.String(), gaps, within
+}
+
+// respace turns the formatter's space before a piece into edits of the file.
+func (f *formatter) respace(i int, g gap, space string) []source.Edit {
+	written := f.file.Text[g.Start:g.End]
+	if i == len(f.pieces) {
+		return []source.Edit{{Start: g.Start, End: g.End, Text: space}}
+	}
+	p, line := f.pieces[i], strings.LastIndexAny(space, "\r\n")+1
+	writtenLine := strings.LastIndexAny(written, "\r\n") + 1
+	switch {
+	case f.embedded && i == 0, p.trails && (writtenLine > 0 || space == probe):
+		return nil
+	case p.trails && p.tidy != "":
+		return spaceEdits(g.Start, f.file.Text[g.Start:p.end], " "+p.tidy)
+	case p.trails:
+		space = " "
+	case p.directive && (f.KeepDirectives || f.embedded):
+		space = space[:line] + written[writtenLine:]
+	case line > 0:
+		space = space[:line] + f.margin + space[line:]
+	}
+	return []source.Edit{{Start: g.Start, End: g.End, Text: space}}
+}
+
+// spaceEdits changes the text at an offset into another that differs only in its blanks.
+func spaceEdits(at uint32, from, to string) (edits []source.Edit) {
+	for from != "" && to != "" {
+		had, wanted := len(from)-len(strings.TrimLeft(from, " \t")), len(to)-len(strings.TrimLeft(to, " "))
+		edits = append(edits, source.Edit{Start: at, End: at + uint32(had), Text: to[:wanted]})
+		at, from, to = at+uint32(had)+1, from[had+1:], to[wanted+1:]
+	}
+	return edits
 }

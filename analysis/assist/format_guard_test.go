@@ -8,7 +8,7 @@ import (
 )
 
 // Each «old→new» is a formatter's edit.
-func TestKeepingTokens(t *testing.T) {
+func TestkeepingTokens(t *testing.T) {
 	for marked, want := range map[string]string{
 		"a«→ »=«  → »1;":                            "a = 1;",
 		"a«→ »= b + -« →»-c;":                       "a = b + - -c;",
@@ -31,7 +31,7 @@ func TestKeepingTokens(t *testing.T) {
 			}
 			text += old
 		}
-		if got := applied(text, KeepingTokens(&source.File{Text: text}, edits)); got != want {
+		if got := applied(text, keepingTokens(&source.File{Text: text}, edits)); got != want {
 			t.Errorf("%q gives %q, want %q", marked, got, want)
 		}
 	}
