@@ -73,7 +73,7 @@ func (r *request) format(params *formatParams) (edits []protocol.TextEdit, err e
 	}
 	request, style := assist.Formatting{Within: source.Span{End: uint32(len(doc.file.Text))}}, "file"
 	if nearestFile(doc.path, ".clang-format", "_clang-format") == "" {
-		request.KeepDirectives, style = true, editorStyle(params)
+		request.Lenient, style = true, editorStyle(params)
 	}
 	if params.Range != nil {
 		request.Within = r.server.client.encoding.spanOf(doc.file, *params.Range)

@@ -13,8 +13,8 @@ import (
 type Formatting struct {
 	// Within is the text to format.
 	Within source.Span
-	// KeepDirectives leaves each directive at the column where it is. In ShaderLab that always holds.
-	KeepDirectives bool
+	// Lenient leaves what authors write both ways: the column of a directive, and a space inside the braces of a list.
+	Lenient bool
 	// Run formats the lines of a text that a span touches. Its edits are in order.
 	Run func(text string, within source.Span) ([]source.Edit, error)
 }
@@ -157,7 +157,9 @@ func (f *formatter) respace(i int, g gap, space string) []source.Edit {
 		return spaceEdits(g.Start, f.file.Text[g.Start:p.end], " "+p.tidy)
 	case p.trails:
 		space = " "
-	case p.directive && (f.KeepDirectives || f.embedded):
+	case f.Lenient && written == " " && space == "" && (p.shown == "}" || i > 0 && f.pieces[i-1].shown == "{"):
+		return nil
+	case p.directive && (f.Lenient || f.embedded):
 		space = space[:line] + written[writtenLine:]
 	case line > 0:
 		space = space[:line] + f.margin + space[line:]

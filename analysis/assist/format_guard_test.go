@@ -8,7 +8,7 @@ import (
 )
 
 // Each «old→new» is a formatter's edit.
-func TestkeepingTokens(t *testing.T) {
+func TestKeepingTokens(t *testing.T) {
 	for marked, want := range map[string]string{
 		"a«→ »=«  → »1;":                            "a = 1;",
 		"a«→ »= b + -« →»-c;":                       "a = b + - -c;",
