@@ -29,6 +29,11 @@ func gather[T any, K comparable](ctx context.Context, d *Document, ask func(*ass
 	return all
 }
 
+// shaderLab is nil for a file in another language.
+func (d *Document) shaderLab() *assist.ShaderLab {
+	return assist.OpenShaderLab(d.File, d.Snapshot.Scan(d.File))
+}
+
 // Hover describes the name at an offset. It may be nil.
 func (d *Document) Hover(ctx context.Context, offset uint32) *assist.Hover {
 	return assistAt(ctx, d, offset, (*assist.Document).Hover)
@@ -36,6 +41,9 @@ func (d *Document) Hover(ctx context.Context, offset uint32) *assist.Hover {
 
 // Complete lists what can be typed at an offset. It is nil if the file could not be analysed.
 func (d *Document) Complete(ctx context.Context, offset uint32, byPunctuation bool) *assist.Completions {
+	if lab := d.shaderLab(); lab.Holds(offset) {
+		return lab.Complete(offset)
+	}
 	return assistAt(ctx, d, offset, func(a *assist.Document, at uint32) *assist.Completions { return a.Complete(at, byPunctuation) })
 }
 
@@ -51,6 +59,9 @@ func (d *Document) places(ctx context.Context, offset uint32, ask func(*assist.D
 
 // Definition is where the name at an offset is defined.
 func (d *Document) Definition(ctx context.Context, offset uint32) []source.Span {
+	if lab := d.shaderLab(); lab.Holds(offset) {
+		return slices.DeleteFunc(lab.Definition(offset, d.everyBranch(ctx)), d.Snapshot.isBuiltIn)
+	}
 	return d.places(ctx, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
 }
 
@@ -100,7 +111,7 @@ func (d *Document) Hints(ctx context.Context, within source.Span) []assist.Hint 
 
 // Outline lists the file's declarations as a tree.
 func (d *Document) Outline(ctx context.Context) []*assist.Entry {
-	return assist.Outline(d.File.ID, d.everyBranch(ctx))
+	return assist.Outline(d.File.ID, d.shaderLab(), d.everyBranch(ctx))
 }
 
 // Folds lists the lines of a file that can be hidden. It needs no build.

@@ -42,8 +42,9 @@ func (scope Scope) project() *assist.Project {
 			}
 			return paths
 		}),
-		Units: func(ctx context.Context, path string) ([]*Unit, error) {
-			units, err := s.Units(ctx, path, Choice{Flags: scope.Flags(path)})
+		Units: func(ctx context.Context, path string) (units []*Unit, err error) {
+			defer contain(path, &err)
+			units, err = s.Units(ctx, path, Choice{Flags: scope.Flags(path)})
 			return s.withEveryBranch(ctx, units), err
 		},
 	}

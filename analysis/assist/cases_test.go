@@ -22,6 +22,11 @@ type shader struct {
 
 func open(t *testing.T, marked string) *shader {
 	t.Helper()
+	return openAs(t, "a.hlsl", marked)
+}
+
+func openAs(t *testing.T, name, marked string) *shader {
+	t.Helper()
 	s, text := &shader{}, ""
 	for _, r := range marked {
 		switch at := uint32(len(text)); r {
@@ -37,7 +42,7 @@ func open(t *testing.T, marked string) *shader {
 	}
 	w := analysis.NewEditorWorkspace()
 	t.Cleanup(w.Shutdown)
-	file, err := w.Open(filepath.Join(t.TempDir(), "a.hlsl"), text, 1)
+	file, err := w.Open(filepath.Join(t.TempDir(), name), text, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -122,14 +122,24 @@ func (c *completer) offerWord(label string, kind Kind, r rank, doc string) {
 // Complete lists what can be typed at an offset. With byPunctuation the editor asks only because a sign
 // was typed, and gets nothing unless that sign calls for something of its own.
 func (d *Document) Complete(offset uint32, byPunctuation bool) *Completions {
-	start := offset
-	for start > 0 && spelling.IsWordByte(d.file.Text[start-1]) {
-		start--
-	}
-	c := &completer{Document: d, typed: d.file.Text[start:offset], offset: offset}
+	c, start := d.newCompleter(offset)
 	if !d.inComment(offset) && !c.includePath() {
 		c.collect(d.before(start), start, byPunctuation)
 	}
+	return c.result()
+}
+
+// newCompleter also gives the start of the word that is being typed.
+func (d *Document) newCompleter(offset uint32) (c *completer, start uint32) {
+	start = offset
+	for start > 0 && spelling.IsWordByte(d.file.Text[start-1]) {
+		start--
+	}
+	return &completer{Document: d, typed: d.file.Text[start:offset], offset: offset}, start
+}
+
+func (c *completer) result() *Completions {
+	d, offset := c.Document, c.offset
 	slices.SortFunc(c.candidates, func(a, b candidate) int {
 		// What the target forbids comes last, however well it matches.
 		if (a.rank == rankUnavailable) != (b.rank == rankUnavailable) {

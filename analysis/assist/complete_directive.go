@@ -19,6 +19,13 @@ func (c *completer) directive(hash, before int, byPunctuation bool) {
 	if byPunctuation {
 		return
 	}
+	if c.unit.Plan.Engine == "Unity" {
+		if c.text(hash+1) == "pragma" {
+			c.unityPragma(hash, before)
+		} else if strings.Contains(c.text(hash+1), "if") {
+			c.keywords(false)
+		}
+	}
 	switch c.text(hash + 1) {
 	case "if", "elif":
 		c.offerWord("defined", Keyword, rankBuiltin, "Whether a macro is defined.")

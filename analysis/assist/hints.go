@@ -16,10 +16,13 @@ type Hint struct {
 }
 
 // Hints names the arguments of texture calls in a span that are plain numbers to look at, and so are
-// easily taken for one another.
+// easily taken for one another, and the literal and output arguments of the author's own functions.
 func (d *Document) Hints(span source.Span) []Hint {
 	var hints []Hint
 	for _, body := range d.bodiesIn(span) {
+		for _, call := range body.Calls {
+			hints = append(hints, slices.DeleteFunc(d.callHints(call), func(h Hint) bool { return !span.Covers(d.file.ID, h.Offset) })...)
+		}
 		for _, call := range body.Textures {
 			if call.Overload == nil || call.Name == nil {
 				continue

@@ -135,11 +135,17 @@ func (d *Document) declaredIn(verb string, span source.Span) string {
 }
 
 func (d *Document) hoverSymbol(h *Hover, s *types.Symbol) {
-	h.code(d.declarationText(s)).text(d.docOf(s))
+	declaration, layout := d.declarationText(s), &Hover{}
+	if d.hoverLayout(layout, s) {
+		declaration, _, _ = strings.Cut(declaration, " {\n")
+	}
+	h.code(declaration).text(d.docOf(s))
+	h.Blocks = append(h.Blocks, layout.Blocks...)
 	var facts []string
 	if s.Parent != nil && s.Parent.Kind == types.BufferSymbol {
 		facts = append(facts, "In "+d.declarationText(s.Parent)+".")
 	}
+	facts = append(facts, d.placeFacts(s)...)
 	if binding := s.Attribute("vk::binding"); binding != nil {
 		if number, ok := binding.Integer(0); ok {
 			set, _ := binding.Integer(1)
@@ -179,7 +185,7 @@ func (d *Document) entryFacts(f *types.Function) (facts []string) {
 func hoverCall(h *Hover, call *types.Expr) {
 	switch {
 	case call.Builtin != nil && call.Builtin.Form != nil:
-		h.code(call.Builtin.Form.Signature(call.Builtin.Intrinsic.Name)).text(call.Builtin.Intrinsic.Doc)
+		h.code(calledSignature(call).Label).text(call.Builtin.Intrinsic.Doc)
 	case call.Builtin != nil:
 		hoverIntrinsic(h, call.Builtin.Intrinsic)
 	case call.Texture.Overload != nil:

@@ -114,9 +114,12 @@ func inOrder(list []*Entry) []*Entry {
 	return slices.CompactFunc(list, func(a, b *Entry) bool { return a.NameSpan == b.NameSpan && a.Name == b.Name })
 }
 
-// Outline lists a file's declarations as a tree.
-func Outline(file source.FileID, units []*unit.Handle) []*Entry {
+// Outline lists a file's declarations as a tree. lab is nil unless the file is ShaderLab.
+func Outline(file source.FileID, lab *ShaderLab, units []*unit.Handle) []*Entry {
 	var all, top, open []*Entry
+	if lab != nil {
+		all = lab.entries()
+	}
 	unit.Each(units, func(u *unit.Unit) {
 		all = append(all, entries(u, func(id source.FileID) bool { return id == file }, true)...)
 	})
@@ -129,7 +132,7 @@ func Outline(file source.FileID, units []*unit.Handle) []*Entry {
 		} else {
 			open[len(open)-1].Children = append(open[len(open)-1].Children, e)
 		}
-		if len(open) < maxDepth && (e.Kind == Struct || e.Kind == Enum || e.Kind == Buffer || e.Kind == Namespace) {
+		if len(open) < maxDepth && slices.Contains([]Kind{Struct, Enum, Buffer, Namespace, Technique}, e.Kind) {
 			open = append(open, e)
 		}
 	}

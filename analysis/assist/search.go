@@ -70,7 +70,7 @@ type Project struct {
 	Snapshot unit.Snapshot
 	// Paths lists the shaders and headers. It is not called for a local name.
 	Paths func() []string
-	// Units analyses a file in each way that it is compiled.
+	// Units analyses a file in each way that it is compiled. It is called on several goroutines, and must not panic.
 	Units func(ctx context.Context, path string) ([]*unit.Handle, error)
 	// Progress may be nil.
 	Progress func(done, total int)
@@ -109,7 +109,10 @@ func (p *Project) each(
 	}
 	// Shaders come first, since they bring their headers along. A known one is read again for its other variants.
 	slices.SortStableFunc(files, func(a, b *source.File) int { return cmp.Compare(headerRank(a), headerRank(b)) })
+	ahead := p.readAhead(ctx, slices.DeleteFunc(slices.Clone(files), func(f *source.File) bool { return read[f.ID] || headerRank(f) > 0 }))
+	defer ahead.stop()
 	for i, file := range files {
+		analysed := ahead.take(file)
 		if p.Progress != nil {
 			p.Progress(i, len(files))
 		}
@@ -117,7 +120,7 @@ func (p *Project) each(
 			!slices.ContainsFunc(known, func(u *unit.Handle) bool { return u.Main == file && len(u.Plan.Settings.Variants) > 1 }) {
 			continue
 		}
-		units, err := p.Units(ctx, file.Path)
+		units, err := analysed()
 		if err != nil {
 			return err
 		}

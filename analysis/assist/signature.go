@@ -193,6 +193,8 @@ func (d *Document) signatures(name int) []Signature {
 		return nil // The function's own head.
 	case m.symbols != nil:
 		signatures = d.functionSignatures(m.symbols[0])
+	case m.call != nil && m.call.Builtin != nil && m.call.Builtin.Form != nil && legacySignatures(m.call.Builtin.Intrinsic.Name) == nil:
+		return signaturesAround(m.call)
 	case m.call == nil:
 		// A macro is not expanded until its brackets are closed.
 		if macro := d.macro(d.written[name].Name); macro != nil && macro.FunctionLike {
@@ -248,27 +250,52 @@ func sameShape(a, b *types.Type) bool {
 	return types.Identical(a, b)
 }
 
-func intrinsicSignatures(intrinsic *builtin.Intrinsic) []Signature {
+func intrinsicSignatures(intrinsic *builtin.Intrinsic) (signatures []Signature) {
 	if intrinsic == nil {
 		return nil
 	}
 	if legacy := legacySignatures(intrinsic.Name); legacy != nil {
 		return legacy
 	}
-	var signatures []Signature
 	for _, form := range intrinsic.Forms {
-		var params []Parameter
-		for _, param := range form.Params {
-			params = append(params, Parameter{Label: param.String()})
-		}
-		if form.Variadic {
-			params = append(params, Parameter{Label: "..."})
-		}
-		signature := newSignature(form.Returns.String()+" "+intrinsic.Name, params)
-		signature.Doc, signature.variadic = intrinsic.Doc, form.Variadic
-		signatures = append(signatures, signature)
+		signatures = append(signatures, formSignature(intrinsic, &form, nil, form.Returns.String()))
 	}
 	return signatures
+}
+
+// calledSignature writes the form that an intrinsic call takes with the types of that call, if they are known.
+func calledSignature(call *types.Expr) Signature {
+	b := call.Builtin
+	if len(b.Params) < len(b.Form.Params) || !call.Type.Resolved() {
+		return formSignature(b.Intrinsic, b.Form, nil, b.Form.Returns.String())
+	}
+	return formSignature(b.Intrinsic, b.Form, b.Params, call.Type.String())
+}
+
+// formSignature writes the parameters as the form has them if concrete is nil.
+func formSignature(intrinsic *builtin.Intrinsic, form *builtin.Form, concrete []*types.Type, result string) Signature {
+	var params []Parameter
+	for i, param := range form.Params {
+		label := param.String()
+		if concrete != nil {
+			label = strings.TrimSuffix(label, param.Type.String()+" "+param.Name) + concrete[i].String() + " " + param.Name
+		}
+		params = append(params, Parameter{Label: label})
+	}
+	if form.Variadic {
+		params = append(params, Parameter{Label: "..."})
+	}
+	signature := newSignature(result+" "+intrinsic.Name, params)
+	signature.Doc, signature.variadic = intrinsic.Doc, form.Variadic
+	return signature
+}
+
+// signaturesAround lists the forms of a called intrinsic, the one that it takes first.
+func signaturesAround(call *types.Expr) []Signature {
+	b := call.Builtin
+	general := formSignature(b.Intrinsic, b.Form, nil, b.Form.Returns.String()).Label
+	others := slices.DeleteFunc(intrinsicSignatures(b.Intrinsic), func(s Signature) bool { return s.Label == general })
+	return append([]Signature{calledSignature(call)}, others...)
 }
 
 func (d *Document) methodSignatures(t *types.Type, name string) []Signature {

@@ -78,6 +78,8 @@ func (b *builder) apply(f flag, base string) (err error) {
 		if !slices.Contains(environments, f.values[0]) {
 			err = fmt.Errorf("unknown SPIR-V environment %q; the environments are %s", f.values[0], strings.Join(environments, ", "))
 		}
+	case "fvk-use-gl-layout", "fvk-use-scalar-layout", "fvk-use-dx-layout":
+		b.Vulkan.Layout = target.VulkanLayout(slices.Index(target.LayoutFlags[:], f.name))
 	case "fspv-extension=":
 		b.Vulkan.Extensions = append(b.Vulkan.Extensions, f.values[0])
 	case "fvk-b-shift", "fvk-t-shift", "fvk-s-shift", "fvk-u-shift":

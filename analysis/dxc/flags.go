@@ -44,6 +44,7 @@ func targetFlags(t *target.Target) ([]string, error) {
 	}
 	add(true, "-spirv")
 	add(t.Vulkan.Environment != "", "-fspv-target-env="+t.Vulkan.Environment)
+	add(t.Vulkan.Layout != target.RelaxedLayout, "-"+target.LayoutFlags[t.Vulkan.Layout])
 	for _, extension := range t.Vulkan.Extensions {
 		add(true, "-fspv-extension="+extension)
 	}

@@ -48,7 +48,22 @@ type Vulkan struct {
 	// Extensions is the list that -fspv-extension allows. Empty allows all.
 	Extensions []string
 	Shifts     []Shift
+	Layout     VulkanLayout
 }
+
+// VulkanLayout is the rules by which values lie in buffers.
+type VulkanLayout uint8
+
+// The layouts. Each but DXC's default has a flag.
+const (
+	RelaxedLayout VulkanLayout = iota
+	GLLayout
+	ScalarLayout
+	DirectXLayout
+)
+
+// LayoutFlags has the name of each layout's flag.
+var LayoutFlags = [...]string{GLLayout: "fvk-use-gl-layout", ScalarLayout: "fvk-use-scalar-layout", DirectXLayout: "fvk-use-dx-layout"}
 
 // Shift is one -fvk-{b,t,s,u}-shift flag.
 type Shift struct {
