@@ -84,8 +84,10 @@ func wanted(kind protocol.CodeActionKind, only []protocol.CodeActionKind) bool {
 func (r *request) problems(doc *document) ([]problem, error) {
 	var own *report
 	var all []*report
-	for _, key := range slices.Sorted(maps.Keys(r.documents)) {
-		other := r.documents[key]
+	documents := map[string]*document{pathKey(doc.path): doc}
+	maps.Copy(documents, r.documents)
+	for _, key := range slices.Sorted(maps.Keys(documents)) {
+		other := documents[key]
 		if other != doc && other.reading.lastFiles()[doc.file.ID] == nil {
 			continue
 		}

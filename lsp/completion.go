@@ -56,6 +56,9 @@ func (r *request) completionItem(found assist.Completion, replace protocol.Range
 		}
 		edit.NewText = strings.ReplaceAll(found.Label, "$", `\$`) + "(" + strings.Join(stops, ", ") + ")"
 		item.InsertTextFormat = protocol.InsertTextFormatSnippet
+		if command := r.server.client.SignatureHelpCommand; command != "" && len(stops) > 0 {
+			item.Command = protocol.Command{Title: "Show the signature", Command: command}
+		}
 	}
 	detail, doc := found.Detail, found.Doc
 	if found.Unavailable != "" {

@@ -6,6 +6,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/internal/process"
 )
 
 // client is what the editor said about itself.
@@ -23,6 +24,8 @@ type ownClient struct {
 	CommandLinks    bool `json:"commandLinks"`
 	Views           bool `json:"views"`
 	InactiveRegions bool `json:"inactiveRegions"`
+	// SignatureHelpCommand is the client's command that opens signature help, or "".
+	SignatureHelpCommand string `json:"signatureHelpCommand"`
 }
 
 type dynamic struct {
@@ -105,6 +108,7 @@ func (c *client) fades() bool {
 }
 
 type initializeParams struct {
+	ProcessID             any             `json:"processId"`
 	RootURI               string          `json:"rootUri"`
 	RootPath              string          `json:"rootPath"`
 	WorkspaceFolders      []documentID    `json:"workspaceFolders"`
@@ -146,6 +150,9 @@ func (s *server) initialize(data []byte) (any, error) {
 	s.firstSettings = section(params.InitializationOptions)
 	s.applySettings(nil)
 
+	if id, isNumber := params.ProcessID.(float64); isNumber {
+		process.AfterEnd(s.ctx, int(id), s.stop) // Another process may hold our input open.
+	}
 	s.phase = running
 	return &protocol.InitializeResult{
 		ServerInfo:   protocol.ServerInfo{Name: serverName, Version: protocol.NewOptional(s.version)},

@@ -55,6 +55,8 @@ type request struct {
 	ctx    context.Context
 	server *server
 	*state
+	// unopened is the file that the request has read because no buffer holds it, or nil.
+	unopened *document
 }
 
 // handler answers a request. An error that is no *jsonrpc2.Error is sent as RequestFailed.

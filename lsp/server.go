@@ -163,6 +163,7 @@ func (s *server) startRequest(call *jsonrpc2.Call) {
 		if method == "textDocument/rename" {
 			s.rereadUnwatched()
 		}
+		s.rereadIfUnopened(call.Params())
 		ctx, cancel := context.WithCancel(s.ctx)
 		s.cancels.Store(id, cancel)
 		r := &request{ctx: ctx, server: s, state: s.state.Load()}

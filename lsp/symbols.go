@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
 	"hlsl-lsp/analysis/assist"
@@ -98,27 +97,9 @@ type callParams struct {
 	} `json:"item"`
 }
 
-// atItem is the place of an item's name, whose file need not be open. It is nil for what is no shader.
+// atItem is the place of an item's name. It is nil for what is no shader.
 func (r *request) atItem(params *callParams) (*cursor, error) {
-	doc, err := r.document(params.Item.URI)
-	if err != nil {
-		path, _ := filePath(params.Item.URI)
-		file, err := r.snapshot.Read(path)
-		if err != nil {
-			return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
-		}
-		doc = &document{path: path, file: file}
-		doc.reading = newReading(r.ctx, r.state, doc)
-		defer doc.reading.supersede()
-	}
-	if doc.reading == nil {
-		return nil, nil
-	}
-	done, err := r.server.read(r.ctx, doc.reading)
-	if err != nil {
-		return nil, err
-	}
-	return &cursor{&analysed{done.Document, doc}, r.server.client.encoding.offset(doc.file, params.Item.SelectionRange.Start)}, nil
+	return r.at(documentID{params.Item.URI}, params.Item.SelectionRange.Start)
 }
 
 func (r *request) siteRanges(sites []source.Span) (ranges []protocol.Range) {

@@ -20,9 +20,10 @@ func isConfiguration(path string) bool {
 
 func (s *server) didOpen(params *struct {
 	TextDocument struct {
-		URI     string `json:"uri"`
-		Version int32  `json:"version"`
-		Text    string `json:"text"`
+		URI        string `json:"uri"`
+		LanguageID string `json:"languageId"`
+		Version    int32  `json:"version"`
+		Text       string `json:"text"`
 	} `json:"textDocument"`
 }) error {
 	item := params.TextDocument
@@ -34,7 +35,7 @@ func (s *server) didOpen(params *struct {
 	if known, err := s.state.Load().document(item.URI); err == nil {
 		path = known.path
 	} else if !isFile {
-		path = s.pathForUntitled()
+		path = s.pathForUntitled(item.LanguageID)
 	}
 	doc.path = path
 	s.noticeDiskChanges()
@@ -48,9 +49,13 @@ func (s *server) didOpen(params *struct {
 }
 
 // pathForUntitled places a buffer that is no file in the first folder, whose includes and configuration then apply.
-func (s *server) pathForUntitled() string {
+func (s *server) pathForUntitled(language string) string {
 	s.untitled++
-	name := fmt.Sprintf("untitled buffer %d.hlsl", s.untitled)
+	suffix := ".hlsl"
+	if strings.EqualFold(language, "shaderlab") {
+		suffix = ".shader"
+	}
+	name := fmt.Sprintf("untitled buffer %d%s", s.untitled, suffix)
 	return filepath.Join(s.state.Load().folderOf(filepath.Join(os.TempDir(), "hlsl-lsp-untitled", name)), name)
 }
 

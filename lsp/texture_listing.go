@@ -95,7 +95,11 @@ func previewsOf(ops []*analysis.Operation, compiler analysis.Compiler) string {
 			}
 			parts[i] = commentLine(compiler, heading) + unmetLines(op, compiler)
 		}
-		parts[i] += op.Previews[compiler].Listing + "\n"
+		preview := op.Previews[compiler]
+		parts[i] += preview.Listing + "\n"
+		if preview.Preview != nil && len(preview.Operands) > 0 {
+			parts[i] += commentLine(compiler, operandLabels(preview.Operands))
+		}
 	}
 	return strings.Join(parts, "\n")
 }

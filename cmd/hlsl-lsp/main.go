@@ -15,7 +15,6 @@ import (
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/internal/report"
 	"hlsl-lsp/internal/spelling"
-	"hlsl-lsp/lsp"
 )
 
 // The exit codes.
@@ -92,7 +91,7 @@ func dispatch(ctx context.Context, args []string, c console) (int, error) {
 		args = []string{"--help"}
 	}
 	switch {
-	case len(args) == 0 || args[0] == "--stdio":
+	case len(args) == 0 || args[0] == "--stdio" || strings.HasPrefix(args[0], "--clientProcessId"):
 		args = append([]string{"serve"}, args...)
 	case args[0] == "--version":
 		fmt.Fprintln(c.out, "hlsl-lsp", version())
@@ -154,19 +153,6 @@ func sampleCommand() *command {
 		details: "Reads a JSON request from each line of standard input, and writes a JSON answer on a line for each.",
 		run: func(_ context.Context, call *invocation) (int, error) {
 			return exitClean, sampler.Serve(call.in, call.out)
-		},
-	}
-}
-
-func serveCommand() *command {
-	return &command{
-		name:    "serve",
-		summary: "run the language server",
-		details: "It talks over standard input and output, and logs to standard error. " +
-			"With no command, and input that is\nnot a terminal, hlsl-lsp does the same.",
-		options: []option{{name: "stdio", help: "accepted because editors pass it"}},
-		run: func(ctx context.Context, call *invocation) (int, error) {
-			return lsp.Serve(ctx, call.in, call.out, call.err, buildName()), nil
 		},
 	}
 }
