@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2030,SC2031,SC2034,SC2154
 # The extension's linters and unit tests, then its packaged VSIX in code-server, driven through Chromium.
-packages='chromium fonts-dejavu-core g++ make'
+packages='chromium clang-format fonts-dejavu-core g++ make'
 
 . vscode-extension/stage.sh
 

@@ -6,6 +6,7 @@ export const shaderSelector = [
   { language: 'hlsl', scheme: 'file' },
   { language: 'hlsl', scheme: 'untitled' },
   { language: 'shaderlab', scheme: 'file' },
+  { language: 'shaderlab', scheme: 'untitled' },
 ];
 
 export function isShader(document: vscode.TextDocument): boolean {

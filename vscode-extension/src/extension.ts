@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { TextDocumentPositionParams } from 'vscode-languageclient/node';
 import { cursorOf, isShader } from './documents';
+import { SharedHeaders, switchHeaderCommand } from './headers';
 import { dimInactiveBranches } from './inactive';
 import { KeptPicks } from './keptPicks';
 import { Listings } from './listings';
@@ -18,11 +19,13 @@ export function activate(context: vscode.ExtensionContext): void {
   const kept = new KeptPicks(server, context.workspaceState);
   const listings = new Listings(server);
   const sampler = new SamplerPanel(server, context.extensionUri);
+  const headers = new SharedHeaders(server);
   const list = (kind: ListingKind) => () => listings.show({ ...cursor(), kind });
   context.subscriptions.push(
     kept,
     listings,
     sampler,
+    headers,
     recogniseSharedSuffixes(),
     dimInactiveBranches(server),
     showTargetInStatusBar(server),
@@ -35,6 +38,7 @@ export function activate(context: vscode.ExtensionContext): void {
     command('hlsl-lsp.showDXCListing', list('dxc')),
     command('hlsl-lsp.showFXCListing', list('fxc')),
     command('hlsl-lsp.openSampler', () => sampler.show(cursor())),
+    command(switchHeaderCommand, () => headers.switchLanguage()),
     command('hlsl-lsp.restart', () => server.restart()),
     command('hlsl-lsp.showLog', () => server.log.show()),
     command(listingViewCommand, (params) => listings.show(params as ListingParams)),

@@ -103,7 +103,9 @@ export class Server {
       initializationOptions: () => ({
         ...serverSettings(),
         trusted: vscode.workspace.isTrusted,
-        client: { images: true, commandLinks: true, views: true, inactiveRegions: true },
+        client: {
+          images: true, commandLinks: true, views: true, inactiveRegions: true, signatureHelpCommand: 'editor.action.triggerParameterHints',
+        },
       }),
       middleware: {
         didOpen: async (document, next) => {

@@ -408,6 +408,54 @@ test("Unity's files and HLSL in a .vert file are checked, and GLSL is left alone
   await code.waitForText(code.statusBar, 'Plain Text');
 });
 
+test('a header of C++ is read as HLSL on request, and its hover gives a layout', async () => {
+  const item = page.locator('[id="hlsl-lsp.hlsl-lsp.header"]');
+  const language = page.locator('[id="status.editor.mode"]');
+  await code.open('interop.h');
+  await code.waitForText(item, 'Read as HLSL');
+  await code.waitForText(language, 'C++');
+  await code.screenshot('header');
+  await item.click();
+  await code.waitForText(language, 'HLSL');
+  await code.goTo(2, 10);
+  await code.waitForText(await code.hover('constant buffer'), '8 8 // padding 16 12 float3 direction');
+  await code.screenshot('layout');
+  await code.waitForText(item, 'Back to C++');
+  await item.click();
+  await code.waitForText(language, 'C++');
+});
+
+test('arguments are named, an intrinsic shows its types, and accepting a method opens its signature', async () => {
+  await code.open('lit.hlsl');
+  await code.waitForText(code.editor().locator('.view-lines'), 'shade(normal, wrap: 0.5, out amount: lit)');
+  await code.goTo(8, 15);
+  await code.hover('float dot(float3 a, float3 b)');
+  await code.screenshot('intrinsic');
+  await code.goTo(15, 25);
+  await page.keyboard.type('.SampleLev');
+  await code.summon(['Control+Space'], page.locator('.suggest-widget .focused', { hasText: 'SampleLevel' }));
+  await page.keyboard.press('Enter');
+  await code.waitForText(page.locator('.parameter-hints-widget.visible'), 'SampleLevel(SamplerState');
+  await code.screenshot('signature');
+  await code.command('File: Revert File');
+});
+
+test('ShaderLab has an outline, a pragma completes, and a property leads to its variable', async () => {
+  await code.open('tinted.shader');
+  await eventually(async () => {
+    await code.goTo(5, 10);
+    await page.keyboard.press('F12');
+    await code.statusBar.getByText('Ln 16, Col 20').waitFor(patience);
+    return true;
+  });
+  await code.goTo(15, 30);
+  await code.summon(['Control+Space'], page.locator('.suggest-widget .monaco-list-row', { hasText: 'paint' }));
+  await code.screenshot('pragma');
+  await code.summon(['Control+Shift+O'], page.locator('.quick-input-list .label-name', { hasText: 'Pass Tinted' }));
+  await code.screenshot('outline');
+  await page.keyboard.press('Escape');
+});
+
 test('shadertoolsconfig.json is JSON with comments, and its keys complete', async () => {
   await code.open('shadertoolsconfig.json');
   await code.waitForText(code.statusBar, 'JSON with Comments');
@@ -430,6 +478,18 @@ test('DXC runs only once the workspace is trusted, and a workspace cannot name a
   await code.runCodeAction("DXC's own listing");
   assert.match(await code.waitForText(sideView(), '@from.the.stand.in'), /DXC's own listing/);
   assert.ok(!workspaceProgram.ran());
+});
+
+test('formatting ShaderLab tidies its HLSL alone', async () => {
+  await code.open('tinted.shader');
+  const lines = () => code.editor().locator('.view-line').allInnerTexts().then((all) => all.map((line) => line.replace(/\s/g, ' ')));
+  await eventually(async () => {
+    await code.command('Format Document');
+    return (await lines()).includes('            float4 paint() : SV_Target');
+  });
+  assert.ok((await lines()).includes('        Tags { "Queue"="Geometry" }'));
+  await code.screenshot('formatted');
+  await code.command('File: Revert File');
 });
 
 test('a task shows the findings of hlsl-lsp check as problems', async () => {

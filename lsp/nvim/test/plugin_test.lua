@@ -330,6 +330,20 @@ test('shared suffixes are taken only for HLSL', function()
   end
 end)
 
+test('a header of C++ is read as HLSL on request, and given back', function()
+  vim.fn.writefile({ '#include "shared.h"', 'float4 main() : SV_Target { return gain; }' }, 'user.hlsl')
+  vim.fn.writefile({ 'static const float gain = undeclared;' }, 'shared.h')
+  vim.cmd('edit shared.h')
+  local client, own = require('hlsl-lsp.client'), vim.bo.filetype
+  assert(own ~= 'hlsl' and not client.attached(0), 'the header was taken')
+  vim.cmd('HlslHeader')
+  wait('a finding', function()
+    return client.attached(0) and #vim.diagnostic.get(0) > 0
+  end)
+  vim.cmd('HlslHeader')
+  assert(vim.bo.filetype == own and not client.attached(0), 'the header was kept')
+end)
+
 test('checkhealth names the server and its one client', function()
   open('water.hlsl')
   local text = health()

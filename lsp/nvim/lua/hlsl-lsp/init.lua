@@ -1,6 +1,7 @@
 -- The Neovim client of hlsl-lsp. docs/editors.md describes it.
 local client = require('hlsl-lsp.client')
 local filetypes = require('hlsl-lsp.filetypes')
+local header = require('hlsl-lsp.header')
 local inactive = require('hlsl-lsp.inactive')
 local listing = require('hlsl-lsp.listing')
 local target = require('hlsl-lsp.target')
@@ -21,7 +22,7 @@ function M.setup(options)
   client.enable(group, {
     cmd = options.cmd or { 'hlsl-lsp', 'serve' },
     settings = { [client.name] = settings },
-    init_options = { client = { views = true, inactiveRegions = true } },
+    init_options = { client = { views = true, inactiveRegions = true, signatureHelpCommand = 'hlsl-lsp.signatureHelp' } },
     capabilities = options.capabilities,
     on_attach = function(attached, buffer)
       vim.schedule(function()
@@ -33,6 +34,9 @@ function M.setup(options)
     end,
     handlers = { ['hlsl-lsp/targetChanged'] = target.changed, ['hlsl-lsp/inactiveRegions'] = inactive.changed },
     commands = {
+      ['hlsl-lsp.signatureHelp'] = function()
+        vim.schedule(vim.lsp.buf.signature_help)
+      end,
       ['hlsl-lsp.view.listing'] = function(command)
         listing.show(vim.uri_to_bufnr(command.arguments[1].textDocument.uri), command.arguments[1])
       end,
@@ -45,6 +49,7 @@ function M.setup(options)
     complete = target.complete,
     desc = 'Show or pick what the shader is compiled for',
   })
+  vim.api.nvim_create_user_command('HlslHeader', header.switch, { desc = 'Read a header of C++ as HLSL, or switch it back' })
   vim.api.nvim_create_user_command('HlslPreview', listing.command, {
     nargs = '?',
     complete = listing.complete,
