@@ -5,6 +5,7 @@ name: Shaders
 on: [push, pull_request]
 
 permissions:
+  actions: read # In a private repository, the upload needs it to look up this run.
   contents: read
   security-events: write
 
@@ -24,7 +25,7 @@ jobs:
           HLSL_LSP_GIT_URL: ${{ vars.HLSL_LSP_GIT_URL }}
         run: |
           git clone --depth 1 "$HLSL_LSP_GIT_URL" "$RUNNER_TEMP/hlsl-lsp"
-          go -C "$RUNNER_TEMP/hlsl-lsp" install ./cmd/hlsl-lsp
+          go -C "$RUNNER_TEMP/hlsl-lsp" install -buildvcs=true ./cmd/hlsl-lsp
 
       - name: Check the shaders
         id: check

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# The GitHub Actions example is a valid workflow, and its check writes SARIF that the published schema accepts.
+# The GitHub Actions example is a valid workflow, its build names the commit, and its check writes SARIF that the published schema accepts.
 
 # This package of Microsoft's carries the SARIF 2.1.0 schema. None of its code is run.
 carrier=@microsoft/jest-sarif@1.0.0-beta.0
@@ -14,10 +14,12 @@ install_part() {
 }
 
 run_part() {
-  local workflow=$PWD/examples/github-actions.yml step status=0
+  local workflow=$PWD/examples/github-actions.yml install step status=0
   check-jsonschema --builtin-schema vendor.github-workflows "$workflow"
   step=$(sed -n 's/^ *run: \(hlsl-lsp check .*sarif.*\)/\1/p' "$workflow")
-  go build -o "$scratch/path/" ./cmd/hlsl-lsp
+  install=$(sed -n 's/^ *go -C .* \(install .*\)/\1/p' "$workflow")
+  GOBIN=$scratch/path bash -c "go ${install:?}"
+  [[ $("$scratch/path/hlsl-lsp" --version) = *"$(git rev-parse --short=12 HEAD)"* ]] || fail "--version does not name the commit"
   cp -R examples "$scratch/é [shaders] 100%"
   cd "$scratch" || exit
   PATH=$scratch/path:$PATH
