@@ -13,7 +13,7 @@ import (
 type Formatting struct {
 	// Within is the text to format.
 	Within source.Span
-	// Lenient leaves what authors write both ways: the column of a directive, and a space inside the braces of a list.
+	// Lenient leaves what authors write both ways: the column of a directive or of a comment after code, and the space in a list's braces.
 	Lenient bool
 	// Run formats the lines of a text that a span touches. Its edits are in order.
 	Run func(text string, within source.Span) ([]source.Edit, error)
@@ -158,6 +158,8 @@ func (f *formatter) respace(i int, g gap, space string) []source.Edit {
 	case p.trails:
 		space = " "
 	case f.Lenient && written == " " && space == "" && (p.shown == "}" || i > 0 && f.pieces[i-1].shown == "{"):
+		return nil
+	case f.Lenient && written != "" && line == 0 && writtenLine == 0 && strings.HasPrefix(p.shown, "//"):
 		return nil
 	case p.directive && (f.Lenient || f.embedded):
 		space = space[:line] + written[writtenLine:]
