@@ -52,7 +52,13 @@ func (scope Scope) project() *assist.Project {
 
 // Symbols lists the declarations whose names match a query, the best first.
 func (scope Scope) Symbols(ctx context.Context, query string) ([]*assist.Entry, error) {
-	return scope.Snapshot.workspace.symbols.Find(ctx, scope.project(), query)
+	s, project := scope.Snapshot, scope.project()
+	project.Units = func(ctx context.Context, path string) (units []*Unit, err error) {
+		defer contain(path, &err)
+		units, err = s.declaringUnits(ctx, path, scope.Flags(path))
+		return s.withEveryBranch(ctx, units), err
+	}
+	return s.workspace.symbols.Find(ctx, project, query)
 }
 
 func (d *Document) subject(ctx context.Context, offset uint32) *assist.Subject {

@@ -1,0 +1,50 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/source"
+)
+
+// maxIncludersIndexed is lower than maxIncludersTried, since most of a header's names are found when it is read alone too.
+const maxIncludersIndexed = 2
+
+// declaringUnits is as few units as show what a file declares. Unlike Units, it reads a header through one build of its
+// includer, and a shader for each stage only if its own text asks for the stage.
+func (s *Snapshot) declaringUnits(ctx context.Context, path string, flags *Flags) ([]*Unit, error) {
+	file, err := s.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	if facts := s.factsOf(file); facts.compilerStage || facts.engineStage {
+		return s.Units(ctx, path, Choice{Flags: flags})
+	}
+	if s.kindOf(path) != infer.ShaderLab {
+		includers := s.Includers(path)
+		for _, includer := range includers[:min(len(includers), maxIncludersIndexed)] {
+			if u := s.firstUnitAround(ctx, file, includer, flags); u != nil {
+				return []*Unit{u}, nil
+			}
+		}
+	}
+	plans, err := s.Plans(path, flags)
+	units := make([]*Unit, len(plans))
+	for i := 0; i < len(plans) && err == nil; i++ {
+		units[i], err = s.Analyze(ctx, plans[i])
+	}
+	return slices.DeleteFunc(units, func(u *Unit) bool { return u == nil }), err
+}
+
+// firstUnitAround is nil if no plan of the includer reads the header.
+func (s *Snapshot) firstUnitAround(ctx context.Context, header *source.File, includer string, flags *Flags) *Unit {
+	plans, _ := s.Plans(includer, flags) // The header is then read alone.
+	for _, plan := range plans {
+		plan.Focus = header
+		if text := s.preprocess(ctx, plan); !text.Cancelled && text.Files()[header.ID] != nil {
+			return s.declare(plan, text)
+		}
+	}
+	return nil
+}
