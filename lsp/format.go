@@ -141,7 +141,7 @@ func formatterIgnores(path string) (bool, error) {
 
 // editorStyle serves a project that has no style of its own. It wraps no line, and indents as the editor does.
 func editorStyle(params *formatParams) string {
-	tabs, width := "ForIndentation", min(max(params.Options.TabSize, 1), 16)
+	tabs, width := "AlignWithSpaces", min(max(params.Options.TabSize, 1), 16)
 	if params.Options.InsertSpaces {
 		tabs = "Never"
 	}
