@@ -111,7 +111,7 @@ func (r VulkanRules) withMembers(l *Layout, symbols []*Symbol) *Layout {
 			if !known {
 				return nil
 			}
-			member.Offset = int(offset)
+			member.Offset = offset
 		case s.Packing != nil:
 			member.Offset = s.Packing.Offset
 		case sharesScalar(previous, member):
