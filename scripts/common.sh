@@ -40,11 +40,12 @@ go_for() {
     linux-x64) compiler=x86_64-linux-gnu-gcc ;;
     linux-arm64) compiler=aarch64-linux-gnu-gcc machine=arm64 ;;
     win32-x64) compiler=x86_64-w64-mingw32-gcc system=windows ;;
-    *) fail "unknown target '$1'; the targets are linux-x64, linux-arm64 and win32-x64" ;;
+    darwin-arm64) compiler="${ZIG:-python-zig} cc -target aarch64-macos" system=darwin machine=arm64 ;;
+    *) fail "unknown target '$1'; the targets are linux-x64, linux-arm64, win32-x64 and darwin-arm64" ;;
   esac
   # The usual compiler keeps its usual name, so that the build cache still applies.
   [ "$system/$machine" != "$(go env GOHOSTOS)/$(go env GOHOSTARCH)" ] || compiler=$(go env CC)
-  command -v "$compiler" >/dev/null || fail "$1 needs the C compiler $compiler"
+  command -v "${compiler%% *}" >/dev/null || fail "$1 needs the C compiler ${compiler%% *}"
   CGO_ENABLED=1 GOOS=$system GOARCH=$machine CC=$compiler go "${@:2}"
 }
 

@@ -5,7 +5,7 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 usage() {
-  echo "usage: $0 [--no-vsix] [--version NAME] [--out FOLDER] [linux-x64] [linux-arm64] [win32-x64]" >&2
+  echo "usage: $0 [--no-vsix] [--version NAME] [--out FOLDER] [linux-x64] [linux-arm64] [win32-x64] [darwin-arm64]" >&2
   exit 2
 }
 
@@ -15,12 +15,12 @@ while [ $# -gt 0 ]; do
     --no-vsix) vsix=false ;;
     --version) [ $# -gt 1 ] || usage; version=$2; shift ;;
     --out) [ $# -gt 1 ] || usage; out=$(realpath -m "$2"); shift ;;
-    linux-x64 | linux-arm64 | win32-x64) targets+=("$1") ;;
+    linux-x64 | linux-arm64 | win32-x64 | darwin-arm64) targets+=("$1") ;;
     *) usage ;;
   esac
   shift
 done
-[ ${#targets[@]} -gt 0 ] || targets=(linux-x64 linux-arm64 win32-x64)
+[ ${#targets[@]} -gt 0 ] || targets=(linux-x64 linux-arm64 win32-x64 darwin-arm64)
 
 cd "$(dirname "$0")/.."
 . scripts/common.sh
@@ -29,7 +29,7 @@ version=${version:-$(git describe --tags --always --dirty)}
 [[ $version =~ ^[A-Za-z0-9._+-]+$ ]] || fail "the version '$version' may hold only letters, digits and . _ + -"
 ! $vsix || [ -x vscode-extension/package.sh ] || fail "vscode-extension/package.sh is missing; --no-vsix builds only the archives"
 
-# runtime_package TARGET names the Debian package of the C library that is linked in.
+# runtime_package TARGET names the Debian package of the C library that is linked in. macOS has its own.
 runtime_package() {
   case $1 in
     win32-x64) echo mingw-w64-common ;;
@@ -40,7 +40,7 @@ runtime_package() {
 
 needed=(libtree-sitter0 zip)
 for target in "${targets[@]}"; do
-  needed+=("$(runtime_package "$target")")
+  [ "$target" = darwin-arm64 ] || needed+=("$(runtime_package "$target")")
 done
 missing=$(missing_packages "${needed[@]}")
 [ -z "$missing" ] || fail "install these packages first: ${missing//$'\n'/ }"
@@ -63,6 +63,7 @@ notices() {
   done <<<"$modules"
   # The Go binding holds a copy of the runtime, but not its licence.
   notice "The tree-sitter runtime, with its Unicode headers" /usr/share/doc/libtree-sitter0/copyright
+  [ "$target" != darwin-arm64 ] || return 0
   runtime=$(runtime_package "$target")
   notice "The C library, from the package $runtime $(dpkg-query -W -f '${Version}' "$runtime")" "/usr/share/doc/$runtime/copyright"
   [ "$target" = win32-x64 ] || notice "The GNU Lesser General Public License, for the C library" /usr/share/common-licenses/LGPL-2.1
@@ -77,6 +78,8 @@ for target in "${targets[@]}"; do
   binary=$work/$name/hlsl-lsp link="-s -w -X main.release=$version"
   if [ "$target" = win32-x64 ]; then
     binary+=.exe
+  elif [ "$target" = darwin-arm64 ]; then
+    link+=" -extld '$PWD/scripts/link-darwin.sh'"
   else
     link+=" -linkmode external -extldflags -static"
   fi
@@ -84,6 +87,7 @@ for target in "${targets[@]}"; do
   go_for "$target" build -tags netgo,osusergo -ldflags "$link" -o "$binary" ./cmd/hlsl-lsp
   notices "$target" >"$work/$name/THIRD-PARTY-NOTICES.txt"
   cp -R README.md docs examples "$work/$name"
+  [ "$target" != darwin-arm64 ] || echo "This build was cross-compiled, and has never been run on a Mac." >"$work/$name/NEVER-RUN.txt"
 
   if [ "$target" = win32-x64 ]; then
     (cd "$work" && zip -qrX "$name.zip" "$name" && mv "$name.zip" "$out")
