@@ -19,7 +19,7 @@ func TestDXBCForms(t *testing.T) {
 	}
 	two := Constant(Literal, 2)
 	expect(t, DXBC, []expectation{
-		{"sample", with(callOf("Texture2D<float3>", "Sample", "s", "p.zw"), bound(nil)), 
+		{"sample", with(callOf("Texture2D<float3>", "Sample", "s", "p.zw"), bound(nil)),
 			"sample %result.xyz, %p.zwzz, T%t[3].xyzw, S%s[1]\n", ""},
 		{"a constant index", with(callOf("Texture2D", "Sample", "s", "0.25 0.5"), bound(&two)),
 			"l(0.250000, 0.500000, 0.000000, 0.000000), T%t[5].xyzw, S%s[1]\n", ""},
