@@ -1,9 +1,10 @@
 package buildfile
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // batch follows a .bat or .cmd file from top to bottom, and into each label that it calls.
@@ -39,9 +40,9 @@ func newBatch(r *reader, text string, firstLine int) *batch {
 }
 
 var (
-	batchRemark = regexp.MustCompile(`(?i)^[\s@]*(rem\b|:)`)
+	batchRemark = lazy.Regexp(`(?i)^[\s@]*(rem\b|:)`)
 	// batchBlockStart matches what a bracket follows if it opens a block or a list. In "echo :(" it is only text.
-	batchBlockStart = regexp.MustCompile(`(?i)^[\s@]*($|(if|for)\b)`)
+	batchBlockStart = lazy.Regexp(`(?i)^[\s@]*($|(if|for)\b)`)
 )
 
 // splitStatements cuts at line ends, & and |, outside quotes and brackets.
@@ -49,7 +50,7 @@ func splitStatements(text string, line int) (statements []batchStatement) {
 	start, startLine, depth, quoted := 0, line, 0, false
 	text += "\n"
 	for i := 0; i < len(text); i++ {
-		if (i == start || text[i-1] == '\n') && batchRemark.MatchString(text[i:min(i+64, i+strings.IndexByte(text[i:], '\n'))]) {
+		if (i == start || text[i-1] == '\n') && batchRemark().MatchString(text[i:min(i+64, i+strings.IndexByte(text[i:], '\n'))]) {
 			i += strings.IndexByte(text[i:], '\n')
 		}
 		c := text[i]
@@ -63,13 +64,13 @@ func splitStatements(text string, line int) (statements []batchStatement) {
 		case c == '^' && i+2 < len(text):
 			i++
 			line += strings.Count(text[i:i+1], "\n")
-		case c == '(' && (depth > 0 || batchBlockStart.MatchString(text[start:min(i, start+64)])):
+		case c == '(' && (depth > 0 || batchBlockStart().MatchString(text[start:min(i, start+64)])):
 			depth++
 		case c == ')' && depth > 0:
 			depth--
 		}
 		// An if or a for takes in the rest of its line.
-		joins := (c == '&' || c == '|') && !batchBlockStart.MatchString(text[start:min(i+1, start+64)])
+		joins := (c == '&' || c == '|') && !batchBlockStart().MatchString(text[start:min(i+1, start+64)])
 		if depth == 0 && (c == '\n' || joins) {
 			statements = append(statements, batchStatement{strings.Trim(text[start:i], " \t@"), startLine})
 			start, startLine = i+1, line
@@ -87,7 +88,7 @@ func (b *batch) runFrom(first int) {
 			return
 		}
 		b.run(s)
-		if (strings.Contains(text, "goto") || strings.Contains(text, "exit") && b.depth > 0) && !batchRemark.MatchString(text) {
+		if (strings.Contains(text, "goto") || strings.Contains(text, "exit") && b.depth > 0) && !batchRemark().MatchString(text) {
 			b.becomeConditional()
 		}
 	}
@@ -129,19 +130,19 @@ func cutBrackets(text string) (inside, after string) {
 const batchOperand = `(?:"[^"\n]*"|[^\s"=])+`
 
 var (
-	batchIf = regexp.MustCompile(`(?is)^if\s+(?:/i\s+)?(?:not\s+)?(?:(?:exist|defined|errorlevel)\s+` + batchOperand + `|` +
+	batchIf = lazy.Regexp(`(?is)^if\s+(?:/i\s+)?(?:not\s+)?(?:(?:exist|defined|errorlevel)\s+` + batchOperand + `|` +
 		batchOperand + `(?:\s*==\s*|\s+(?:equ|neq|lss|leq|gtr|geq)\s+)` + batchOperand + `)\s*(.*)`)
-	batchElse = regexp.MustCompile(`(?is)^\s*else\b(.*)`)
-	batchFor  = regexp.MustCompile(`(?is)^for\s+(/\w)?[^(]*?%%(\w)\s+in\s*\((.*?)\)\s*do\s*(.*)`)
-	batchSet  = regexp.MustCompile(`(?is)^set\s+(/\w\s+)?("?)([^="]+)=(.*)`)
+	batchElse = lazy.Regexp(`(?is)^\s*else\b(.*)`)
+	batchFor  = lazy.Regexp(`(?is)^for\s+(/\w)?[^(]*?%%(\w)\s+in\s*\((.*?)\)\s*do\s*(.*)`)
+	batchSet  = lazy.Regexp(`(?is)^set\s+(/\w\s+)?("?)([^="]+)=(.*)`)
 )
 
 func (b *batch) run(s batchStatement) {
-	if match := batchIf.FindStringSubmatch(s.text); match != nil {
+	if match := batchIf().FindStringSubmatch(s.text); match != nil {
 		b.underCondition(func() { b.runBranches(match[1], s.line) })
 		return
 	}
-	if match := batchFor.FindStringSubmatch(s.text); match != nil {
+	if match := batchFor().FindStringSubmatch(s.text); match != nil {
 		b.loop(strings.ToLower(match[1]), match[2][0], b.expand(match[3]), batchStatement{match[4], s.line})
 		return
 	}
@@ -150,9 +151,9 @@ func (b *batch) run(s batchStatement) {
 		return
 	}
 	text := b.expand(strings.ReplaceAll(s.text, "^\n", ""))
-	if match := batchSet.FindStringSubmatch(text); match != nil {
+	if match := batchSet().FindStringSubmatch(text); match != nil {
 		b.set(strings.ToLower(match[3]), match[4], match[2] != "", match[1] != "")
-	} else if words := splitWords(text, `"`); len(words) > 0 && !batchRemark.MatchString(text) {
+	} else if words := splitWords(text, `"`); len(words) > 0 && !batchRemark().MatchString(text) {
 		b.runWords(words, s.line)
 	}
 }
@@ -164,7 +165,7 @@ func (b *batch) runBranches(text string, line int) {
 	}
 	inside, after := cutBrackets(text)
 	b.runBlock("("+inside+")", line)
-	if match := batchElse.FindStringSubmatch(after); match != nil {
+	if match := batchElse().FindStringSubmatch(after); match != nil {
 		b.runBlock(match[1], line+strings.Count(inside, "\n"))
 	}
 }

@@ -2,15 +2,16 @@ package buildfile
 
 import (
 	"path/filepath"
-	"regexp"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // batchVariable matches %%~nf of a loop, %~dp0 of a call, %name% and !name!.
-var batchVariable = regexp.MustCompile(`%%(?:~[a-z]*)?\w|%(?:~[a-z]*)?\d|%\*|%[^%\n]+%|![\w:=.~,-]+!`)
+var batchVariable = lazy.Regexp(`%%(?:~[a-z]*)?\w|%(?:~[a-z]*)?\d|%\*|%[^%\n]+%|![\w:=.~,-]+!`)
 
 func (b *batch) expand(text string) string {
-	return batchVariable.ReplaceAllStringFunc(text, func(use string) string {
+	return batchVariable().ReplaceAllStringFunc(text, func(use string) string {
 		value := b.valueOf(use)
 		if !b.spend(value) {
 			return ""

@@ -4,10 +4,11 @@ import (
 	"maps"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // cmake follows one CMake file. What other files set is unknown.
@@ -248,13 +249,13 @@ func (c *cmake) runCommands(args []string, line int) {
 }
 
 // cmakeReference matches an innermost ${name}, $ENV{name} or $<generator expression>.
-var cmakeReference = regexp.MustCompile(`\$(?:ENV|CACHE)?\{[^{}]*\}|\$<[^<>]*>`)
+var cmakeReference = lazy.Regexp(`\$(?:ENV|CACHE)?\{[^{}]*\}|\$<[^<>]*>`)
 
 func (c *cmake) arguments(call cmakeCall) (args []string) {
 	for _, written := range call.args {
 		text := written.text
-		for depth := 0; depth < maxDepth && cmakeReference.MatchString(text); depth++ {
-			text = cmakeReference.ReplaceAllStringFunc(text, c.valueOf)
+		for depth := 0; depth < maxDepth && cmakeReference().MatchString(text); depth++ {
+			text = cmakeReference().ReplaceAllStringFunc(text, c.valueOf)
 		}
 		if written.quoted {
 			args = append(args, text)

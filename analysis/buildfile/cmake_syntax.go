@@ -1,8 +1,9 @@
 package buildfile
 
 import (
-	"regexp"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // cmakeCall is a command as written, with its name in lower case.
@@ -19,8 +20,8 @@ type cmakeArgument struct {
 
 var (
 	// cmakeToken matches the start of a long bracket, a comment, a quoted argument, a bracket or an unquoted argument.
-	cmakeToken  = regexp.MustCompile(`(?s)^(?:#?\[=*\[|#[^\n]*|"(?:[^"\\]|\\.)*"|[()]|(?:[^\s()#"\\]|\\.)(?:[^\s()#"\\]|\\.|"[^"\n]*")*)`)
-	longBracket = regexp.MustCompile(`^#?\[(=*)\[$`)
+	cmakeToken  = lazy.Regexp(`(?s)^(?:#?\[=*\[|#[^\n]*|"(?:[^"\\]|\\.)*"|[()]|(?:[^\s()#"\\]|\\.)(?:[^\s()#"\\]|\\.|"[^"\n]*")*)`)
+	longBracket = lazy.Regexp(`^#?\[(=*)\[$`)
 	cmakeEscape = strings.NewReplacer(`\"`, `"`, `\\`, `\`, "\\\n", "")
 )
 
@@ -32,8 +33,8 @@ func parseCMake(r *reader) (calls []cmakeCall, _ *Problem) {
 		if trimmed == "" {
 			break
 		}
-		token := cmakeToken.FindString(trimmed)
-		if match := longBracket.FindStringSubmatch(token); match != nil {
+		token := cmakeToken().FindString(trimmed)
+		if match := longBracket().FindStringSubmatch(token); match != nil {
 			inside, _, closed := strings.Cut(trimmed, "]"+match[1]+"]")
 			token = inside + "]" + match[1] + "]"
 			if !closed {

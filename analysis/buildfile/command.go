@@ -4,7 +4,6 @@ import (
 	"errors"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,10 +11,11 @@ import (
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // compilerName matches dxc.exe, FXC_PATH and Vulkan_dxc_EXECUTABLE, and not a folder on the way to another program.
-var compilerName = regexp.MustCompile(`(?i)(dxc|fxc)[^/\\]*$`)
+var compilerName = lazy.Regexp(`(?i)(dxc|fxc)[^/\\]*$`)
 
 // runProgram takes the words of a line that a script runs.
 func (r *reader) runProgram(words []string, line int) {
@@ -28,7 +28,7 @@ func (r *reader) runProgram(words []string, line int) {
 		if strings.Contains(strings.ToLower(word), "xbox") {
 			return
 		}
-		if name := compilerName.FindStringSubmatch(word); name != nil {
+		if name := compilerName().FindStringSubmatch(word); name != nil {
 			r.compile(words[i+1:], strings.EqualFold(name[1], "dxc"), line)
 			return
 		}
@@ -77,14 +77,14 @@ const maxArguments = 1000
 
 var (
 	// flagWithValue matches the flags that matter and that take a value, which may be joined.
-	flagWithValue = regexp.MustCompile(`(?s)^[-/](T|E|D|I|HV|fspv-target-env=|fspv-extension=)(.*)$`)
-	stageAndModel = regexp.MustCompile(`^(vs|ps|cs|gs|hs|ds|ms|as|lib)_`)
+	flagWithValue = lazy.Regexp(`(?s)^[-/](T|E|D|I|HV|fspv-target-env=|fspv-extension=)(.*)$`)
+	stageAndModel = lazy.Regexp(`^(vs|ps|cs|gs|hs|ds|ms|as|lib)_`)
 )
 
 // knownArguments leaves out the flags with unknown values. partial says that a whole flag may be unknown.
 func knownArguments(args []string) (known []string, partial, ok bool) {
 	for i := 0; i < len(args); i++ {
-		match := flagWithValue.FindStringSubmatch(args[i])
+		match := flagWithValue().FindStringSubmatch(args[i])
 		if match == nil || args[i][0] == '/' && strings.Contains(match[2], "/") && match[1] != "I" {
 			isValue := i > 0 && len(args[i-1]) == len("-Fo") && args[i-1][1] == 'F'
 			partial = partial || !isValue && strings.HasPrefix(args[i], unknownMark) && strings.HasSuffix(args[i], unknownMark)
@@ -101,8 +101,8 @@ func knownArguments(args []string) (known []string, partial, ok bool) {
 			return nil, false, false
 		case !isUnknown(value):
 			known = append(known, "-"+flag+value)
-		case flag == "T" && stageAndModel.MatchString(value):
-			known = append(known, "-T"+stageAndModel.FindString(value)+newestVersion)
+		case flag == "T" && stageAndModel().MatchString(value):
+			known = append(known, "-T"+stageAndModel().FindString(value)+newestVersion)
 		case flag == "T" || flag == "E":
 			return nil, false, false
 		}

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // msbuild evaluates a Visual Studio project for one configuration. Properties have their names in lower case.
@@ -27,7 +28,7 @@ type item struct {
 	metadata   map[string]string
 }
 
-var configurationName = regexp.MustCompile(`(?:==\s*'|Include=")([\w .-]+)\|([\w .-]+)['"]`)
+var configurationName = lazy.Regexp(`(?:==\s*'|Include=")([\w .-]+)\|([\w .-]+)['"]`)
 
 const maxConfigurations = 32
 
@@ -37,7 +38,7 @@ func readVisualStudio(r *reader) *Problem {
 		return problem
 	}
 	var configurations [][2]string
-	for _, match := range configurationName.FindAllStringSubmatch(r.text, -1) {
+	for _, match := range configurationName().FindAllStringSubmatch(r.text, -1) {
 		if pair := [2]string{match[1], match[2]}; !slices.Contains(configurations, pair) && len(configurations) < maxConfigurations {
 			configurations = append(configurations, pair)
 		}
@@ -179,10 +180,10 @@ func (m *msbuild) valueOf(e *element, metadata map[string]string, known bool) st
 	return value
 }
 
-var msbuildReference = regexp.MustCompile(`[$%@]\((?:[^()]|\([^()]*\))*\)`)
+var msbuildReference = lazy.Regexp(`[$%@]\((?:[^()]|\([^()]*\))*\)`)
 
 func (m *msbuild) expand(text string, in *element, metadata map[string]string) string {
-	return msbuildReference.ReplaceAllStringFunc(text, func(use string) string {
+	return msbuildReference().ReplaceAllStringFunc(text, func(use string) string {
 		name := use[2 : len(use)-1]
 		value, set := metadata[name]
 		switch {
@@ -203,9 +204,9 @@ func (m *msbuild) expand(text string, in *element, metadata map[string]string) s
 }
 
 var (
-	msbuildComparison = regexp.MustCompile(`^\s*\(?\s*'([^']*)'\s*([=!])=\s*'([^']*)'\s*\)?\s*$`)
-	msbuildOr         = regexp.MustCompile(`(?i)\s+or\s+`)
-	msbuildAnd        = regexp.MustCompile(`(?i)\s+and\s+`)
+	msbuildComparison = lazy.Regexp(`^\s*\(?\s*'([^']*)'\s*([=!])=\s*'([^']*)'\s*\)?\s*$`)
+	msbuildOr         = lazy.Regexp(`(?i)\s+or\s+`)
+	msbuildAnd        = lazy.Regexp(`(?i)\s+and\s+`)
 )
 
 // holds evaluates comparisons joined by And and Or. Any other condition may hold, and is not known.
@@ -214,13 +215,13 @@ func (m *msbuild) holds(e *element) (holds, known bool) {
 	if strings.TrimSpace(condition) == "" {
 		return true, true
 	}
-	if msbuildOr.MatchString(condition) && msbuildAnd.MatchString(condition) {
+	if msbuildOr().MatchString(condition) && msbuildAnd().MatchString(condition) {
 		return true, false
 	}
-	for _, alternative := range msbuildOr.Split(condition, -1) {
+	for _, alternative := range msbuildOr().Split(condition, -1) {
 		all, sure := true, true
-		for _, comparison := range msbuildAnd.Split(alternative, -1) {
-			match := msbuildComparison.FindStringSubmatch(m.expand(comparison, e, nil))
+		for _, comparison := range msbuildAnd().Split(alternative, -1) {
+			match := msbuildComparison().FindStringSubmatch(m.expand(comparison, e, nil))
 			if match == nil || isUnknown(match[0]) {
 				sure = false
 			} else if strings.EqualFold(match[1], match[3]) != (match[2] == "=") {

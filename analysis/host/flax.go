@@ -2,7 +2,6 @@ package host
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // flax is Flax Engine, for Direct3D 11.
@@ -45,13 +45,13 @@ var flaxStages = map[string]target.Stage{
 }
 
 // flaxPlaceholder is where the editor fills in a template.
-var flaxPlaceholder = regexp.MustCompile(`(?m)^\s*(@\d+|%\w+%)`)
+var flaxPlaceholder = lazy.Regexp(`(?m)^\s*(@\d+|%\w+%)`)
 
 // flaxBuilds compiles each function that follows a META_ line, once for each permutation and with _Name defined.
 // Functions whose macros make no difference share a build.
 func flaxBuilds(file *source.File, reader Reader) (builds []Build) {
 	base := Build{Partial: !hasSuffix(file, ".shader")}
-	if holes := flaxPlaceholder.FindAllStringSubmatchIndex(file.Text, -1); holes != nil {
+	if holes := flaxPlaceholder().FindAllStringSubmatchIndex(file.Text, -1); holes != nil {
 		base.Partial, base.Ranges, base.Rewrite = true, rangesAround(file, holes), filledBodies(file)
 	}
 	for _, function := range flaxFunctions(reader.Scan(file).Tokens) {

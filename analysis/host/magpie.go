@@ -3,7 +3,6 @@ package host
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // magpie's effects are cut into sections by comments such as //!TEXTURE and //!PASS 1. Each pass is a compute shader
@@ -64,7 +64,7 @@ func (s magpieSection) list(key string, defaults ...string) []string {
 	return append(items, defaults[min(len(items), len(defaults)):]...)
 }
 
-var magpieUsesMulAdd = regexp.MustCompile(`//!USE\b.*\b(?i:MulAdd)`)
+var magpieUsesMulAdd = lazy.Regexp(`//!USE\b.*\b(?i:MulAdd)`)
 
 func magpieBuilds(file *source.File, reader Reader) (builds []Build) {
 	sections := magpieSections(file, reader.Scan(file).Comments)
@@ -77,7 +77,7 @@ func magpieBuilds(file *source.File, reader Reader) (builds []Build) {
 		}
 	}
 	var prelude []string
-	if magpieUsesMulAdd.MatchString(file.Text) {
+	if magpieUsesMulAdd().MatchString(file.Text) {
 		prelude = []string{"magpie-muladd.hlsli"}
 	}
 	for _, pass := range sections {
@@ -107,7 +107,7 @@ func (s magpieSection) macros() []target.Define {
 	return macros
 }
 
-var formatChannel = regexp.MustCompile(`[RGBA]\d+`)
+var formatChannel = lazy.Regexp(`[RGBA]\d+`)
 
 // magpieTextures gives each declared texture the element of its format, and makes the outputs of a pass writable.
 func magpieTextures(sections []magpieSection, outputs []string) preprocess.Rewriter {
@@ -126,7 +126,7 @@ func magpieTextures(sections []magpieSection, outputs []string) preprocess.Rewri
 		if slices.Contains(outputs, rest[1].String()) {
 			object = "RWTexture2D"
 		}
-		channels := cmp.Or(len(formatChannel.FindAllString(sections[i].settings["FORMAT"], 4)), 4)
+		channels := cmp.Or(len(formatChannel().FindAllString(sections[i].settings["FORMAT"], 4)), 4)
 		return 1, strings.Replace(fmt.Sprintf("%s<float%d>", object, channels), "float1", "float", 1)
 	}
 }

@@ -2,12 +2,12 @@ package host
 
 import (
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // reshade is version 6, in a game that draws 1920 by 1080 pixels with Direct3D 11.
@@ -18,7 +18,7 @@ var reshade = &Host{
 	Wraps: true,
 
 	claims: func(file *source.File) bool {
-		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || reshadeSign.MatchString(file.Text))
+		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || reshadeSign().MatchString(file.Text))
 	},
 	projectAt: func(f folder, _ *Project) *Project {
 		if f.has("ReShade.fxh") || strings.EqualFold(filepath.Base(f.path), "reshade-shaders") {
@@ -44,7 +44,7 @@ var reshade = &Host{
 }
 
 // reshadeSign matches its headers, its annotations, its macros where they are used, and a shader named without "compile".
-var reshadeSign = regexp.MustCompile(`(?i:"ReShade(?:UI)?\.fxh")|\bui_(?:type|label|tooltip)\s*=|\bBUFFER_(?:RCP_|PIXEL_SIZE)|` +
+var reshadeSign = lazy.Regexp(`(?i:"ReShade(?:UI)?\.fxh")|\bui_(?:type|label|tooltip)\s*=|\bBUFFER_(?:RCP_|PIXEL_SIZE)|` +
 	`\btex2D(?:fetch|store|size)\s*\(|VertexShader\s*=\s*PostProcessVS\s*;|Width\s*=\s*BUFFER_WIDTH`)
 
 func reshadeSyntax(tokens []preprocess.Token, at int) (int, string) {

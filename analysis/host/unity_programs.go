@@ -2,25 +2,25 @@ package host
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // ShaderLab is the language of Unity's .shader files. It holds HLSL in blocks.
 
-var shaderLabStart = regexp.MustCompile(`(?i)(?:^|[\r\n/])\s*Shader\s*"`)
+var shaderLabStart = lazy.Regexp(`(?i)(?:^|[\r\n/])\s*Shader\s*"`)
 
 func isShaderLab(file *source.File) bool {
-	return hasSuffix(file, ".shader") && (mentions(file, "CGPROGRAM", "HLSLPROGRAM") || shaderLabStart.MatchString(file.Text))
+	return hasSuffix(file, ".shader") && (mentions(file, "CGPROGRAM", "HLSLPROGRAM") || shaderLabStart().MatchString(file.Text))
 }
 
 // shaderGraphFunction is how Shader Graph's custom functions are named: once for each precision.
-var shaderGraphFunction = regexp.MustCompile(`void\s+\w+_(float|half)\s*\(`)
+var shaderGraphFunction = lazy.Regexp(`void\s+\w+_(float|half)\s*\(`)
 
 // unityBuilds lists each program of a .shader, or each group of kernels of a .compute.
 func unityBuilds(file *source.File, reader Reader) []Build {
@@ -34,7 +34,7 @@ func unityBuilds(file *source.File, reader Reader) []Build {
 	}
 	// Anything else is a header, and is read here without the program that comes before it.
 	fragment := Build{Partial: true, Prelude: []string{"unity-macros-sketch.hlsli"}}
-	if !hasSuffix(file, ".cginc") && (mentions(file, "UnityTexture", "UnitySamplerState") || shaderGraphFunction.MatchString(file.Text)) {
+	if !hasSuffix(file, ".cginc") && (mentions(file, "UnityTexture", "UnitySamplerState") || shaderGraphFunction().MatchString(file.Text)) {
 		const library = "Packages/com.unity.render-pipelines.core/ShaderLibrary/"
 		fragment.Prelude = []string{library + "Common.hlsl", library + "Texture.hlsl"}
 	}

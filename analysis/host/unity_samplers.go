@@ -1,10 +1,10 @@
 package host
 
 import (
-	"regexp"
 	"strings"
 
 	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/internal/lazy"
 )
 
 // Samplers is how a host gives samplers their state.
@@ -28,7 +28,7 @@ var unitySamplers = &Samplers{
 	LinearIsBilinear: true,
 }
 
-var importSetting = regexp.MustCompile(`(?m)^\s*(filterMode|wrapMode|wrap[UVW]|mipBias): (-?[0-9.]+)`)
+var importSetting = lazy.Regexp(`(?m)^\s*(filterMode|wrapMode|wrap[UVW]|mipBias): (-?[0-9.]+)`)
 
 // The values of an image's import settings. They hold -1, or a bias of -100, for a setting that was never changed.
 var (
@@ -43,7 +43,7 @@ func importedState(path string) (state sampler.State, stated bool) {
 	if path == "" {
 		return state, false
 	}
-	for _, match := range importSetting.FindAllStringSubmatch(textOf(path+".meta"), -1) {
+	for _, match := range importSetting().FindAllStringSubmatch(textOf(path+".meta"), -1) {
 		stated = true
 		// A value that means nothing fails to apply, and leaves the default.
 		switch key, value := match[1], match[2]; {

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // A module of a game or a plugin names its shader folders in C++:
@@ -15,10 +17,10 @@ import (
 const mappingFunction = "AddShaderSourceDirectoryMapping"
 
 var (
-	cppComment  = regexp.MustCompile(`(?m)^\s*//.*$`)
-	mappingCall = regexp.MustCompile(mappingFunction + `\s*\(([^,;]+),([^;]+)\)\s*;`)
-	pluginName  = regexp.MustCompile(`FindPlugin\s*\([^)]*\)`)
-	textOrName  = regexp.MustCompile(`"[^"]*"|[A-Za-z_]\w*`)
+	cppComment  = lazy.Regexp(`(?m)^\s*//.*$`)
+	mappingCall = lazy.Regexp(mappingFunction + `\s*\(([^,;]+),([^;]+)\)\s*;`)
+	pluginName  = lazy.Regexp(`FindPlugin\s*\([^)]*\)`)
+	textOrName  = lazy.Regexp(`"[^"]*"|[A-Za-z_]\w*`)
 )
 
 // maxModuleFiles bounds the C++ that is read of one game or plugin, the shallowest first.
@@ -31,8 +33,8 @@ func (p *Project) readModules(owner string) {
 		if !strings.Contains(text, mappingFunction) {
 			continue
 		}
-		text = cppComment.ReplaceAllString(text, "")
-		for _, call := range mappingCall.FindAllStringSubmatchIndex(text, -1) {
+		text = cppComment().ReplaceAllString(text, "")
+		for _, call := range mappingCall().FindAllStringSubmatchIndex(text, -1) {
 			before := text[:call[0]]
 			virtual := strings.TrimRight(strings.Join(textsIn(text[call[2]:call[3]], before, 0), ""), "/")
 			parts := textsIn(text[call[4]:call[5]], before, 0)
@@ -68,7 +70,7 @@ func moduleFiles(source string) (paths []string) {
 // textsIn lists the string literals of an expression, and of the variables that it names, as they were last set before it.
 func textsIn(expression, before string, depth int) (texts []string) {
 	const maxDepth, maxWords = 3, 32
-	for _, word := range textOrName.FindAllString(pluginName.ReplaceAllString(expression, ""), maxWords) {
+	for _, word := range textOrName().FindAllString(pluginName().ReplaceAllString(expression, ""), maxWords) {
 		if word[0] == '"' {
 			texts = append(texts, strings.ReplaceAll(strings.Trim(word, `"`), `\\`, "/"))
 			continue
