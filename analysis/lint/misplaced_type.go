@@ -1,6 +1,8 @@
 package lint
 
 import (
+	"slices"
+
 	"strings"
 
 	"hlsl-lsp/analysis/flow"
@@ -17,7 +19,7 @@ var misplacedType = &Rule{
 |---|---|
 | A vector of more than 4 | A constant buffer, a stage's inputs or outputs, a ray's payload or attributes, a node's record |
 | dx::HitObject | Any of those, any other buffer, or a global |
-| A resource | The struct of an array of ConstantBuffer; for DXIL, a bound struct, if a run-time index leads to it |`,
+| A resource | The struct of an array of ConstantBuffer; for DXIL, a bound struct or a cbuffer, if a run-time index leads to it |`,
 	shader: func(p *pass) {
 		for _, s := range p.Program.Variables {
 			t := s.Type.Innermost()
@@ -54,8 +56,27 @@ var misplacedType = &Rule{
 			for _, call := range p.calls {
 				p.checkResourceInStructs(call)
 			}
+			p.checkArraysInBuffers()
 		}
 	},
+}
+
+// checkArraysInBuffers reports a run-time index into an array of resources that is declared inside a cbuffer.
+func (p *entryPass) checkArraysInBuffers() {
+	for _, reached := range p.reached {
+		for _, e := range reached.Body.Selections {
+			array := e.Root()
+			if array.Op != types.OpVariable || types.BufferOf(array.Symbol) == nil || isConstant(e.Args[1]) {
+				continue
+			}
+			uses := p.liveCopies(e, true)
+			if i := slices.IndexFunc(uses, func(use *flow.Use) bool { return use.Index().Runtime }); i >= 0 {
+				d := p.rejectCopy(whenKept, uses[i].Liveness(), uses[i].Calls(), e.Args[1].Span(),
+					quote(array)+" is declared inside a cbuffer, so its index must be a constant; declare it outside")
+				noteDeclaration(d, array)
+			}
+		}
+	}
 }
 
 // checkPlain reports a hit object in a type and, with short, a long vector.

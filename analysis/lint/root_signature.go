@@ -60,6 +60,8 @@ func (p *entryPass) rootSignatureSeverity(d *Diagnostic, byValidator bool) {
 	}
 }
 
+const asRootDescriptor = "is a root descriptor"
+
 func (p *entryPass) checkBindings(signature *rootsig.Signature, a *types.Attribute) {
 	var kept map[*types.Symbol]flow.Liveness
 	for _, s := range p.namedBindings() {
@@ -71,7 +73,12 @@ func (p *entryPass) checkBindings(signature *rootsig.Signature, a *types.Attribu
 			kept = p.Flow(p.entry, true).LiveBindings()
 		}
 		if kept[s] != flow.Dead {
-			d := p.report(p.entrySpan(), "%s uses %s, but %s", p.entry.Function.Name(), s, problem)
+			// A resource that is bound as the wrong kind is blamed itself, since it is so for every entry point.
+			at := p.entrySpan()
+			if strings.Contains(problem, asRootDescriptor) {
+				at = placeOf(s)
+			}
+			d := p.report(at, "%s uses %s, but %s", p.entry.Function.Name(), s, problem)
 			d.note(placeOf(s), "%s is declared here", s).note(attributeSpan(a), "the root signature is here")
 			if p.rootSignatureSeverity(d, true); kept[s] != flow.Live {
 				d.atMost(Warning)
@@ -145,8 +152,8 @@ func bindingProblem(signature *rootsig.Signature, s *types.Symbol, stage target.
 	wanted.Last = wanted.First + int64(max(s.Type.Leaves(), 1)) - 1
 	if binding := signature.Binding(wanted, stage); binding != nil {
 		if binding.Kind == rootsig.RootDescriptor && s.Type.Innermost().Kind == types.Texture {
-			return fmt.Sprintf("%s is a root descriptor, which cannot be a %s; put it in a DescriptorTable",
-				wanted, s.Type.Innermost().Texture.Name)
+			return fmt.Sprintf("%s %s, which cannot be a %s; put it in a DescriptorTable",
+				wanted, asRootDescriptor, s.Type.Innermost().Texture.Name)
 		}
 		return ""
 	}
