@@ -7,7 +7,7 @@ import (
 	"hlsl-lsp/treesitter"
 )
 
-// reservedWords is those of C++ and of geometry shaders that the grammar reads as names. FXC reserves them too.
+// reservedWords is those of C++ and of geometry shaders that the grammar reads as names. FXC reserves most.
 var reservedWords = map[string]bool{
 	"auto": true, "catch": true, "char": true, "const_cast": true, "delete": true, "dynamic_cast": true, "explicit": true,
 	"friend": true, "goto": true, "long": true, "mutable": true, "new": true, "reinterpret_cast": true, "short": true,
@@ -15,9 +15,11 @@ var reservedWords = map[string]bool{
 	"point": true, "line": true, "lineadj": true, "triangle": true, "triangleadj": true,
 }
 
+var freeInFXC = map[string]bool{"char": true, "short": true, "long": true}
+
 // checkName records a name that is reserved, or that its scope already has.
 func (c *checker) checkName(s *Symbol) {
-	if reservedWords[s.Name.Name.String()] && (s.String() != "long" || c.Only(DXC)) && !c.options.Loose {
+	if reservedWords[s.Name.Name.String()] && (!freeInFXC[s.String()] || c.Only(DXC)) && !c.options.Loose {
 		c.faultAt(ReservedWord, oneToken(s.Name), "")
 	}
 	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {
