@@ -25,13 +25,13 @@ func TestRealDXCInTheEditor(t *testing.T) {
 		},
 		options: object{"dxc": object{"path": compiler, "checkOnSave": true}},
 	}, shaderForDXC)
-	e.replace("a.hlsl", "return", "float3x3 m = uv; return")
+	e.replace("a.hlsl", "return", "uv += sizeof(0); return") // An error that only DXC gives.
 	e.save("a.hlsl")
 	list := e.diagnosticsWhen("a.hlsl", "DXC's error", func(list []testDiagnostic) bool { return len(list) > 1 })
 	if len(list) != 2 || list[1].Source != "dxc" || list[1].Range.Start.Line != 3 {
 		t.Errorf("got %+v", list)
 	}
-	e.replace("a.hlsl", "float3x3 m = uv; ", "")
+	e.replace("a.hlsl", "uv += sizeof(0); ", "")
 	e.replace("a.hlsl", "Smaple", "Sample")
 	expectParts(t, e.listingAt("return", dxcKind).Text, "DXC's own listing", "@dx.op.sample.f32")
 }
