@@ -44,6 +44,19 @@ func TestRecordedVerdictsAndTheirFixes(t *testing.T) {
 	}
 }
 
+func TestVerdictsOfFXC(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	for _, c := range recorded.Cases("fxc") {
+		if c.Missed {
+			continue
+		}
+		if judge(check(t, dir, c.Files, append(c.Args, "main.hlsl")...), &c); t.Failed() {
+			t.Fatalf("in %s %v", c.ID, c.Args)
+		}
+	}
+}
+
 func judge(r *run, c *recorded.Case) {
 	blamed := func(d *lint.Diagnostic) bool {
 		name, line := r.place(d.Span)

@@ -21,7 +21,7 @@ func Sets() []string {
 	return []string{"overloads", "signatures", "gates", "values", "constants", "idioms", "composed", "reports", "hazards"}
 }
 
-// Case is one shader and what DXC made of it.
+// Case is one shader and what DXC, or in the set "fxc" FXC, made of it.
 type Case struct {
 	ID string
 	// Args are the compiler's flags. The file to compile is main.hlsl.
@@ -33,6 +33,8 @@ type Case struct {
 	At []Place
 	// Warns requires a warning, and Quiet forbids any.
 	Warns, Quiet bool
+	// Missed marks a rejection that hlsl-lsp does not report, or not on one of those lines.
+	Missed bool
 	// Emits is nil where the listing was not recorded.
 	Emits *Facts
 }
