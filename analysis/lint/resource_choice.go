@@ -18,7 +18,7 @@ heap, but not a choice between separate globals.
 
     Texture2D map = winter ? snow : grass;  // Put both in one array, or sample in each branch.
 
-It is an error for a stated Direct3D target, and a warning for others.`,
+It is an error for a stated target, and a warning for a library or with no stated target.`,
 	entry: func(p *entryPass) {
 		p.eachResource(func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool {
 			if len(r.Globals) < 2 || r.Unknown || !r.RuntimeChoice ||
@@ -29,7 +29,7 @@ It is an error for a stated Direct3D target, and a warning for others.`,
 				"%s is %s or %s depending on a run-time value, which the compiler cannot bind; "+
 					"put them in one array, or use each in its own branch",
 				quote(arg), r.Globals[1].Symbol, r.Globals[0].Symbol))
-			if !p.bindsEachUse() {
+			if !p.bindsEachUse() && !p.validatesSPIRV() {
 				d.atMost(Warning)
 			}
 			return true
@@ -40,6 +40,15 @@ It is an error for a stated Direct3D target, and a warning for others.`,
 // bindsEachUse reports whether the compiler surely insists on one binding for each use of a resource.
 func (p *entryPass) bindsEachUse() bool {
 	return p.Stated && (p.forDXIL() || p.Program.Only(types.FXC)) && p.target.Stage != target.Library
+}
+
+// validatesSPIRV reports whether a resource that is no one binding surely fails SPIR-V's validator. It lets
+// through a choice that goes by way of an array of the shader's own.
+func (p *entryPass) validatesSPIRV() bool {
+	isOwnList := func(s *types.Symbol) bool { return !s.IsBound() && s.Type.HoldsResource() && !s.Type.IsResource() }
+	return p.Stated && p.target.SPIRV && !p.target.SkipValidation && p.target.Stage != target.Library &&
+		!slices.ContainsFunc(p.Program.Variables, isOwnList) &&
+		!p.anyBody(func(b *types.Body) bool { return slices.ContainsFunc(b.Locals, isOwnList) })
 }
 
 // eachResource visits the copies of each texture and sampler argument that is not plainly a global,

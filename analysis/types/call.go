@@ -95,6 +95,9 @@ func (c *checker) methodCall(n, callee syntax.Node) *Expr {
 	args := c.callArguments(n)
 	switch {
 	case t.Kind == Texture && member.Kind() != treesitter.KindOperatorName:
+		if member.Kind() == treesitter.KindTemplateName && c.Only(DXC) {
+			c.faultAt(BadTypeArguments, oneToken(member.Token()), "no template arguments on a texture")
+		}
 		return c.textureCall(n, object, member.Token(), args)
 	case t.Kind == Object:
 		return c.objectCall(n, object, member, args)

@@ -27,7 +27,7 @@ test('the problem matcher reads every finding of hlsl-lsp check, and nothing els
 
 test('a setting that names a program is machine-scoped', () => {
   const paths = Object.entries(contributes.configuration.properties).filter(([name]) => name.endsWith('.path'));
-  assert.deepEqual(paths.map(([, setting]) => setting.scope), ['machine', 'machine', 'machine']);
+  assert.deepEqual(paths.map(([, setting]) => setting.scope), ['machine', 'machine', 'machine', 'machine']);
 });
 
 test('the lock file has a hash for each package, and no registry address', () => {
