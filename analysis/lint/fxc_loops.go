@@ -28,7 +28,7 @@ func (p *entryPass) checkLoopForFXC(in *flow.Reached, s *types.Stmt) {
 	reach, isLimited := p.target.Reach(p.entry.Stage, p.entry.Model)
 	hasNoLoops, unroll := isLimited && !reach.Loops && p.Stated, bareUnroll(s)
 	mayBeForced := !slices.ContainsFunc(s.Attributes, func(a types.Attribute) bool { return a.Name != "fastopt" }) &&
-		p.mayTakeGradients(in, s)
+		mayTakeGradients(in, s)
 	if unroll == nil && !mayBeForced && (!hasNoLoops || s.Hint == types.HintUnroll) || indexesAtRunTime(s, 0) {
 		return
 	}
@@ -70,7 +70,7 @@ func takesGradients(e *types.Expr) bool {
 }
 
 // mayTakeGradients spares the loops that have no such call, and no call that could hold one.
-func (p *entryPass) mayTakeGradients(in *flow.Reached, s *types.Stmt) bool {
+func mayTakeGradients(in *flow.Reached, s *types.Stmt) bool {
 	return anyExpr(s, func(e *types.Expr) bool { return takesGradients(e) || e.Op == types.OpCall }) && !in.Body.Partial
 }
 

@@ -14,7 +14,7 @@ var narrowing = &Rule{
 	body: wordings{
 		types.NarrowedDouble: func(p *pass, f *types.Fault) {
 			d := p.warn("conversion", spanOf(f), "%s, which loses precision as %s", typed(f.Expr), f.To)
-			if p.guessesOptions() {
+			if p.hasGuessedOptions() {
 				d.atMost(Hint)
 			}
 			if isPostfix(f.Expr) && f.To.Width() == f.From.Width() {

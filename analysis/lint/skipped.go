@@ -96,12 +96,9 @@ func declaresWord(text, name string) bool {
 	return regexp.MustCompile(`(?m)^[\w\s]*\w(<.*>)?[ \t]+` + regexp.QuoteMeta(name) + `\s*[:;=\[,)]`).MatchString(text)
 }
 
-// guessesOptions reports whether the build turns on options that the project may never combine.
-func (p *pass) guessesOptions() bool { return p.Plan.Options != nil }
-
 // mayBeAlternatives reports whether two declarations may be meant for different builds, which our guess has combined.
 func (p *pass) mayBeAlternatives(first, second source.Span) bool {
-	if !p.guessesOptions() {
+	if !p.hasGuessedOptions() {
 		return false
 	}
 	return first.File != second.File || first.End > second.Start ||

@@ -79,7 +79,7 @@ func (p *entryPass) checkSlots(kind slotKind) {
 		at = used[limit].Name.Site()
 	}
 	d := p.report(at, "%s uses %s, and %s has %d: %s", p.entryName(), count(len(used), kind.noun), p.profile(), limit, symbolNames(used))
-	if p.unlessUnstated(d); p.guessesOptions() {
+	if p.unlessUnstated(d); p.hasGuessedOptions() {
 		d.atMost(Hint)
 	}
 	if kind.class == 's' && len(used) == limit+1 {

@@ -45,7 +45,7 @@ func (p *pass) syntaxError(e *syntax.Error, body *types.Body) {
 	if d == nil {
 		d = p.describeSyntaxError(e)
 	}
-	if e.Token != nil && e.Token.FromMacro() && !e.Token.FromArgument() && (p.guessesOptions() || p.lacksText()) {
+	if e.Token != nil && e.Token.FromMacro() && !e.Token.FromArgument() && (p.hasGuessedOptions() || p.lacksText()) {
 		d.atMost(Hint) // The macro may be meant for another build, or use one that we lack.
 	}
 	if e.LacksSemicolon && !e.After.FromMacro() {

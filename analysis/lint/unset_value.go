@@ -10,7 +10,6 @@ import (
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
-	"hlsl-lsp/internal/spelling"
 )
 
 var unsetValue = &Rule{
@@ -58,16 +57,7 @@ func mayHideAssignment(b *types.Body) bool {
 
 // mayBeSetElsewhere reports whether text that an #if leaves out, for want of the build's macros, names a variable.
 func (p *pass) mayBeSetElsewhere(s *types.Symbol, f *types.Function) bool {
-	if p.Stated {
-		return false
-	}
-	around := syntax.Span(f.Symbol.Tokens)
-	for _, skipped := range p.Source.Inactive(around.File) {
-		if around.Start <= skipped.Start && skipped.Start < around.End && spelling.ContainsWord(p.text(skipped), s.String()) {
-			return true
-		}
-	}
-	return false
+	return !p.Stated && p.skipsWordIn(f, s.String())
 }
 
 // functionOf is the reached function that declares a local or a parameter.
