@@ -28,6 +28,8 @@ type Findings struct {
 	plans      map[source.FileID][]*Plan
 	ignores    map[source.Span]*ignoreUse
 	passedOver map[FileNote]bool
+	// settings holds those of each file that has a finding.
+	settings map[source.FileID]*config.Settings
 }
 
 type findingKey struct {
@@ -45,7 +47,7 @@ type ignoreUse struct {
 func (s *Snapshot) NewFindings() *Findings {
 	return &Findings{
 		snapshot: s, passedOver: map[FileNote]bool{}, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*Plan{},
-		ignores: map[source.Span]*ignoreUse{},
+		ignores: map[source.Span]*ignoreUse{}, settings: map[source.FileID]*config.Settings{},
 	}
 }
 
@@ -139,7 +141,7 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 	if file == nil || f.ignored(file, d) {
 		return
 	}
-	d = f.snapshot.atLevel(file, d)
+	d = f.atLevel(file, d)
 	if d == nil {
 		return
 	}
@@ -162,8 +164,11 @@ func (f *Findings) ignored(file *source.File, d *lint.Diagnostic) (ignored bool)
 }
 
 // atLevel applies the level that the configuration sets for a file. It returns nil if the rule is off there.
-func (s *Snapshot) atLevel(file *source.File, d *lint.Diagnostic) *lint.Diagnostic {
-	settings := s.Settings(file.Path)
+func (f *Findings) atLevel(file *source.File, d *lint.Diagnostic) *lint.Diagnostic {
+	if f.settings[file.ID] == nil {
+		f.settings[file.ID] = f.snapshot.Settings(file.Path)
+	}
+	settings := f.settings[file.ID]
 	level, set := settings.Rules[d.Rule.Name]
 	switch {
 	case level == config.LevelOff || settings.Excluded:
@@ -200,7 +205,7 @@ func (f *Findings) List() []*lint.Diagnostic {
 			Span:     span,
 			Message:  fmt.Sprintf("nothing is reported as %s here; remove the comment", use.rule),
 		}
-		d = f.snapshot.atLevel(f.snapshot.File(span.File), d)
+		d = f.atLevel(f.snapshot.File(span.File), d)
 		if d != nil {
 			list = append(list, d)
 		}
@@ -209,10 +214,7 @@ func (f *Findings) List() []*lint.Diagnostic {
 		return cmp.Or(
 			cmp.Compare(f.snapshot.Path(a.Span.File), f.snapshot.Path(b.Span.File)),
 			cmp.Compare(a.Span.Start, b.Span.Start),
-			cmp.Compare(
-				a.Severity,
-				b.Severity,
-			),
+			cmp.Compare(a.Severity, b.Severity),
 			cmp.Compare(a.Rule.Name, b.Rule.Name),
 			cmp.Compare(a.Message, b.Message),
 			cmp.Compare(a.Span.End, b.Span.End),

@@ -47,6 +47,7 @@ func (w *sweep) newJudge(b build) *judge {
 // ownFindings takes those of a build that the project gives. What an option cures is no error, since the project's build
 // may well set it.
 func (j *judge) ownFindings(found []*lint.Diagnostic) {
+	found = j.takeHints(found)
 	j.noteSpans(found)
 	for _, d := range found {
 		switch cure, _ := j.cure(d); {
@@ -72,21 +73,27 @@ func (j *judge) freshFindings(found []*lint.Diagnostic) {
 	case j.Plan.Options == nil:
 		j.ownFindings(found)
 	default:
-		// Trials are few and costly. A hint at valid code gets none, and its flags are those of the whole build.
-		var hints, weighty []*lint.Diagnostic
-		for _, d := range found {
-			if d.Severity == lint.Hint && d.Rule.Severity != lint.Error {
-				hints = append(hints, d)
-			} else {
-				weighty = append(weighty, d)
-			}
-		}
-		j.findings.take(j.Plan, hints)
+		weighty := j.takeHints(found)
 		j.noteSpans(weighty)
 		for _, d := range weighty {
 			j.weigh(d)
 		}
 	}
+}
+
+// takeHints takes the hints at valid code, and returns the other findings. Trials are few and costly, so a hint gets none,
+// and its flags are those of the whole build.
+func (j *judge) takeHints(found []*lint.Diagnostic) (weighty []*lint.Diagnostic) {
+	var hints []*lint.Diagnostic
+	for _, d := range found {
+		if d.Severity == lint.Hint && d.Rule.Severity != lint.Error {
+			hints = append(hints, d)
+		} else {
+			weighty = append(weighty, d)
+		}
+	}
+	j.findings.take(j.Plan, hints)
+	return weighty
 }
 
 func (j *judge) noteSpans(found []*lint.Diagnostic) {

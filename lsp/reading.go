@@ -40,9 +40,7 @@ func newReading(ctx context.Context, st *state, doc *document) *reading {
 	r := &reading{
 		snapshot: st.snapshot, file: doc.file, turn: make(chan struct{}, 1), earlierFiles: doc.reading.lastFiles(),
 		choice: analysis.Choice{
-			Flags: st.flagsFor(
-				doc.path,
-			),
+			Flags:       st.flagsFor(doc.path),
 			Includer:    includer,
 			Pick:        doc.pick.plain(),
 			Route:       doc.route,

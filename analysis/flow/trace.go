@@ -46,6 +46,33 @@ func (tracer *Tracer) Sources(t Traced) []Traced {
 	return nil
 }
 
+// maxOriginSteps bounds the expressions that AllOrigins looks at.
+const maxOriginSteps = 256
+
+// AllOrigins reports whether a value is only ever handed on, unchanged, from expressions of which something holds.
+func (tracer *Tracer) AllOrigins(value Traced, holds func(*types.Expr) bool) bool {
+	pending := []Traced{value}
+	for steps := 0; len(pending) > 0; steps++ {
+		next := pending[0]
+		if pending = pending[1:]; holds(next.Expr) {
+			continue
+		}
+		next = next.At(next.Written())
+		// A variable that is assigned later may be read while it is unset, and a static one outlives the call.
+		isPlain := next.Op == types.OpCall ||
+			next.Op == types.OpVariable && !IsWritten(next.In, next.Symbol) && !next.Symbol.Qualifiers.Has(types.Static)
+		if !isPlain || steps > maxOriginSteps {
+			return false
+		}
+		sources := tracer.Sources(next)
+		if len(sources) == 0 {
+			return false
+		}
+		pending = append(pending, sources...)
+	}
+	return true
+}
+
 // IsWritten reports whether a function assigns to a variable or to any part of it.
 func IsWritten(body *types.Body, s *types.Symbol) bool {
 	return slices.ContainsFunc(body.Writes, func(target *types.Expr) bool { return target.Root().Symbol == s })
@@ -60,8 +87,10 @@ func (tracer *Tracer) arguments(param Traced) []Traced {
 	}
 	var found []Traced
 	for _, call := range calls {
-		if args := argumentsOf(call.Expr); int(param.Symbol.Index) < len(args) {
-			found = append(found, call.At(args[param.Symbol.Index]))
+		if i, args := int(param.Symbol.Index), argumentsOf(call.Expr); i < len(args) {
+			found = append(found, call.At(args[i]))
+		} else if declared := call.Symbol.Function; i < len(declared.Params) && declared.DefaultOf(i) != nil {
+			found = append(found, call.At(declared.DefaultOf(i)))
 		}
 	}
 	return found

@@ -18,7 +18,7 @@ var reshade = &Host{
 	Wraps: true,
 
 	claims: func(file *source.File) bool {
-		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || reshadeSign().MatchString(file.Text))
+		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || hasReShadeSign(file))
 	},
 	projectAt: func(f folder, _ *Project) *Project {
 		if f.has("ReShade.fxh") || strings.EqualFold(filepath.Base(f.path), "reshade-shaders") {
@@ -46,6 +46,12 @@ var reshade = &Host{
 // reshadeSign matches its headers, its annotations, its macros where they are used, and a shader named without "compile".
 var reshadeSign = lazy.Regexp(`(?i:"ReShade(?:UI)?\.fxh")|\bui_(?:type|label|tooltip)\s*=|\bBUFFER_(?:RCP_|PIXEL_SIZE)|` +
 	`\btex2D(?:fetch|store|size)\s*\(|VertexShader\s*=\s*PostProcessVS\s*;|Width\s*=\s*BUFFER_WIDTH`)
+
+// hasReShadeSign tries the pattern, which is slow, only on a file that has one of its words.
+func hasReShadeSign(file *source.File) bool {
+	hasWord := mentions(file, "ui_", "BUFFER_RCP_", "BUFFER_PIXEL_SIZE", "BUFFER_WIDTH", "tex2Dfetch", "tex2Dstore", "tex2Dsize", "PostProcessVS")
+	return (hasWord || strings.Contains(strings.ToLower(file.Text), "reshade")) && reshadeSign().MatchString(file.Text)
+}
 
 func reshadeSyntax(tokens []preprocess.Token, at int) (int, string) {
 	switch {

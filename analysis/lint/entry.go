@@ -127,6 +127,14 @@ func (p *entryPass) uniformity() *flow.Uniformity {
 	return p.uniform
 }
 
+// tracer follows values back within what the entry point reaches.
+func (p *entryPass) tracer() *flow.Tracer {
+	if p.traces == nil {
+		p.traces = &flow.Tracer{Reached: p.reached}
+	}
+	return p.traces
+}
+
 func (p *entryPass) site() needs.Site { return needs.Site{Target: p.target, Entry: p.entry} }
 
 // forFXC reports whether the entry point is compiled to DXBC.

@@ -42,14 +42,6 @@ constant scale, a size less one, and a texture named as noise.`,
 // maxTraceDepth bounds the steps by which a value is followed back.
 const maxTraceDepth = 24
 
-// tracer follows values back within what the entry point reaches.
-func (p *entryPass) tracer() *flow.Tracer {
-	if p.traces == nil {
-		p.traces = &flow.Tracer{Reached: p.reached}
-	}
-	return p.traces
-}
-
 type cornerTrace struct {
 	*entryPass
 	call reachedCall

@@ -51,7 +51,7 @@ func (p *entryPass) validatesSPIRV() bool {
 		!p.anyBody(func(b *types.Body) bool { return slices.ContainsFunc(b.Locals, isOwnList) })
 }
 
-// eachResource visits the copies of each texture and sampler argument that is not plainly a global,
+// eachResource visits the copies of each texture and sampler argument that is not plainly one binding,
 // until visit reports a finding for it.
 func (p *entryPass) eachResource(visit func(call reachedCall, arg *types.Expr, use *flow.Use, r flow.Resource) bool) {
 	if !p.anyBody(func(b *types.Body) bool { return b.MovesResources }) {
@@ -59,7 +59,7 @@ func (p *entryPass) eachResource(visit func(call reachedCall, arg *types.Expr, u
 	}
 	for _, call := range p.calls {
 		for i, arg := range call.Expr.Args {
-			if root := arg.Root(); !arg.Type.IsResource() || root.Op == types.OpVariable && root.Symbol.IsBound() {
+			if !arg.Type.IsResource() || p.tracer().AllOrigins(flow.Traced{Expr: arg, In: call.in.Body}, isOneBinding) {
 				continue
 			}
 			for _, use := range p.liveCopies(call.Expr, false) {
@@ -69,4 +69,14 @@ func (p *entryPass) eachResource(visit func(call reachedCall, arg *types.Expr, u
 			}
 		}
 	}
+}
+
+// isOneBinding reports whether an expression is a bound global, a part of one, or an item of a heap.
+func isOneBinding(e *types.Expr) bool {
+	e = e.Written()
+	if e.Op == types.OpConvert {
+		e = e.Args[0]
+	}
+	root := e.Root()
+	return root.Op == types.OpVariable && (root.Symbol.IsBound() || root.Type.Kind == types.Heap)
 }
