@@ -92,9 +92,9 @@ func TestCorners(t *testing.T) {
 	dir, count := t.TempDir(), 0
 	for lines := json.NewDecoder(unzipped); lines.More(); count++ {
 		var c struct {
-			Args             []string
-			Text             string
-			Accepted, Missed bool
+			Args     []string
+			Text     string
+			Accepted bool
 		}
 		if err := lines.Decode(&c); err != nil {
 			t.Fatal(err)
@@ -102,7 +102,7 @@ func TestCorners(t *testing.T) {
 		r := check(t, dir, map[string]string{"main.hlsl": c.Text}, append(c.Args, "main.hlsl")...)
 		if errors := r.withSeverity(lint.Error); c.Accepted && len(errors) > 0 {
 			t.Errorf("false error with %v: %s\n%s", c.Args, r.describe(errors[0]), c.Text)
-		} else if !c.Accepted && !c.Missed && len(errors) == 0 {
+		} else if !c.Accepted && len(errors) == 0 {
 			t.Errorf("no error with %v in\n%s", c.Args, c.Text)
 		}
 	}

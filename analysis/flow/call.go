@@ -106,7 +106,14 @@ func (m *machine) call(e *types.Expr) []id {
 	if !m.mayInline(f, declared) {
 		return m.skipCall(e, f, object, append(args, this), outputs)
 	}
+	staysCall := ReturnsVectorFromCall(m.program, f)
+	if staysCall {
+		m.hideScalars(e, args)
+	}
 	result, memory := m.inline(f, e, this, args)
+	if staysCall {
+		result = m.noteVectorResult(e, result)
+	}
 	l := m.functions[f]
 	for i, output := range outputs {
 		if output.t != nil && !output.t.IsResource() || output.kind == inMemory {

@@ -118,7 +118,7 @@ func (m *machine) apply(e *types.Expr, op types.Operator, t *types.Type, a, b []
 func (m *machine) assign(e *types.Expr) []id {
 	target := e.Args[0]
 	if e.Op == types.OpAssign && e.Operator == types.NoOperator {
-		value := m.as(e.Args[1], target.Type)
+		value := m.evalFor(target.Root().Symbol, e.Args[1], target.Type)
 		m.write(m.place(target), value, e)
 		return value
 	}

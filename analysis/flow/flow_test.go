@@ -76,6 +76,12 @@ func TestEachIterationHasItsOwnOffset(t *testing.T) {
 	}
 }
 
+func TestALoopMayCountInItsCondition(t *testing.T) {
+	if got := len(copies(t, "int i = 0; do c += t.Sample(s, p, i); while (++i < 3);")); got != 3 {
+		t.Errorf("%d copies, want 3", got)
+	}
+}
+
 func TestWhatSplitsAQuad(t *testing.T) {
 	for guard, splits := range map[string]bool{
 		"if (p.x > 0)":                    true,

@@ -60,9 +60,17 @@ func hasJump(s *types.Stmt, breakCounts bool) bool {
 // the loop. Of a loop that is kept it runs the first, which may be the only one.
 func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 	endless := s.Expr == nil || s.Expr.Written().Value.IsTrue()
+	if counter := counterOf(s); counter != nil && !(m.atOffsetCheck && s.Hint == types.HintUnroll) {
+		outer := m.frame.counters
+		m.frame.counters = append(outer, counter)
+		defer func() { m.frame.counters = outer }()
+	}
 	for i := 0; m.alive; i++ {
 		if i > 0 || !s.TestLast {
 			holds, constant := m.peek(s.Expr)
+			if i > 0 && !s.TestLast && m.target.SPIRV && m.kept(s) {
+				return false // Once a loop has come round, SPIR-V's optimiser no longer knows its counter.
+			}
 			if constant && !holds {
 				m.test(s.Expr)
 				return true
@@ -89,7 +97,11 @@ func (m *machine) peek(condition *types.Expr) (holds, constant bool) {
 		return true, true
 	}
 	if !isPlainCondition(condition) {
-		return false, false
+		if !onlyStepsLocals(condition) {
+			return false, false
+		}
+		before := m.snapshot()
+		defer func() { copy(m.memory, before) }()
 	}
 	test, holds := m.test(condition)
 	return holds, test == 0
@@ -104,6 +116,17 @@ func isPlainCondition(condition *types.Expr) bool {
 		}
 	}
 	return true
+}
+
+// onlyStepsLocals reports whether a condition is plain but for ++ and -- on locals.
+func onlyStepsLocals(e *types.Expr) bool {
+	switch e.Op {
+	case types.OpIncrement:
+		return e.Args[0].Op == types.OpVariable && e.Args[0].Symbol.Kind == types.LocalSymbol
+	case types.OpBinary, types.OpConvert:
+		return !slices.ContainsFunc(e.Args, func(arg *types.Expr) bool { return !onlyStepsLocals(arg) })
+	}
+	return isPlainCondition(e)
 }
 
 func (m *machine) iterate(s *types.Stmt) {

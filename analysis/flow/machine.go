@@ -29,6 +29,9 @@ type machine struct {
 	result  *Result
 	precise bool
 	budget  int
+	// exact is set while the value of a precise variable is worked out.
+	exact         bool
+	atOffsetCheck bool
 
 	// memory holds the static globals, then the current function's object, result and locals.
 	memory  []id
@@ -57,6 +60,8 @@ type frame struct {
 	depth  int
 
 	returning, breaking, continuing *jump
+	// counters holds those of the loops that are being unrolled.
+	counters []*types.Symbol
 }
 
 // Analyze runs an entry point. With precise, loops are unrolled as the compiler does; without, the
@@ -67,6 +72,10 @@ func Analyze(program *types.Program, entry *Entry, precise bool) *Result {
 
 // AnalyzeFor is Analyze as if the same text were compiled for another back end.
 func AnalyzeFor(t *target.Target, program *types.Program, entry *Entry, precise bool) *Result {
+	return newMachine(t, program, entry, precise).analyze()
+}
+
+func newMachine(t *target.Target, program *types.Program, entry *Entry, precise bool) *machine {
 	m := &machine{
 		program: program, target: t, entry: entry, precise: precise, budget: maxQuickSteps, alive: true,
 		statics: map[*types.Symbol]int32{}, tables: map[*types.Symbol][]id{}, functions: map[*types.Function]*layout{},
@@ -79,6 +88,10 @@ func AnalyzeFor(t *target.Target, program *types.Program, entry *Entry, precise 
 	m.edges = make([]id, 0, 2048)
 	m.names = map[id]*types.Symbol{}
 	m.result = &Result{uses: map[*types.Expr][]*Use{}, graph: &m.graph}
+	return m
+}
+
+func (m *machine) analyze() *Result {
 	m.initializeStatics()
 	m.runEntry()
 	m.propagate(m.hasLoops)
@@ -187,7 +200,7 @@ func (m *machine) initialValue(s *types.Symbol) []id {
 	zero := types.ScalarOf(types.Int)
 	switch {
 	case s.Init != nil:
-		return m.as(s.Init, s.Type)
+		return m.evalFor(s, s.Init, s.Type)
 	case s.Qualifiers.Has(types.Static) && !s.Type.HoldsResource():
 		return m.convert(m.filled(zero, m.number(types.FromInt(types.Int, 0))), zero, s.Type)
 	}

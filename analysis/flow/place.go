@@ -154,6 +154,9 @@ func (m *machine) element(e *types.Expr) place {
 	size := int32(e.Type.Leaves())
 	at := m.constant(index)
 	count := int32(whole.Leaves()) / max(size, 1)
+	if at.Known && p.kind <= inMemory && m.keepsLookup(e) {
+		index, at = m.unfolded(e), types.Value{}
+	}
 	if at.Known && at.Int() >= 0 && at.Int() < int64(count) && p.kind != outside {
 		return p.part(e.Type, int32(at.Int())*size)
 	}
@@ -211,6 +214,9 @@ func (m *machine) read(p place, e *types.Expr) []id {
 		}
 		if value[i] = first; len(inputs) > 2 {
 			value[i] = m.add(kindMerge, e, inputs...)
+		} else if m.constant(first).Known && m.isDXC() {
+			// DXC reads the array even if all its elements are the same.
+			value[i] = m.flag(m.add(kindMerge, e, choice, first, first), blocksQuad|blocksWave)
 		}
 	}
 	m.budget -= len(value) * len(p.others) / 4

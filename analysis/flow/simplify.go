@@ -45,6 +45,7 @@ func (m *machine) simplified(op types.Operator, basic types.Basic, a, b id) (n i
 	x, y := m.constant(a), m.constant(b)
 	isShift := op == types.ShiftLeft || op == types.ShiftRight
 	switch {
+	case m.exact && basic.IsFloat() && op == types.Multiply:
 	case (x.IsZero() || y.IsZero()) && (op == types.Multiply || op == types.BitAnd || op == types.And),
 		x.IsZero() && (op == types.Divide || op == types.Remainder || isShift),
 		y.Is(1) && op == types.Remainder && basic.IsInteger():

@@ -86,6 +86,9 @@ func (m *machine) test(condition *types.Expr) (n id, holds bool) {
 
 func (m *machine) branch(s *types.Stmt) {
 	test, holds := m.test(s.Expr)
+	if test == 0 && m.keepsBranch(s) {
+		test = m.add(kindTest, s.Expr, m.unfolded(s.Expr))
+	}
 	first := func() { m.run(s.Children[0]) }
 	var second func()
 	if len(s.Children) > 1 {

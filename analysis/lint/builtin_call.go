@@ -63,7 +63,7 @@ func (p *entryPass) checkCallStages() {
 		if call.Stages == 0 || call.Stages.Has(stage) {
 			continue
 		}
-		if call.name() == "clip" && isConstant(call.Args[0]) {
+		if call.name() == "clip" && types.IsConstant(call.Args[0]) {
 			continue // It may come to nothing.
 		}
 		by := byDXIL | byAnyFXC
@@ -87,11 +87,6 @@ func stagesText(set target.StageSet) string {
 		}
 	}
 	return listed(names, "and") + " shaders"
-}
-
-func isConstant(e *types.Expr) bool {
-	_, constant := types.Constant(e)
-	return constant
 }
 
 func (p *entryPass) checkDiscards() {

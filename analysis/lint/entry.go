@@ -52,6 +52,10 @@ const maxChainNotes = 8
 func (p *entryPass) reject(when phase, in *flow.Reached, e *types.Expr, span source.Span, format string, args ...any) *Diagnostic {
 	calls, liveness := in.Calls(), flow.Live
 	switch {
+	case when == whenValidated && p.validatesDeadCode():
+		if in.Excluded || e.Excluded {
+			return nil
+		}
 	case when == whenEmitted && (in.Excluded || e.Excluded):
 		return nil
 	case when >= whenKept:

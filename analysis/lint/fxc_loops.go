@@ -146,7 +146,7 @@ func (p *entryPass) checkFlatten(in *flow.Reached, s *types.Stmt) {
 			continue
 		}
 		uses := p.liveCopies(call.Expr, true)
-		if len(uses) > 0 && (uses[0].Divergence() != nil || in.Body.Function == p.entry.Function && !isConstant(s.Expr)) {
+		if len(uses) > 0 && (uses[0].Divergence() != nil || in.Body.Function == p.entry.Function && !types.IsConstant(s.Expr)) {
 			d := p.rejectCopy(whenKept, uses[0].Liveness(), uses[0].Calls(), syntax.Span(s.Tokens[:1]),
 				"FXC cannot flatten a branch that stores to a resource; use [branch]")
 			p.unlessUnstated(d).note(call.Expr.Span(), "this is the store")

@@ -93,7 +93,7 @@ func (t *cornerTrace) checkScaling(e flow.Traced, index, scale *types.Expr) bool
 
 // aimsAtCorners reports whether a scale is a constant, or comes from a size less something.
 func (t *cornerTrace) aimsAtCorners(scale flow.Traced, depth int) bool {
-	if isConstant(scale.Expr) {
+	if types.IsConstant(scale.Expr) {
 		return true
 	}
 	for part := range scale.All() {
@@ -102,7 +102,7 @@ func (t *cornerTrace) aimsAtCorners(scale flow.Traced, depth int) bool {
 		}
 		if part.Op == types.OpVariable && depth < 2 &&
 			slices.ContainsFunc(t.tracer().Sources(scale.At(part)), func(source flow.Traced) bool {
-				return t.aimsAtCorners(source, depth+1) && (part == scale.Written() || !isConstant(source.Expr))
+				return t.aimsAtCorners(source, depth+1) && (part == scale.Written() || !types.IsConstant(source.Expr))
 			}) {
 			return true
 		}

@@ -113,7 +113,7 @@ func (p *pass) checkLost(variable *types.Symbol, value *types.Expr, later []*typ
 			return
 		}
 		switch {
-		case fetch != nil && e.Operator == types.NoOperator && !isConstant(e.Args[1]):
+		case fetch != nil && e.Operator == types.NoOperator && !types.IsConstant(e.Args[1]):
 			p.report(e.Span(), "this overwrites '%s', and nothing has read the texel in it", variable).
 				note(fetch.Expr.Span(), "it is fetched here")
 		case fetch == nil && e.Operator == types.Multiply && fetchIn(e.Args[1]) != nil:

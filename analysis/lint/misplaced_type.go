@@ -2,7 +2,6 @@ package lint
 
 import (
 	"slices"
-
 	"strings"
 
 	"hlsl-lsp/analysis/flow"
@@ -13,11 +12,13 @@ import (
 
 var misplacedType = &Rule{
 	Name:     "misplaced-type",
-	Summary:  "A long vector, a dx::HitObject or a resource is kept where it cannot be.",
+	Summary:  "A vector, a dx::HitObject or a resource is kept where it cannot be.",
 	Severity: Error,
 	Doc: `| Type | Cannot be in |
 |---|---|
 | A vector of more than 4 | A constant buffer, a stage's inputs or outputs, a ray's payload or attributes, a node's record |
+| Any vector | For DXIL before model 6.9, the result of a [noinline] function, outside a library |
+| A texture | For DXIL, a static local |
 | dx::HitObject | Any of those, any other buffer, or a global |
 | A resource | The struct of an array of ConstantBuffer; for DXIL, a bound struct or a cbuffer, if a run-time index leads to it |`,
 	shader: func(p *pass) {
@@ -55,10 +56,34 @@ var misplacedType = &Rule{
 		if p.compilers() == byDXIL && p.target.Stage != target.Library {
 			for _, call := range p.calls {
 				p.checkResourceInStructs(call)
+				p.checkStaticTexture(call)
 			}
+			p.checkVectorResults()
 			p.checkArraysInBuffers()
 		}
 	},
+}
+
+func (p *entryPass) checkStaticTexture(call reachedCall) {
+	if s := call.Receiver.Root().Symbol; s != nil && s.Kind == types.LocalSymbol && s.Type.Kind == types.Texture &&
+		s.Qualifiers.Has(types.Static) {
+		p.reject(whenKept, call.in, call.Expr, placeOf(s), "DXC cannot keep a texture in a static local; make %s a plain local or a global", s)
+	}
+}
+
+func (p *entryPass) checkVectorResults() {
+	for _, reached := range p.reached {
+		for _, call := range reached.Body.Calls {
+			f := call.Symbol.Function.Definition()
+			if f == nil || !flow.ReturnsVectorFromCall(p.Program, f) || !p.Flow(p.entry, true).Followed(f) {
+				continue
+			}
+			if uses := p.liveCopies(call, true); len(uses) > 0 && uses[0].Argument(-1).Runtime {
+				p.rejectCopy(whenValidated, uses[0].Liveness(), uses[0].Calls(), placeOf(f.Symbol),
+					"before shader model 6.9 a [noinline] function cannot return a vector, as "+f.Name()+" does; remove the attribute")
+			}
+		}
+	}
 }
 
 // checkArraysInBuffers reports a run-time index into an array of resources that is declared inside a cbuffer.
@@ -66,7 +91,7 @@ func (p *entryPass) checkArraysInBuffers() {
 	for _, reached := range p.reached {
 		for _, e := range reached.Body.Selections {
 			array := e.Root()
-			if array.Op != types.OpVariable || types.BufferOf(array.Symbol) == nil || isConstant(e.Args[1]) {
+			if array.Op != types.OpVariable || types.BufferOf(array.Symbol) == nil || types.IsConstant(e.Args[1]) {
 				continue
 			}
 			uses := p.liveCopies(e, true)

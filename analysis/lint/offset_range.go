@@ -2,6 +2,7 @@ package lint
 
 import (
 	"fmt"
+	"slices"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/types"
@@ -12,13 +13,14 @@ var offsetRange = &Rule{
 	Summary:  "A texel offset is outside -8 to 7.",
 	Severity: Error,
 	Doc: `Before model 6.7 the offset of a Sample or a Load is four bits of the instruction. Its value is followed
-through constants, parameters and unrolled loops.
+through constants, parameters and unrolled loops. In a loop without [unroll], DXC also checks the iterations that
+an if skips.
 
 The fix adds the offset to the coordinate. Gathers allow -32 to 31; see offset-wraps.`,
 	entry: func(p *entryPass) {
 		p.eachOffset(true, p.needsImmediateOffset, func(call reachedCall, arg *types.Expr, use *flow.Use, v flow.Value) bool {
 			if !outOfRange(v.Numbers, sampleOffsetBits) {
-				return false
+				return p.checkSkippedIterations(call, arg, use)
 			}
 			d := p.rejectCopy(whenKept, use.Liveness(), use.Calls(), arg.Span(),
 				fmt.Sprintf("the offset %s is outside -8 to 7; add it to the coordinate instead", vectorText(v)))
@@ -26,4 +28,26 @@ The fix adds the offset to the coordinate. Gathers allow -32 to 31; see offset-w
 			return true
 		})
 	},
+}
+
+// checkSkippedIterations runs once, for the last copy of a call whose copies are all in range.
+func (p *entryPass) checkSkippedIterations(call reachedCall, arg *types.Expr, use *flow.Use) bool {
+	if !call.Expr.Guarded || p.compilers() != byDXIL {
+		return false
+	}
+	// If one iteration alone makes the call, the compiler knows the counter there.
+	live, i := p.liveCopies(call.Expr, true), slices.Index(call.Args, arg)
+	if use != live[len(live)-1] || use.Liveness() != flow.Live || slices.Equal(use.Argument(i).Numbers, live[0].Argument(i).Numbers) {
+		return false
+	}
+	for _, copied := range flow.AnalyzeAtOffsetCheck(p.Program, p.entry).Uses(call.Expr) {
+		if v := copied.Argument(i); copied.Liveness() == flow.Live && outOfRange(v.Numbers, sampleOffsetBits) {
+			d := p.rejectCopy(whenKept, flow.Live, copied.Calls(), arg.Span(), fmt.Sprintf(
+				"the offset reaches %s, outside -8 to 7; DXC checks even the iterations that skip the call, unless the loop has [unroll]",
+				vectorText(v)))
+			p.fixFoldOffset(d, call.TextureCall, arg)
+			return true
+		}
+	}
+	return false
 }

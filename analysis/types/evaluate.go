@@ -24,6 +24,12 @@ func Constant(e *Expr) ([]Value, bool) {
 	return values, true
 }
 
+// IsConstant reports whether Constant has a value for an expression.
+func IsConstant(e *Expr) bool {
+	_, constant := Constant(e)
+	return constant
+}
+
 // Truth is the value of a scalar condition that is a constant.
 func Truth(e *Expr) (holds, ok bool) {
 	values, ok := Constant(e)

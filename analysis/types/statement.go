@@ -67,16 +67,11 @@ func (c *checker) statements(n syntax.Node) *Stmt {
 		case StmtReturn, StmtBreak, StmtContinue:
 			c.unreachable = true
 		case StmtIf:
-			c.unreachable = c.unreachable || isConstant(statement.Expr) && exitsOf(statement)&fallsThrough == 0
+			c.unreachable = c.unreachable || IsConstant(statement.Expr) && exitsOf(statement)&fallsThrough == 0
 		}
 	}
 	c.unreachable = unreachable
 	return s
-}
-
-func isConstant(e *Expr) bool {
-	_, constant := Constant(e)
-	return constant
 }
 
 // stray records a statement outside what it belongs to, unless that may have been left out.

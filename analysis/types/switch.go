@@ -12,7 +12,7 @@ func (c *checker) switchStatement(n syntax.Node) *Stmt {
 	s := c.newStmt(StmtSwitch, n)
 	s.Expr = c.selector(c.tested(n.Child(treesitter.FieldCondition)))
 	c.switches++
-	body := c.branch(n.Child(treesitter.FieldBody), isConstant(s.Expr))
+	body := c.branch(n.Child(treesitter.FieldBody), IsConstant(s.Expr))
 	c.switches--
 	if s.Children = body.Children; body.Kind != StmtBlock {
 		s.Children = []*Stmt{body}
