@@ -50,6 +50,21 @@ func TestFormattingWithClangFormat(t *testing.T) {
 	}
 }
 
+func TestFormattingIndentsWithTabsIfTheEditorDoes(t *testing.T) {
+	e := start(t, setup{})
+	e.openText("a.hlsl", "[numthreads(8, 8, 1)]\nvoid f()\n{\n    [unroll]\n    for (int i = 0; i < 4; i++)\n  g(i,\n1);\n}\n")
+	params := e.document("a.hlsl")
+	params["options"] = object{"tabSize": 4, "insertSpaces": false}
+	var edits []testTextEdit
+	e.call("textDocument/formatting", params, &edits)
+	e.applyTo("a.hlsl", edits)
+	// Spaces line up the second argument, so that it stays in place at any width of tab.
+	const want = "[numthreads(8, 8, 1)]\nvoid f()\n{\n\t[unroll]\n\tfor (int i = 0; i < 4; i++)\n\t\tg(i,\n\t\t  1);\n}\n"
+	if got := e.file("a.hlsl").Text; got != want {
+		t.Errorf("got  %q\nwant %q", got, want)
+	}
+}
+
 func TestFormattingIsRegisteredAsTheSettingChanges(t *testing.T) {
 	e := start(t, setup{capabilities: `{"textDocument": {"formatting": {"dynamicRegistration": true}}}`})
 	e.expect("client/registerCapability", "textDocument/formatting")

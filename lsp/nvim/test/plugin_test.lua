@@ -173,6 +173,28 @@ test("omni-completion offers the receiver's methods", function()
   assert(vim.tbl_contains(words, 'SampleLevel') and not vim.tbl_contains(words, 'Load'), vim.inspect(words))
 end)
 
+test('accepting a method from the completion menu opens its signature', function()
+  open('accept.hlsl', { 'TextureCube sky;', 'float4 main() : SV_Target {', '  return sky.SampleLev', '}' })
+  local client = require('hlsl-lsp.client').attached(0)
+  vim.fn.cursor(3, 1)
+  if vim.fn.has('nvim-0.11') == 1 then
+    vim.lsp.completion.enable(true, client.id, 0)
+    vim.keymap.set('i', '<F2>', function()
+      vim.wait(timeout, function()
+        return vim.fn.pumvisible() == 1 or has(text_of(0), 'SampleLevel')
+      end, 10)
+    end, { buffer = true })
+    vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes('A<C-x><C-o><F2><C-y><Esc>', true, false, true), 'tx', false)
+    expect(text_of(0), 'sky.SampleLevel(sampler, location, lod)')
+  else
+    -- Older versions leave it to a completion plugin to insert the call and run the item's command.
+    vim.fn.setline(3, '  return sky.SampleLevel(sampler, location, lod)')
+    go_to('sampler')
+    client.commands[client.config.init_options.client.signatureHelpCommand]()
+  end
+  wait_for_window('SampleLevel(SamplerState sampler, float3 location, float lod')
+end)
+
 test('a preview opens in a highlighted scratch window and follows the cursor', function()
   open('bloom.hlsl')
   go_to('SampleLevel(smoothClamp, uv, 0);')
