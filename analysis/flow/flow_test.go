@@ -90,6 +90,13 @@ func TestWhatSplitsAQuad(t *testing.T) {
 		"if (k.x > 0)":                    false,
 		"[flatten] if (p.x > 0)":          false,
 		"if (WaveActiveAnyTrue(p.x > 0))": false,
+
+		// Only the tests for 0 and 1 can tell the pixels apart.
+		"float mode = k.x; if (p.x > 0 && mode == 0) mode = 1; if (mode == 1)":         true,
+		"float mode = k.x; if (p.x > 0 && mode == 0) mode = 1; if (mode != 0)":         true,
+		"float mode = k.x; if (p.x > 0 && mode == 0) mode = 1; if (mode == 4)":         false,
+		"float mode = k.x; if (p.x > 0 || mode == 0) mode = 1; if (mode == 4)":         true,
+		"float mode = k.x; if (p.x > 0 && mode == 0) {} else mode = 1; if (mode == 4)": true,
 	} {
 		use := copies(t, guard+" c += t.Sample(s, p * 2);")[0]
 		if (use.Divergence() != nil) != splits {

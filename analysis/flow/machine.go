@@ -48,6 +48,7 @@ type machine struct {
 	staticEnd int32
 	tables    map[*types.Symbol][]id
 	functions map[*types.Function]*layout
+	fallbacks map[id]fallback
 	arena     []id
 	hasLoops  bool
 }
@@ -79,7 +80,7 @@ func newMachine(t *target.Target, program *types.Program, entry *Entry, precise 
 	m := &machine{
 		program: program, target: t, entry: entry, precise: precise, budget: maxQuickSteps, alive: true,
 		statics: map[*types.Symbol]int32{}, tables: map[*types.Symbol][]id{}, functions: map[*types.Function]*layout{},
-		frame: &frame{layout: &layout{}},
+		fallbacks: map[id]fallback{}, frame: &frame{layout: &layout{}},
 	}
 	if precise {
 		m.budget = maxSteps

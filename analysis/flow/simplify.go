@@ -12,6 +12,9 @@ import (
 func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a, b id) id {
 	x, _ := m.constant(a).Convert(basic)
 	y, _ := m.constant(b).Convert(basic)
+	if y.Known && (op == types.Equal || op == types.NotEqual) {
+		a = m.beforeFallback(a, y)
+	}
 	switch {
 	case x.Known && y.Known:
 		if folded, defined := types.Apply(op, x, y); defined {

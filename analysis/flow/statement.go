@@ -136,6 +136,7 @@ func (m *machine) fork(test id, first, second func()) {
 	m.control = base
 	if firstAlive && m.alive {
 		m.mergeInto(m.memory, test, other)
+		m.noteFallbacks(m.inputs(test)[0], other)
 		m.restoreGuard(before, escapes)
 	} else if firstAlive {
 		m.memory, m.alive, m.guard = other, true, firstGuard

@@ -40,6 +40,8 @@ type Host struct {
 	Wraps bool
 	// Companions holds the patterns, with %s for a texture's name, of the names that the host ties to it.
 	Companions []string
+	// WithoutMips names the textures that the host supplies with one level, for which gradients do not matter.
+	WithoutMips []string
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 

@@ -40,8 +40,9 @@ var unity = &Host{
 		target.Vertex: "SHADER_STAGE_VERTEX", target.Pixel: "SHADER_STAGE_FRAGMENT", target.Compute: "SHADER_STAGE_COMPUTE",
 		target.Geometry: "SHADER_STAGE_GEOMETRY", target.Hull: "SHADER_STAGE_HULL", target.Domain: "SHADER_STAGE_DOMAIN",
 	},
-	Companions: []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
-	Samplers:   unitySamplers,
+	Companions:  []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
+	Samplers:    unitySamplers,
+	WithoutMips: []string{"_CameraDepthTexture", "_CameraDepthNormalsTexture", "_CameraMotionVectorsTexture"},
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || isShaderLab(file)
@@ -68,7 +69,7 @@ var unity = &Host{
 		// Any other header may be the way to Unity's own.
 		{"unity-macros-sketch.hlsli", []string{""}},
 	},
-	roots:  []root{{"Packages/*", "the package's folder, which Unity puts in Library/PackageCache when it opens the project"}},
+	roots:  []root{{"Packages/*", "its folder in Library/PackageCache (Unity fills that when it opens the project)"}},
 	builds: unityBuilds,
 }
 

@@ -29,7 +29,7 @@ Take the gradients before the branch and use SampleGrad, as the fix does, or use
 the argument of ddx, ddy and fwidth.
 
 A plain interpolated input, a coordinate computed before the branch, a [flatten] branch and a discard work in
-practice and are not reported. strict-derivatives reports those too.`,
+practice and are not reported. strict-derivatives reports those too. Nor is Unity's depth texture, which has no mips.`,
 	entry: func(p *entryPass) {
 		// For Direct3D 9 FXC flattens such a branch, and unrolls such a loop or refuses it.
 		if p.forFXC() && p.entry.Model < target.Model40 && p.Stated {
@@ -37,7 +37,7 @@ practice and are not reported. strict-derivatives reports those too.`,
 		}
 		p.eachGuardedSample(func(call reachedCall, use *flow.Use) bool {
 			cause := use.Divergence()
-			if cause == nil || use.Coordinate() != flow.CoordinateDivergent {
+			if cause == nil || use.Coordinate() != flow.CoordinateDivergent || p.hasNoMips(use) {
 				return false
 			}
 			d := p.report(call.NameSpan(),
@@ -51,6 +51,12 @@ practice and are not reported. strict-derivatives reports those too.`,
 		})
 		p.checkDivergentDerivatives()
 	},
+}
+
+// hasNoMips reports whether a copy of a call reads one of the host's textures that have a single level.
+func (p *entryPass) hasNoMips(use *flow.Use) bool {
+	texture := use.Resource(-1).Only()
+	return p.Plan.Host != nil && texture != nil && slices.Contains(p.Plan.Host.WithoutMips, texture.String())
 }
 
 // checkDivergentDerivatives is the same for ddx, ddy and fwidth.
