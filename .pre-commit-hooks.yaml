@@ -2,7 +2,7 @@
 # includes it. Set args to check only a folder, or to add flags.
 - id: hlsl-lsp
   name: hlsl-lsp
-  description: Check HLSL's texture calls. Builds hlsl-lsp, which needs Go and a C compiler.
+  description: Check HLSL shaders. Builds hlsl-lsp, which needs Go and a C compiler.
   language: golang
   entry: hlsl-lsp check
   args: [.]
@@ -11,13 +11,13 @@
     (?ix)(
       \.(hlsl|hlsli|hlslh|hlslinc|fx|fxh|fxc|effect|compute|cginc|shader|raytrace|usf|ush|h|inc
         |vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall|[vpfcghdma]sh|[vpgd]s
-        |vcxproj|props|cfg|cmake|bat|cmd|sh|ps1)
+        |vcxproj|vcxitems|props|targets|cfg|cmake|bat|cmd|sh|bash|ps1)
       |(^|/)(shadertoolsconfig\.json|CMakeLists\.txt)
     )$
 
 - id: hlsl-lsp-system
   name: hlsl-lsp
-  description: Check HLSL's texture calls with the hlsl-lsp that is on PATH.
+  description: Check HLSL shaders with the hlsl-lsp that is on PATH.
   language: system
   entry: hlsl-lsp check
   args: [.]

@@ -53,7 +53,8 @@ func (j *judge) ownFindings(found []*lint.Diagnostic) {
 		switch cure, _ := j.cure(d); {
 		case cure == nil:
 			j.findings.take(j.Plan, []*lint.Diagnostic{d})
-		case d.Severity == lint.Error:
+		case d.Severity == lint.Error || d.Rule.Severity == lint.Error && d.Rule.Name != "undeclared-name":
+			// A name that is only in doubt is dropped, since it is declared in text that the real build has.
 			cured := atMostWarning(d)
 			flags := strings.Join(builds.When(cure, []*Plan{j.Plan}), " ")
 			cured.Notes = append(slices.Clip(d.Notes), lint.Note{Span: d.Span, Message: "this compiles with " + flags})
@@ -193,8 +194,14 @@ func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
 
 var systemHeader = regexp.MustCompile(`<[^<>]+>`)
 
-// isNamedElsewhere reports whether another file of the project has a word. One that only this file has is a slip.
+// isNamedElsewhere reports whether another file of the project has a word, or a header's comment does, as when it asks its
+// includer for a function. One that only this file's code has is a slip.
 func (j *judge) isNamedElsewhere(name string, own source.FileID) bool {
+	file := j.Source.File(own)
+	mentions := func(comment source.Span) bool { return spelling.ContainsWord(file.Slice(comment), name) }
+	if file != j.Main && slices.ContainsFunc(j.Scan(file).Comments, mentions) {
+		return true
+	}
 	paths, _ := j.Sources(j.projectOf(j.Main.Path).root) // What can be listed is searched.
 	return slices.ContainsFunc(paths, func(path string) bool {
 		file, err := j.Read(path)

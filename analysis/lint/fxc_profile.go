@@ -14,7 +14,7 @@ var fxcProfile = &Rule{
 	Name:     "fxc-profile",
 	Summary:  "FXC cannot compile the operation for this profile.",
 	Severity: Error,
-	Doc: `Applies where the target is stated and is below model 6.0.
+	Doc: `Applies where the target is stated and is below model 6.0, and where a technique names a Direct3D 9 profile.
 
 | Profile | Lacks |
 |---|---|
@@ -34,7 +34,9 @@ var fxcProfile = &Rule{
 		}
 	},
 	entry: func(p *entryPass) {
-		if !p.Program.Only(types.FXC) || p.entry.Stage == target.NoStage {
+		// Only FXC has the Direct3D 9 profiles, so a technique that names one says which compiler is meant.
+		isForDirect3D9 := p.entry.Model < target.Model40 && p.Plan.Host == nil && !p.Stated
+		if !p.Program.Only(types.FXC) && !isForDirect3D9 || p.entry.Stage == target.NoStage {
 			return
 		}
 		reach, isLimited := p.target.Reach(p.entry.Stage, p.entry.Model)

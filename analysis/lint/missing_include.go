@@ -29,6 +29,9 @@ or map its prefix in "hlsl.virtualDirectoryMappings". Until then, names are not 
 					p.problem(problem, "")
 				} else if !warned {
 					advice, cause := p.includeAdvice(problem.Subject)
+					if problem.NamesMacro {
+						advice = `; define it under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json`
+					}
 					if d := p.problem(problem, advice).atMost(Warning); d != nil {
 						d.Cause = cause
 					}

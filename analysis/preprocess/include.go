@@ -127,7 +127,7 @@ func (p *processor) includeDirective(d *directive) {
 		p.include(inclusion{request: r, line: line, nameSpan: nameSpan})
 	case len(operands) > 0 && operands[0].Kind == Identifier && p.lookUp(operands[0].Name) == nil:
 		p.node.incomplete = true
-		p.report(Problem{Kind: MissingInclude, Span: nameSpan, Subject: operands[0].String(),
+		p.report(Problem{Kind: MissingInclude, Span: nameSpan, Subject: operands[0].String(), NamesMacro: true,
 			Message: fmt.Sprintf("macro %s should name the file to include, but it is not defined", clip(operands[0].String()))})
 	default:
 		p.node.incomplete = true

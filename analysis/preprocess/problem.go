@@ -58,6 +58,8 @@ type Problem struct {
 	Fatal, Warning bool
 	// Chain holds the #include lines that led to the file, innermost first.
 	Chain []source.Span
+	// NamesMacro says that the Subject of a MissingInclude is the macro that should have named the file.
+	NamesMacro bool
 }
 
 func (p *processor) errorf(kind ProblemKind, span source.Span, format string, args ...any) {

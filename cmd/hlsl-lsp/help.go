@@ -7,7 +7,7 @@ import (
 )
 
 func writeOverview(w io.Writer) {
-	fmt.Fprint(w, "hlsl-lsp is a language server and checker for HLSL's texture and sampler API.\n\n",
+	fmt.Fprint(w, "hlsl-lsp is a language server and checker for HLSL.\n\n",
 		"Usage: hlsl-lsp COMMAND [flags] [arguments]\n\nCommands:\n")
 	for _, c := range commands() {
 		fmt.Fprintf(w, "  %-13s %s\n", c.name, c.summary)
@@ -18,8 +18,9 @@ func writeOverview(w io.Writer) {
 const compilerFlagsHelp = `Compiler flags, as DXC spells them:
   -T PROFILE  -E ENTRY  -D NAME[=VALUE]  -I FOLDER  -HV YEAR  -enable-16bit-types  -Od  @RESPONSE-FILE
   -spirv  -fspv-target-env=ENV  -fspv-extension=NAME  -fvk-{b,t,s,u}-shift N SPACE
-DXC's other flags are accepted and ignored. With -T the verdicts are the compiler's. Without it the target
-comes from comments and shadertoolsconfig.json, or is inferred.
+  -Zpr  -Gec  -Vd  -Wno-WARNING  -no-warnings
+DXC's and FXC's other flags are accepted; most of them, like -WX, change nothing. With -T the verdicts are the
+compiler's. Without it the target comes from comments, shadertoolsconfig.json or build files, or is inferred.
 `
 
 func writeHelp(w io.Writer, c *command) {

@@ -53,5 +53,9 @@ func runInit(ctx context.Context, call *invocation) (int, error) {
 		fmt.Fprintf(call.out, "%s gives the target of %s, and is still read for that.\n",
 			report.Harmless(report.Path(call.dir, buildFile)), report.Plural(proposal.Read[buildFile], "shader"))
 	}
+	if proposal.Unchecked > 0 {
+		fmt.Fprintf(call.out, "These targets skip %s in other #if branches. To go on checking those, add --all-branches to check.\n",
+			report.Plural(proposal.Unchecked, "line"))
+	}
 	return exitClean, nil
 }

@@ -62,3 +62,8 @@ func TestInitLeavesAShaderToItsBuildFile(t *testing.T) {
 	wantText(t, f.run(0, "init").out, "Wrote shadertoolsconfig.json with 0 include folders, and a target for 0 of 1 shader.\n"+
 		"build.sh gives the target of 1 shader, and is still read for that.\n")
 }
+
+func TestInitSaysWhichBranchesItsTargetsSkip(t *testing.T) {
+	f := newFolder(t, "a.hlsl", "float4 main() : SV_Target {\n#ifdef WHITE\n  return 1;\n#endif\n  return 0;\n}\n")
+	wantParts(t, f.run(0, "init").out, "These targets skip 1 line in other #if branches", "--all-branches")
+}

@@ -1,4 +1,4 @@
-// Command hlsl-lsp is a language server and checker for HLSL's texture and sampler API.
+// Command hlsl-lsp is a language server and checker for HLSL.
 package main
 
 import (

@@ -78,7 +78,7 @@ func (e *execution) writeTrace(line func(string, ...any)) {
 		line("  and %d more", more)
 	}
 	for _, k := range r.Kernels {
-		summary := fmt.Sprintf("kernel   %s, mip %d: %d texels, sum %.4g", k.Resource, k.Plane.Mip, len(k.Texels), k.Sum)
+		summary := fmt.Sprintf("kernel   %s, mip %d: %s, sum %.4g", k.Resource, k.Plane.Mip, report.Plural(len(k.Texels), "texel"), k.Sum)
 		if k.HasCentre {
 			summary += ", " + analysis.DescribeOffset(k)
 		}

@@ -25,6 +25,8 @@ type Proposal struct {
 	Shaders, Stated, Folders int
 	// Read counts the shaders whose target each build file gives. They are left to it, so that the two cannot drift apart.
 	Read map[string]int
+	// Unchecked counts the lines that were checked before, and are in branches that the stated targets skip.
+	Unchecked int
 }
 
 // compilation is what a file group states.
@@ -88,7 +90,7 @@ func Propose(ctx context.Context, folder string) (*Proposal, error) {
 			mistake.Message)
 	}
 	proposal := &Proposal{Text: text, Shaders: before.Shaders, Stated: len(d.targets), Read: d.read,
-		Folders: len(d.includes.dirs) + len(d.includes.virtual)}
+		Folders: len(d.includes.dirs) + len(d.includes.virtual), Unchecked: max(0, before.Coverage.Checked-after.Coverage.Checked)}
 	return proposal, errors.Join(append(after.Failures, ctx.Err())...)
 }
 
