@@ -70,8 +70,13 @@ func (j *judge) declarations(d *lint.Diagnostic) (skipped, entered []*builds.Bra
 	for _, token := range tokensOnLines(j.Unit, d.Span) {
 		add(token)
 	}
-	around := d.Span
+	around, lines := d.Span, []source.Span{d.Span}
 	j.Use(func(u *unit.Unit) {
+		if d.Rule.StartsFromEntry() {
+			for _, technique := range u.Program.Techniques {
+				lines = append(lines, syntax.Span(technique.Tokens())) // A macro there may give the profile.
+			}
+		}
 		if i, inside := u.Program.DeclAt(d.Span.File, d.Span.Start); inside {
 			tokens, used := u.Program.Decls()[i].Tokens, slices.Clone(names)
 			around = syntax.Span(tokens)
@@ -83,8 +88,10 @@ func (j *judge) declarations(d *lint.Diagnostic) (skipped, entered []*builds.Bra
 		}
 	})
 	// The macros that were used leave no token of their own.
-	for _, token := range j.writtenOnLines(d.Span) {
-		add(token)
+	for _, span := range lines {
+		for _, token := range j.writtenOnLines(span) {
+			add(token)
+		}
 	}
 	for _, name := range names {
 		for _, b := range j.space.Declaring(name, around) {
