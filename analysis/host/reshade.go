@@ -49,8 +49,8 @@ var reshadeSign = lazy.Regexp(`(?i:"ReShade(?:UI)?\.fxh")|\bui_(?:type|label|too
 
 // hasReShadeSign tries the pattern, which is slow, only on a file that has one of its words.
 func hasReShadeSign(file *source.File) bool {
-	hasWord := mentions(file, "ui_", "BUFFER_RCP_", "BUFFER_PIXEL_SIZE", "BUFFER_WIDTH", "tex2Dfetch", "tex2Dstore", "tex2Dsize", "PostProcessVS")
-	return (hasWord || strings.Contains(strings.ToLower(file.Text), "reshade")) && reshadeSign().MatchString(file.Text)
+	return mentions(file, "ReShade", "Reshade", "reshade", "ui_", "BUFFER_RCP_", "BUFFER_PIXEL_SIZE", "BUFFER_WIDTH",
+		"tex2Dfetch", "tex2Dstore", "tex2Dsize", "PostProcessVS") && reshadeSign().MatchString(file.Text)
 }
 
 func reshadeSyntax(tokens []preprocess.Token, at int) (int, string) {

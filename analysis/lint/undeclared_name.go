@@ -85,10 +85,12 @@ func describeUndeclared(f *types.Fault) (message, meant string) {
 
 // isSurelyWrong reports whether no build is likely to supply a name.
 func (p *pass) isSurelyWrong(f *types.Fault, meant string) bool {
+	return p.looksLikeSlip(f, meant) && !p.inSkippedText(word(f))
+}
+
+func (p *pass) looksLikeSlip(f *types.Fault, meant string) bool {
 	name := word(f)
 	switch {
-	case p.inSkippedText(name):
-		return false
 	case f.Symbol != nil:
 		return true
 	case len(p.Entries) == 0:

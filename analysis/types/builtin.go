@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/catalog"
@@ -263,15 +264,17 @@ func (c *checker) convertArgument(arg *Expr, to *Type) *Expr {
 	return c.converted(arg, to)
 }
 
-// builtinNames lists the built-in types or functions that a misspelt name may have meant.
-func builtinNames(types bool) []string {
-	var names []string
-	if !types {
-		for _, intrinsic := range builtin.Intrinsics() {
-			names = append(names, intrinsic.Name)
-		}
-		return names
+// The built-in functions and types that a misspelt name may have meant.
+var intrinsicNames, builtinTypeNames = sync.OnceValue(listIntrinsics), sync.OnceValue(listBuiltinTypes)
+
+func listIntrinsics() (names []string) {
+	for _, intrinsic := range builtin.Intrinsics() {
+		names = append(names, intrinsic.Name)
 	}
+	return names
+}
+
+func listBuiltinTypes() (names []string) {
 	for _, object := range catalog.Objects() {
 		names = append(names, object.Name)
 	}

@@ -38,13 +38,16 @@ func (x *Prefixes) baseFor(decls []*syntax.Decl, options Options) *Program {
 		}
 	}
 	// What precedes the file being edited will be needed again at the next keystroke.
-	shared := max(0, slices.IndexFunc(decls, func(d *syntax.Decl) bool { return d.File == options.Edited }))
+	isEdited := func(d *syntax.Decl) bool { return d.File == options.Edited }
+	beforeEdited := outsideNamespaces(decls[:max(0, slices.IndexFunc(decls, isEdited))])
+	shared := beforeEdited
 	for _, earlier := range x.recent {
 		shared = max(shared, sharedLength(earlier, decls))
 	}
 	x.recent = append([][]*syntax.Decl{decls}, x.recent[:min(len(x.recent), maxRecent-1)]...)
-	// A new prefix has to check its functions afresh, so it must be clearly longer.
-	if shared = outsideNamespaces(decls[:shared]); shared >= minPrefix && shared > known+known/2 {
+	// A new prefix has to check its functions afresh, so it must be clearly longer, or serve the shader that is being typed.
+	isTyped := options.Editing != nil && beforeEdited > known && isEdited(decls[len(decls)-1])
+	if shared = outsideNamespaces(decls[:shared]); shared >= minPrefix && (shared > known+known/2 || isTyped) {
 		options.Prefixes, options.Editing = nil, nil
 		best = Declare(decls[:shared:shared], options)
 	}

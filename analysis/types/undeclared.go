@@ -87,9 +87,9 @@ func (c *checker) namesLike(n named, wantType bool) []string {
 	}
 	switch {
 	case wantType:
-		return slices.Concat(names, builtinNames(true), []string{"return", "else"})
+		return slices.Concat(names, builtinTypeNames(), []string{"return", "else"})
 	case n.called:
-		return slices.Concat(names, builtinNames(false), builtinNames(true))
+		return slices.Concat(names, intrinsicNames(), builtinTypeNames())
 	}
 	return names
 }
