@@ -22,6 +22,9 @@ var foreignDialects = []struct {
 
 // Declined names the dialect of a file that is recognised and cannot be checked, and is otherwise empty.
 func Declined(file *source.File) string {
+	if hasSuffix(file, ".shader") && mentions(file, "CGPROGRAM", "HLSLPROGRAM") {
+		return "" // It is Unity's, whose generated files are too long to search for nothing.
+	}
 	for _, dialect := range foreignDialects {
 		if hasSuffix(file, dialect.suffixes...) && mentions(file, dialect.word) && dialect.sign.MatchString(file.Text) {
 			return dialect.name

@@ -2,6 +2,7 @@ package preprocess
 
 import (
 	"slices"
+	"sort"
 	"sync/atomic"
 
 	"hlsl-lsp/analysis/source"
@@ -154,15 +155,15 @@ func (r *Result) ExpansionAt(file source.FileID, offset uint32) []Token {
 		if run.File != file {
 			continue
 		}
-		for i, t := range run.Tokens {
-			if t.FromMacro() && t.offset() <= offset && offset < t.endOffset() {
-				end := i + 1
-				for end < len(run.Tokens) && run.Tokens[end].Site() == t.Site() {
-					end++
-				}
-				return run.Tokens[i:end:end]
-			}
+		first := sort.Search(len(run.Tokens), func(i int) bool { return run.Tokens[i].endOffset() > offset })
+		if first == len(run.Tokens) || !run.Tokens[first].FromMacro() || run.Tokens[first].offset() > offset {
+			continue
 		}
+		end := first + 1
+		for end < len(run.Tokens) && run.Tokens[end].Site() == run.Tokens[first].Site() {
+			end++
+		}
+		return run.Tokens[first:end:end]
 	}
 	return nil
 }
