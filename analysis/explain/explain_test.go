@@ -171,6 +171,7 @@ func TestMinimumModel(t *testing.T) {
 		{"return t.$Sample(s, uv, 8);", "ps_6_7", target.Model67, true},
 		{"return t.$Gather(s, uv, shift);", "ps_6_0", target.Model60, true},
 		{"return t.$Gather(s, uv);", "ps_4_0", target.Model41, false},
+		{"return t.$SampleLevel(s, uv, 0);", "ps_4_0_level_9_1", target.Model40, false},
 		{"return all[pick].$Sample(s, uv);", "ps_5_0", target.Model51, false},
 		{"return all[2].$Sample(s, uv);", "ps_4_0", target.Model40, true},
 	} {

@@ -57,10 +57,7 @@ func (op *Operation) Needs() Needs {
 		if compiler == DXIL && op.Overload.Has(catalog.ImplicitDerivatives) && entry.Stage.HasThreadGroups() {
 			result.MinModel = max(result.MinModel, needs.GroupDerivatives)
 		}
-		result.Verdicts = append(
-			result.Verdicts,
-			Verdict{Entry: new(unit.Describe(entry)), Model: entry.Model, Unmet: op.unmetAt(entry, anywhere)},
-		)
+		result.Verdicts = append(result.Verdicts, Verdict{Entry: new(unit.Describe(entry)), Model: entry.Model, Unmet: op.unmetAt(entry, anywhere)})
 	}
 	return result
 }
@@ -77,6 +74,9 @@ func (op *Operation) unmetAt(entry *flow.Entry, minModel target.Model) (unmet []
 	// FXC takes texture objects for Direct3D 9's profiles too, and DXC raises an old profile for SPIR-V.
 	if minModel > max(entry.Model, floorOf(compiler)) {
 		unmet = append(unmet, fmt.Sprintf("it needs model %s", minModel))
+	}
+	if why := op.siteAt(entry).WhyOutOfReach(op.Call); why != "" && unmet == nil && entry.Model >= target.Model40 {
+		unmet = []string{why}
 	}
 	tooOld := entry.Model < floorOf(compiler) && !op.Call.Object.Legacy
 	if unmet != nil || op.lowerable() != nil || tooOld || op.Call.Object.Shape == catalog.ShapeStructured {

@@ -43,7 +43,7 @@ func (p *entryPass) checkLoopForFXC(in *flow.Reached, s *types.Stmt) {
 	}
 	switch {
 	case hasNoLoops:
-		report(p.profile() + " must unroll every loop, " + unknown + "give [unroll] the most iterations")
+		report(p.site().Profile() + " must unroll every loop, " + unknown + "give [unroll] the most iterations")
 	case unroll != nil:
 		d := report("this loop is marked [unroll], " + unknown + "give [unroll] the most iterations, or use [loop]")
 		d.fix(safe, "Change to [loop]", replaceToken(&unroll.Tokens[0], "loop"))

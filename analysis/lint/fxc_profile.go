@@ -43,7 +43,7 @@ var fxcProfile = &Rule{
 		for _, call := range p.calls {
 			why := p.whyNotForFXC(call.TextureCall)
 			if isLimited && p.site().StageProblem(call.Overload) == nil && p.site().Model(call.Overload) <= p.entry.Model {
-				why = p.whyOutOfReach(reach, call.TextureCall)
+				why = p.site().WhyOutOfReach(call.TextureCall)
 			}
 			if why != "" {
 				p.reject(whenKept, call.in, call.Expr, call.NameSpan(), "%s", why)
@@ -57,38 +57,12 @@ var fxcProfile = &Rule{
 	},
 }
 
-// profile names the entry point's profile as FXC does.
-func (p *entryPass) profile() string {
-	if p.target.Variant != "" {
-		return p.target.Variant
-	}
-	return (&target.Target{Stage: p.entry.Stage, Model: p.entry.Model}).Profile()
-}
-
-func (p *entryPass) whyOutOfReach(reach target.Reach, call *types.TextureCall) string {
-	overload, lacked := call.Overload, ""
-	switch {
-	case !reach.Textures:
-		lacked = "textures"
-	case call.Object.Arrayed || call.Object.Shape == catalog.Shape1D && p.entry.Model >= target.Model40 && !call.Object.Legacy:
-		lacked = call.Object.Name
-	case !overload.Has(catalog.Filtered), overload.Has(catalog.Comparison) && !reach.Comparison,
-		overload.Op == catalog.OpSampleGrad && !reach.Gradients, overload.Op == catalog.OpSampleLevel && !reach.Level:
-		lacked = callName(call)
-	case overload.Index(catalog.Offset) >= 0:
-		lacked = "texel offsets"
-	default:
-		return ""
-	}
-	return fmt.Sprintf("%s has no %s", p.profile(), lacked)
-}
-
 func (p *entryPass) whyNotForFXC(call *types.TextureCall) string {
 	t, overload := call.Receiver.Type, call.Overload
 	isModel40 := p.entry.Model == target.Model40
 	switch {
 	case call.Object.Multisampled && isModel40 && t.Len == 0:
-		return fmt.Sprintf("%s needs the sample count in the type, as in %s<float4, 4>", p.profile(), call.Object.Name)
+		return fmt.Sprintf("%s needs the sample count in the type, as in %s<float4, 4>", p.site().Profile(), call.Object.Name)
 	case call.Object.Multisampled && isModel40 && p.entry.Stage != target.Pixel:
 		return "at model 4.0 only a pixel shader can read a multisampled texture"
 	case call.Object.Shape == catalog.ShapeCube && call.Object.Arrayed && overload.Op == catalog.OpGetDimensions &&
@@ -117,7 +91,7 @@ func (p *entryPass) checkIntrinsicForFXC(in *flow.Reached, e *types.Expr, lacksG
 	switch {
 	case traits.Has(builtin.Derivative) && lacksGradients && p.entry.Stage == target.Pixel && e.Builtin.Form != nil:
 		if _, constant := types.Constant(e.Args[0]); !constant {
-			p.reject(whenKept, in, e, name.Site(), "%s has no %s", p.profile(), name)
+			p.reject(whenKept, in, e, name.Site(), "%s has no %s", p.site().Profile(), name)
 		}
 	case traits.Has(builtin.Atomic) && p.entry.Model < target.Model50 && len(e.Args) > 0 && e.Args[0].Root().Op != types.OpTexture:
 		p.reject(whenEmitted, in, e, name.Site(), "%s needs shader model 5.0, and the target is %s", name, p.entry.Model)

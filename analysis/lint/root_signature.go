@@ -38,7 +38,7 @@ SPIR-V ignores root signatures, so without a stated target this is a warning.`,
 			p.entry.Stage.Prefix() == "lib" || p.target.OtherRootSignature {
 			return
 		}
-		signature, err := rootsig.Parse(escapedSpaces.Replace(a.Text()))
+		signature, err := rootsig.Parse(a.Text())
 		if err != nil {
 			p.rootSignatureSeverity(p.report(attributeSpan(a), "in this root signature, %v", err), false)
 		} else if p.target.Stage != target.Library && !p.hasGuessedOptions() {
@@ -46,8 +46,6 @@ SPIR-V ignores root signatures, so without a stated target this is a warning.`,
 		}
 	},
 }
-
-var escapedSpaces = strings.NewReplacer(`\n`, " ", `\r`, " ", `\t`, " ")
 
 // isPlainString reports whether an expression is strings alone, with no macro that we lack among them.
 func isPlainString(e *types.Expr) bool {

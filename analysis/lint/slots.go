@@ -67,7 +67,7 @@ func (p *entryPass) checkSlots(kind slotKind) {
 	used := slices.DeleteFunc(named, func(s *types.Symbol) bool { return kept[s] != flow.Live })
 	for _, s := range used {
 		if r := p.badSlot(s, limit); r != nil && limit > 0 {
-			d := p.report(r.Slot.Site(), "%s has %s, so %s cannot be bound to %s", p.profile(), p.slotRange(kind, limit), s, r.Slot)
+			d := p.report(r.Slot.Site(), "%s has %s, so %s cannot be bound to %s", p.site().Profile(), p.slotRange(kind, limit), s, r.Slot)
 			p.unlessUnstated(d)
 		}
 	}
@@ -78,7 +78,7 @@ func (p *entryPass) checkSlots(kind slotKind) {
 	if p.Program.Only(types.FXC) {
 		at = used[limit].Name.Site()
 	}
-	d := p.report(at, "%s uses %s, and %s has %d: %s", p.entryName(), count(len(used), kind.noun), p.profile(), limit, symbolNames(used))
+	d := p.report(at, "%s uses %s, and %s has %d: %s", p.entryName(), count(len(used), kind.noun), p.site().Profile(), limit, symbolNames(used))
 	if p.unlessUnstated(d); p.hasGuessedOptions() {
 		d.atMost(Hint)
 	}

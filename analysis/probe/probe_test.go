@@ -81,7 +81,7 @@ func pixel(body string) string {
 func TestSamplerSources(t *testing.T) {
 	const root = `#define RS "SRV(t0), StaticSampler(s1, filter = FILTER_MIN_MAG_MIP_POINT, space = 1)," \
  "StaticSampler(s1, visibility = SHADER_VISIBILITY_VERTEX), StaticSampler(addressU = TEXTURE_ADDRESS_BORDER, s1, " \
- "filter = FILTER_MIN_MAG_MIP_LINEAR, borderColor = STATIC_BORDER_COLOR_OPAQUE_BLACK)"
+ "filter = FILTER_MIN_MAG_MIP_LINEAR, borderColor = STATIC_BORDER_COLOR_OPAQUE_BLACK, visibility = SHADER_VISIBILITY_PIXEL)"
 `
 	for _, c := range []struct {
 		declaration, use, configuration string

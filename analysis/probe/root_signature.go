@@ -1,12 +1,11 @@
 package probe
 
 import (
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
-	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/rootsig"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
@@ -53,41 +52,20 @@ func findStaticSampler(tokens []preprocess.Token, register, space int, entry *fl
 			text.WriteString(strings.Trim(token.String(), `"`))
 		}
 	}
-	compact := strings.NewReplacer(" ", "", "\t", "", `\n`, "", `\t`, "", `\r`, "").Replace(strings.ToLower(text.String()))
-	for _, clause := range strings.Split(compact, "staticsampler(")[1:] {
-		clause, _, _ = strings.Cut(clause, ")")
-		if s := readStaticSampler(clause, syntax.Span(tokens)); s.register == register && s.space == space && s.visibleTo(entry) {
-			return s.settings, true
+	signature, err := rootsig.Parse(text.String())
+	if err != nil {
+		return nil, false // The rule root-signature says why.
+	}
+	wanted := rootsig.Range{Class: 's', Space: int64(space), First: int64(register), Last: int64(register)}
+	for _, r := range signature.Ranges {
+		if r.Kind != rootsig.StaticSampler || !r.Meets(wanted) || entry != nil && entry.Stage != target.NoStage && !r.VisibleTo(entry.Stage) {
+			continue
 		}
+		var settings []setting
+		for _, s := range r.State {
+			settings = append(settings, setting{strings.ToLower(s.Name), strings.ToLower(s.Value), syntax.Span(tokens)})
+		}
+		return settings, true
 	}
 	return nil, false
-}
-
-type staticSampler struct {
-	register, space int
-	visibility      string
-	settings        []setting
-}
-
-func readStaticSampler(clause string, span source.Span) staticSampler {
-	s := staticSampler{register: -1, visibility: "all"}
-	for part := range strings.SplitSeq(clause, ",") {
-		switch key, value, isPair := strings.Cut(part, "="); {
-		case !isPair:
-			if register, err := strconv.Atoi(strings.TrimPrefix(key, "s")); err == nil {
-				s.register = register
-			}
-		case key == "space":
-			s.space, _ = strconv.Atoi(value)
-		case key == "visibility":
-			s.visibility = strings.TrimPrefix(value, "shader_visibility_")
-		default:
-			s.settings = append(s.settings, setting{key, value, span})
-		}
-	}
-	return s
-}
-
-func (s *staticSampler) visibleTo(entry *flow.Entry) bool {
-	return s.visibility == "all" || entry == nil || entry.Stage == target.NoStage || s.visibility == entry.Stage.String()
 }

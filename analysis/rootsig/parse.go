@@ -11,9 +11,11 @@ import (
 	"hlsl-lsp/internal/spelling"
 )
 
-// Parse reads a root signature. The error is the first mistake, as a clause in lower case.
+var escapedSpaces = strings.NewReplacer(`\n`, " ", `\r`, " ", `\t`, " ")
+
+// Parse reads a root signature as it stands between quotes. The error is the first mistake, as a clause in lower case.
 func Parse(text string) (*Signature, error) {
-	p := &parser{rest: text}
+	p := &parser{rest: escapedSpaces.Replace(text)}
 	for p.advance(); p.word != "" && p.err == nil; {
 		p.rootClause()
 		if p.word != "" {
@@ -178,6 +180,9 @@ func (p *parser) binding(c *clause) {
 		case "flags":
 			p.flags("a descriptor's flag", settingWords[setting])
 		default:
+			if c.kind == StaticSampler {
+				r.State = append(r.State, Setting{setting, p.word})
+			}
 			p.value(setting)
 		}
 	}

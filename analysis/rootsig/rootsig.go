@@ -31,7 +31,12 @@ type Range struct {
 	Space, First, Last int64
 	// Visibility is the one stage that sees the range, or target.NoStage for all.
 	Visibility target.Stage
+	// State is what a static sampler says of itself, in the order in which it is written.
+	State []Setting
 }
+
+// Setting is a pair such as filter = FILTER_ANISOTROPIC.
+type Setting struct{ Name, Value string }
 
 // String writes the range as "t0 to t3 of space 1".
 func (r Range) String() string {

@@ -17,8 +17,13 @@ import (
 // attempt runs a shader with the text of an inputs file.
 func attempt(t testing.TB, ctx context.Context, text, inputsText string, flags ...string) (*analysis.Execution, error) {
 	t.Helper()
+	return attemptAs(t, ctx, "a.hlsl", text, inputsText, flags...)
+}
+
+func attemptAs(t testing.TB, ctx context.Context, name, text, inputsText string, flags ...string) (*analysis.Execution, error) {
+	t.Helper()
 	folder := t.TempDir()
-	path := filepath.Join(folder, "a.hlsl")
+	path := filepath.Join(folder, name)
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
 		t.Fatal(err)
 	}

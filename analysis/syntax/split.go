@@ -217,6 +217,10 @@ func scanDecl(tokens []preprocess.Token) extent {
 			if i = closing(tokens, i); i == len(tokens) {
 				return e
 			}
+			if e.brace == 1 && returnsUnnamedStruct(tokens, i) {
+				e.brace = 0
+				continue
+			}
 			if e.kind == Function || endsAtBrace(tokens[:e.brace]) || startsDeclaration(tokens[i+1:]) {
 				e.end = i + 1
 				return e
@@ -225,6 +229,11 @@ func scanDecl(tokens []preprocess.Token) extent {
 		}
 	}
 	return e
+}
+
+// returnsUnnamedStruct reports whether tokens start as "struct { ... } name(", which FXC takes. end is the brace's index.
+func returnsUnnamedStruct(tokens []preprocess.Token, end int) bool {
+	return tokens[0].String() == "struct" && end+2 < len(tokens) && isIdentifier(&tokens[end+1]) && tokens[end+2].Name == openParen
 }
 
 // loneMacroEnd is the length of a line such as "SLOT(0, t)" that tokens start with, or 0. Outside a function only a

@@ -157,6 +157,8 @@ func (r LayoutRules) addMembers(l *Layout, symbols []*Symbol) (known bool) {
 			member.Offset = offset
 		case sharesScalar(previous, member):
 			member.Offset, member.FirstBit = previous.Offset, previous.FirstBit+previous.Symbol.BitWidth
+		case r.Constant && previous != nil && member.Size > 0 && previous.endsInMinPrecision() != member.endsInMinPrecision():
+			member.Offset = roundUp(l.Size, RowSize) // A row holds numbers of one kind.
 		default:
 			member.Offset = r.placeAfter(l.Size, member)
 		}
@@ -164,6 +166,16 @@ func (r LayoutRules) addMembers(l *Layout, symbols []*Symbol) (known bool) {
 		l.Members, previous = append(l.Members, member), member
 	}
 	return true
+}
+
+func (l *Layout) endsInMinPrecision() bool {
+	switch {
+	case l.Element != nil:
+		return l.Element.endsInMinPrecision()
+	case len(l.Members) > 0:
+		return l.Members[len(l.Members)-1].endsInMinPrecision()
+	}
+	return l.Type.IsNumeric() && l.Type.Basic.isMinPrecision()
 }
 
 // sharesScalar reports whether a bit-field fits in what the one before it leaves of a scalar of the same size.

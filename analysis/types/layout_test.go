@@ -71,3 +71,12 @@ func TestAnUnknownPartLeavesNoLayout(t *testing.T) {
 		t.Errorf("got %s", placesOf(l))
 	}
 }
+
+func TestMinimumPrecisionHasRowsOfItsOwn(t *testing.T) {
+	members := declare(t, "float a, b, c, d;").Variables
+	// The test's target has native 16-bit types, which min16float would name.
+	members[1].Type, members[2].Type = ScalarOf(Min16Float), ScalarOf(Min16Float)
+	if got, want := placesOf(LayoutRules{Constant: true}.OfMembers(members)), "0 16 20 32 in 36"; got != want {
+		t.Errorf("%s, want %s", got, want)
+	}
+}

@@ -26,7 +26,7 @@ type Report struct {
 
 // Path writes a path from a folder, with forward slashes. One on another drive stays absolute.
 func Path(dir, path string) string {
-	if relative, err := filepath.Rel(dir, path); err == nil {
+	if relative, err := filepath.Rel(dir, path); err == nil && !source.IsBuiltIn(path) {
 		path = relative
 	}
 	return filepath.ToSlash(path)
