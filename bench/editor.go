@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -185,4 +186,21 @@ func (t *typist) ask(method string, params any, proof string, times *[]time.Dura
 		*times = append(*times, answer.Arrived.Sub(start))
 	}
 	return err
+}
+
+// firstSearch is how long a new server takes to answer a search for symbols, which has it read the whole project.
+func firstSearch(binary string, p *project) (time.Duration, error) {
+	client, err := lspclient.Start(exec.Command(binary, "serve"), lspclient.URI(p.dir))
+	if err != nil {
+		return 0, err
+	}
+	defer client.Kill()
+	var times []time.Duration
+	if err := (&typist{client: client}).ask("workspace/symbol", map[string]string{"query": "e"}, `"name"`, &times); err != nil {
+		return 0, err
+	}
+	if len(times) == 0 {
+		return 0, errors.New("a search for symbols found none")
+	}
+	return times[0], client.Stop()
 }

@@ -17,8 +17,8 @@ func (b *bench) measureEngines(out io.Writer) error {
 	}
 	b.worstExit = 1
 	rows := [][]string{{
-		"Engine", "Cold `check`", "Against the earlier build", "DXC against it", "`check .`", "Against the earlier build", "Peak memory",
-		"Keystroke, median", "p95",
+		"Engine", "One shader", "Over the earlier build", "DXC over ours", "`check .`", "Over the earlier build", "Peak memory",
+		"Keystroke, median", "p95", "First symbol search",
 	}}
 	var failures []error
 	for _, b.project = range projects {
@@ -74,7 +74,8 @@ func (b *bench) engineRow() ([]string, error) {
 	if err != nil {
 		return row, err
 	}
-	return append(row, showTime(percentile(s.keystroke, 50)), showTime(percentile(s.keystroke, 95))), nil
+	search, err := firstSearch(b.binary, b.project)
+	return append(row, showTime(percentile(s.keystroke, 50)), showTime(percentile(s.keystroke, 95)), showTime(search)), err
 }
 
 // coldColumns gives our median CPU time for one shader, and the medians of each shader's two ratios. The programs take
