@@ -1,0 +1,123 @@
+package lint
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/types"
+)
+
+var repeatedOperand = &Rule{
+	Name:     "repeated-operand",
+	Summary:  "An operand is written twice where another was probably meant.",
+	Severity: Warning,
+	Doc: `The usual cause is a component that was copied and not changed.
+
+    float brightest = max(c.r, max(c.g, c.g));          // Meant c.b.
+    bool outside = p.x > size.x || p.x > size.x;        // Meant p.y > size.y.
+    uint packed = f32tof16(v.x) | f32tof16(v.x) << 16;  // Meant v.y.
+
+The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments of clamp, and a float vector's components that
+are packed with |. It says nothing of constants, of operands that only a macro makes equal, or of an expression that calls one of
+your functions or changes a variable.`,
+	body: func(p *pass, body *types.Body) {
+		// A chain is read from its outermost link, which the walk meets first.
+		links := map[*types.Expr]bool{}
+		eachExpr(body, func(e *types.Expr) {
+			switch {
+			case e.Op == types.OpBinary && e.Operator.IsLogical(), e.IsIntrinsic("min"), e.IsIntrinsic("max"):
+				if !links[e] {
+					p.checkOperands(e, chainOperands(e, links))
+				}
+			case e.Op == types.OpBinary && e.Operator == types.BitOr:
+				if !links[e] {
+					p.checkPackedFields(e, chainOperands(e, links))
+				}
+			case e.IsIntrinsic("lerp") && len(e.Args) == 3:
+				p.checkOperands(e, e.Args[:2])
+			case e.IsIntrinsic("clamp"):
+				p.checkOperands(e, e.Args)
+			}
+		})
+	},
+}
+
+// eachExpr visits every expression of a function, each before its parts.
+func eachExpr(body *types.Body, visit func(*types.Expr)) {
+	if body.Block != nil {
+		anyExpr(body.Block, func(e *types.Expr) bool {
+			visit(e)
+			return false
+		})
+	}
+}
+
+// chainOperands lists a, b and c for a || b || c or min(a, min(b, c)), and adds the inner operations to links.
+func chainOperands(chain *types.Expr, links map[*types.Expr]bool) []*types.Expr {
+	var operands []*types.Expr
+	var collect func(*types.Expr)
+	collect = func(link *types.Expr) {
+		for _, arg := range link.Args {
+			arg = arg.Written()
+			if arg.Op == chain.Op && arg.Operator == chain.Operator && (arg.Op == types.OpBinary || arg.IsIntrinsic(chain.Builtin.Intrinsic.Name)) {
+				links[arg] = true
+				collect(arg)
+			} else {
+				operands = append(operands, arg)
+			}
+		}
+	}
+	collect(chain)
+	return operands
+}
+
+// repeats visits each operand that is written just like an earlier one, and that one.
+func (p *pass) repeats(operands []*types.Expr, visit func(first, again *types.Expr)) {
+	firsts := map[string]*types.Expr{}
+	for _, e := range operands {
+		if len(e.Tokens) == 0 || e.Tokens[0].FromMacro() || e.Span().File == 0 {
+			continue
+		}
+		text := p.text(e.Span())
+		if first := firsts[text]; first == nil {
+			firsts[text] = e
+		} else if isSameText(first, e) && p.isPlainBetween(first, e) && !isConstant(e) {
+			visit(first, e)
+		}
+	}
+}
+
+func (p *pass) checkOperands(whole *types.Expr, operands []*types.Expr) {
+	p.repeats(operands, func(first, again *types.Expr) {
+		if hasEffects(whole) {
+			return
+		}
+		operation := "'" + whole.Operator.String() + "'"
+		if whole.Op == types.OpIntrinsic {
+			operation = whole.Builtin.Intrinsic.Name
+		}
+		p.report(again.Span(), "%s is given to %s twice; should one of them differ?", quote(again), operation).
+			note(first.Span(), "the first is here")
+	})
+}
+
+// checkPackedFields reports a component that fills two fields of an integer. One that fills more is spread on purpose, as for a grey.
+func (p *pass) checkPackedFields(whole *types.Expr, fields []*types.Expr) {
+	for i, field := range fields {
+		if field.Op == types.OpBinary && field.Operator == types.ShiftLeft {
+			fields[i] = field.Args[0].Written()
+		}
+	}
+	var pairs [][2]*types.Expr
+	p.repeats(fields, func(first, again *types.Expr) { pairs = append(pairs, [2]*types.Expr{first, again}) })
+	if len(pairs) != 1 || hasEffects(whole) {
+		return
+	}
+	if first, again := pairs[0][0], pairs[0][1]; slices.ContainsFunc(slices.Collect(again.All()), isFloatComponent) {
+		p.report(again.Span(), "%s is packed twice; should one of them be another component?", quote(again)).
+			note(first.Span(), "the first is here")
+	}
+}
+
+func isFloatComponent(e *types.Expr) bool {
+	return e.Op == types.OpSwizzle && e.Type.Kind == types.Scalar && e.Type.Basic.IsFloat() && e.Args[0].Type.Kind == types.Vector
+}
