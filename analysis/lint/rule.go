@@ -59,7 +59,7 @@ var rules = []*Rule{
 	// What compiles and goes wrong.
 	divergentGradient, nonuniformIndex, offsetWraps, biasRange, mipAsOffset, scalarLocation, mipOnWritable, swappedBias,
 	residencyStatus, ignoredStateBlock, vulkanComputeDerivatives, wrongHeap, normalisedLoad,
-	halfTexel, lostFetch, repeatedFetch, sharedRace, missingCoherent, repeatedOperand, unsignedWrap,
+	halfTexel, lostFetch, repeatedFetch, sharedRace, missingCoherent, repeatedOperand, unsignedWrap, integerDivision,
 	// On request.
 	strictDerivatives, portability, storageFormat, wrapSeam,
 	// The tool's own input.
