@@ -3,6 +3,7 @@ package lint
 import (
 	"strings"
 
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -36,7 +37,7 @@ a macro or a template.`,
 		}
 		if body.Function != nil {
 			if !body.Function.Instance {
-				eachExpr(body, visit)
+				eachExprNear(body.Block, []preprocess.Name{'/'}, visit)
 			}
 			return
 		}

@@ -3,6 +3,7 @@ package lint
 import (
 	"slices"
 
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -20,35 +21,62 @@ The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments 
 are packed with |. It says nothing of constants, of operands that only a macro makes equal, or of an expression that calls one of
 your functions or changes a variable.`,
 	body: func(p *pass, body *types.Body) {
-		// A chain is read from its outermost link, which the walk meets first.
+		// A chain is read from its outermost link, which comes last among the calls and first in a walk.
 		links := map[*types.Expr]bool{}
-		eachExpr(body, func(e *types.Expr) {
+		for _, e := range slices.Backward(body.Builtins) {
 			switch {
-			case e.Op == types.OpBinary && e.Operator.IsLogical(), e.IsIntrinsic("min"), e.IsIntrinsic("max"):
-				if !links[e] {
-					p.checkOperands(e, chainOperands(e, links))
-				}
-			case e.Op == types.OpBinary && e.Operator == types.BitOr:
-				if !links[e] {
-					p.checkPackedFields(e, chainOperands(e, links))
-				}
+			case links[e]:
+			case e.IsIntrinsic("min"), e.IsIntrinsic("max"):
+				p.checkOperands(e, chainOperands(e, links))
 			case e.IsIntrinsic("lerp") && len(e.Args) == 3:
 				p.checkOperands(e, e.Args[:2])
 			case e.IsIntrinsic("clamp"):
 				p.checkOperands(e, e.Args)
 			}
+		}
+		eachExprNear(body.Block, chainOperators, func(e *types.Expr) {
+			switch {
+			case e.Op != types.OpBinary || links[e]:
+			case e.Operator.IsLogical():
+				p.checkOperands(e, chainOperands(e, links))
+			case e.Operator == types.BitOr:
+				p.checkPackedFields(e, chainOperands(e, links))
+			}
 		})
 	},
 }
 
-// eachExpr visits every expression of a function, each before its parts.
-func eachExpr(body *types.Body, visit func(*types.Expr)) {
-	if body.Block != nil {
-		anyExpr(body.Block, func(e *types.Expr) bool {
-			visit(e)
-			return false
-		})
+var chainOperators = []preprocess.Name{preprocess.Intern("&&"), preprocess.Intern("||"), '|'}
+
+// eachExprNear visits the expressions, each before its parts, of the statements that have one of some tokens.
+// Reading tokens is much faster than walking the tree.
+func eachExprNear(s *types.Stmt, names []preprocess.Name, visit func(*types.Expr)) {
+	if s == nil || len(s.Tokens) > 0 && !hasToken(s.Tokens, names) {
+		return
 	}
+	roots := [2]*types.Expr{s.Expr, s.Update}
+	if s.Kind == types.StmtVariable {
+		roots[0] = s.Symbol.Init
+	}
+	for _, root := range roots {
+		if root != nil {
+			for e := range root.All() {
+				visit(e)
+			}
+		}
+	}
+	for _, child := range s.Children {
+		eachExprNear(child, names, visit)
+	}
+}
+
+func hasToken(tokens []preprocess.Token, names []preprocess.Name) bool {
+	for i := range tokens {
+		if slices.Contains(names, tokens[i].Name) {
+			return true
+		}
+	}
+	return false
 }
 
 // chainOperands lists a, b and c for a || b || c or min(a, min(b, c)), and adds the inner operations to links.

@@ -37,7 +37,7 @@ guards it. That is followed only within the function that has the thread's index
 				}
 			}
 		}
-		if slices.ContainsFunc(body.Function.Params, isThreadIndex) && !body.Partial && !body.Vague {
+		if slices.ContainsFunc(body.Function.Params, isThreadIndex) && body.Block != nil && !body.Partial && !body.Vague {
 			p.checkFirstThread(body)
 		}
 	},
@@ -127,7 +127,7 @@ func (p *pass) checkFirstThread(body *types.Body) {
 	first := evaluatorForThread(body, 0)
 	// Before HLSL 2021 both values of a ?: are worked out, but one is thrown away.
 	inChoice := map[*types.Expr]bool{}
-	eachExpr(body, func(e *types.Expr) {
+	visit := func(e *types.Expr) {
 		if inChoice[e] || e.Op == types.OpConditional || e.IsIntrinsic("select") {
 			for _, arg := range e.Args {
 				inChoice[arg] = true
@@ -148,6 +148,10 @@ func (p *pass) checkFirstThread(body *types.Body) {
 			}
 			d.fix(unsafe, "Make it signed", p.madeSigned(value))
 		}
+	}
+	anyExpr(body.Block, func(e *types.Expr) bool {
+		visit(e)
+		return false
 	})
 }
 
