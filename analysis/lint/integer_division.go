@@ -64,7 +64,7 @@ func (p *pass) checkQuotient(body *types.Body, quotient *types.Expr) {
 	if !isRatio(dividend, divisor) || takesRemainder(body, divisor) {
 		return
 	}
-	if p.hasGuessedOptions() && isConstant(divisor) && !isWrittenNumber(divisor) {
+	if p.hasGuessedOptions() && types.IsConstant(divisor) && !isWrittenNumber(divisor) {
 		p.raised++ // The constants may be our guesses. The same tokens in another build are not clean.
 		return
 	}
@@ -100,8 +100,8 @@ func isWrittenNumber(e *types.Expr) bool {
 
 // isRatio tells 2 / 3, i / n and WIDTH / HEIGHT from counts, such as i / 4, TAPS / 2, WIDTH / TILE and WIDTH / scale.
 func isRatio(dividend, divisor *types.Expr) bool {
-	if !isConstant(divisor) {
-		return !isConstant(dividend) || isWrittenNumber(dividend)
+	if !types.IsConstant(divisor) {
+		return !types.IsConstant(dividend) || isWrittenNumber(dividend)
 	}
 	a, knownA := types.IntegerConstant(dividend)
 	b, knownB := types.IntegerConstant(divisor)

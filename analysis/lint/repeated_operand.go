@@ -108,7 +108,7 @@ func (p *pass) repeats(operands []*types.Expr, visit func(first, again *types.Ex
 		text := p.text(e.Span())
 		if first := firsts[text]; first == nil {
 			firsts[text] = e
-		} else if isSameText(first, e) && p.isPlainBetween(first, e) && !isConstant(e) {
+		} else if isSameText(first, e) && p.isPlainBetween(first, e) && !types.IsConstant(e) {
 			visit(first, e)
 		}
 	}

@@ -65,7 +65,7 @@ func (p *pass) checkLowerBound(call *types.Expr) {
 	default:
 		return
 	}
-	if isConstant(value) || !mayBeNegative(value) {
+	if types.IsConstant(value) || !mayBeNegative(value) {
 		return
 	}
 	d := p.report(call.Span(), "this %s is unsigned, so a negative %s wraps round to a huge value", call.Builtin.Intrinsic.Name, quote(value))
