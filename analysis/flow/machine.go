@@ -202,7 +202,7 @@ func (m *machine) initialValue(s *types.Symbol) []id {
 	switch {
 	case s.Init != nil:
 		return m.evalFor(s, s.Init, s.Type)
-	case s.Qualifiers.Has(types.Static) && !s.Type.HoldsResource():
+	case m.program.StartsAtZero(s):
 		return m.convert(m.filled(zero, m.number(types.FromInt(types.Int, 0))), zero, s.Type)
 	}
 	return m.unsetValue(s)

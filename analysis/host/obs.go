@@ -18,6 +18,8 @@ var obs = &Host{
 	Wraps:  true,
 	Never:  []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
 
+	WithoutMips: []string{"image"},
+
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
 
 	macros: []string{
@@ -35,6 +37,8 @@ var obsFilter = &Host{
 	Prunes: true,
 	Wraps:  true,
 	Never:  obs.Never,
+
+	WithoutMips: obs.WithoutMips,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !isShaderLab(file)

@@ -17,6 +17,8 @@ var reshade = &Host{
 	Loose: true,
 	Wraps: true,
 
+	WithoutMips: []string{"BackBuffer", "DepthBuffer"},
+
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || hasReShadeSign(file))
 	},

@@ -29,7 +29,8 @@ Take the gradients before the branch and use SampleGrad, as the fix does, or use
 the argument of ddx, ddy and fwidth.
 
 A plain interpolated input, a coordinate computed before the branch, a [flatten] branch and a discard work in
-practice and are not reported. strict-derivatives reports those too. Nor is Unity's depth texture, which has no mips.`,
+practice and are not reported. strict-derivatives reports those too. Nor are a host's textures that have no
+mips: Unity's depth texture, ReShade's back buffer and OBS's image.`,
 	entry: func(p *entryPass) {
 		// For Direct3D 9 FXC flattens such a branch, and unrolls such a loop or refuses it.
 		if p.forFXC() && p.entry.Model < target.Model40 && p.Stated {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
 )
@@ -100,4 +101,13 @@ func (p *pass) mayBeMacro(word *preprocess.Token) bool {
 // mayHideArguments reports whether one of a call's arguments may be a macro that stands for several.
 func (p *pass) mayHideArguments(args []*types.Expr) bool {
 	return slices.ContainsFunc(args, func(e *types.Expr) bool { return !e.Type.Resolved() && (!p.Stated || p.lacksText()) })
+}
+
+// isFromStandIn reports whether a name is written in one of our stand-ins for a host's header.
+func (p *pass) isFromStandIn(s *types.Symbol) bool {
+	if s.Name == nil {
+		return false
+	}
+	spelled, ok := s.Name.Spelled()
+	return ok && source.IsBuiltIn(p.Snapshot.Path(spelled.File))
 }

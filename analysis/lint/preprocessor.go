@@ -30,6 +30,9 @@ under "hlsl.preprocessorDefinitions" in shadertoolsconfig.json.`,
 				}
 				asked = true
 			default:
+				if p.Plan.Host != nil && problem.Kind == preprocess.BadDirective && p.text(problem.Span) == "#" {
+					continue // A host's own preprocessor lets a macro hold an #error.
+				}
 				d := p.problem(problem, "")
 				if !p.Stated && (p.Source.Incomplete || problem.Kind != preprocess.BadDirective) &&
 					problem.Kind != preprocess.IncludeCycle {

@@ -17,9 +17,10 @@ var repeatedOperand = &Rule{
     bool outside = p.x > size.x || p.x > size.x;        // Meant p.y > size.y.
     uint packed = f32tof16(v.x) | f32tof16(v.x) << 16;  // Meant v.y.
 
-The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments of clamp, and a float vector's components that
-are packed with |. It says nothing of constants, of operands that only a macro makes equal, or of an expression that calls one of
-your functions or changes a variable.`,
+The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments of clamp, and a float vector's
+components that are packed with |. It says nothing of a chain with several repeats, of max(max(a, b), max(a, c)), of
+constants, of operands that only a macro makes equal, or of an expression that calls one of your functions or changes a
+variable.`,
 	body: func(p *pass, body *types.Body) {
 		// A chain is read from its outermost link, which comes last among the calls and first in a walk.
 		links := map[*types.Expr]bool{}
@@ -98,34 +99,44 @@ func chainOperands(chain *types.Expr, links map[*types.Expr]bool) []*types.Expr 
 	return operands
 }
 
-// repeats visits each operand that is written just like an earlier one, and that one.
-func (p *pass) repeats(operands []*types.Expr, visit func(first, again *types.Expr)) {
+// soleRepeat finds an operand that is written just like an earlier one, and that one. Several repeats are no slip, and give nil.
+func (p *pass) soleRepeat(operands []*types.Expr) (first, again *types.Expr) {
 	firsts := map[string]*types.Expr{}
 	for _, e := range operands {
 		if len(e.Tokens) == 0 || e.Tokens[0].FromMacro() || e.Span().File == 0 {
 			continue
 		}
-		text := p.text(e.Span())
-		if first := firsts[text]; first == nil {
-			firsts[text] = e
-		} else if isSameText(first, e) && p.isPlainBetween(first, e) && !types.IsConstant(e) {
-			visit(first, e)
+		switch earlier := firsts[p.text(e.Span())]; {
+		case earlier == nil:
+			firsts[p.text(e.Span())] = e
+		case !isSameText(earlier, e) || !p.isPlainBetween(earlier, e) || types.IsConstant(e):
+		case again != nil:
+			return nil, nil
+		default:
+			first, again = earlier, e
 		}
 	}
+	return first, again
 }
 
 func (p *pass) checkOperands(whole *types.Expr, operands []*types.Expr) {
-	p.repeats(operands, func(first, again *types.Expr) {
-		if hasEffects(whole) {
-			return
-		}
-		operation := "'" + whole.Operator.String() + "'"
-		if whole.Op == types.OpIntrinsic {
-			operation = whole.Builtin.Intrinsic.Name
-		}
-		p.report(again.Span(), "%s is given to %s twice; should one of them differ?", quote(again), operation).
-			note(first.Span(), "the first is here")
-	})
+	first, again := p.soleRepeat(operands)
+	if again == nil || hasEffects(whole) || sharesBetweenPairs(whole, operands) {
+		return
+	}
+	operation := "'" + whole.Operator.String() + "'"
+	if whole.Op == types.OpIntrinsic {
+		operation = whole.Builtin.Intrinsic.Name
+	}
+	p.report(again.Span(), "%s is given to %s twice; should one of them differ?", quote(again), operation).
+		note(first.Span(), "the first is here")
+}
+
+// sharesBetweenPairs reports whether three values are taken as max(max(a, b), max(a, c)), with no fourth component to be meant.
+func sharesBetweenPairs(whole *types.Expr, operands []*types.Expr) bool {
+	isOfFour := func(e *types.Expr) bool { return e.Op == types.OpSwizzle && e.Args[0].Type.Width() == 4 }
+	return whole.Op == types.OpIntrinsic && len(operands) == 4 && !slices.ContainsFunc(operands, isOfFour) &&
+		!slices.Contains(operands, whole.Args[0].Written()) && !slices.Contains(operands, whole.Args[1].Written())
 }
 
 // checkPackedFields reports a component that fills two fields of an integer. One that fills more is spread on purpose, as for a grey.
@@ -135,12 +146,8 @@ func (p *pass) checkPackedFields(whole *types.Expr, fields []*types.Expr) {
 			fields[i] = field.Args[0].Written()
 		}
 	}
-	var pairs [][2]*types.Expr
-	p.repeats(fields, func(first, again *types.Expr) { pairs = append(pairs, [2]*types.Expr{first, again}) })
-	if len(pairs) != 1 || hasEffects(whole) {
-		return
-	}
-	if first, again := pairs[0][0], pairs[0][1]; slices.ContainsFunc(slices.Collect(again.All()), isFloatComponent) {
+	first, again := p.soleRepeat(fields)
+	if again != nil && !hasEffects(whole) && slices.ContainsFunc(slices.Collect(again.All()), isFloatComponent) {
 		p.report(again.Span(), "%s is packed twice; should one of them be another component?", quote(again)).
 			note(first.Span(), "the first is here")
 	}

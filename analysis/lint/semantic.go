@@ -277,6 +277,9 @@ func (p *entryPass) checkDoubled(e *element, earlier []*element) {
 			d = p.refuse(byDXIL|byFXC, e.semanticSpan(), "a pixel shader can take SV_Coverage or SV_InnerCoverage, but not both")
 		}
 		if d != nil {
+			if p.isFromStandIn(e.symbol) || p.isFromStandIn(other.symbol) {
+				d.atMost(Warning) // The host's own macro declares it only for some keywords.
+			}
 			p.noteRoot(d.note(other.semanticSpan(), "the first is here"), e)
 			return
 		}

@@ -109,7 +109,7 @@ func (m *machine) notFinite(result types.Value, operation string, operands ...ty
 
 // unset is the value of a variable that has been given none.
 func (m *machine) unset(s *types.Symbol) value {
-	if m.findings.ofUnset[s] == 0 && s.Type.Innermost().Kind != types.Object {
+	if m.findings.ofUnset[s] == 0 && s.Type.Innermost().Kind != types.Object && !m.unit.Program.StartsAtZero(s) {
 		span := syntax.Span(s.Tokens)
 		if s.Name != nil {
 			span = s.Name.Site()

@@ -50,3 +50,8 @@ func (p *Program) mayWriteUniforms() bool {
 
 // isStrict reports whether the compiler is surely DXC or FXC, and no host's own, which may take more than either.
 func (p *Program) isStrict() bool { return !p.options.Loose }
+
+// StartsAtZero reports whether a variable with no initial value has 0, and is not unset.
+func (p *Program) StartsAtZero(s *Symbol) bool {
+	return (s.Qualifiers.Has(Static) || s.Kind == LocalSymbol && p.options.Loose) && !s.Type.HoldsResource()
+}

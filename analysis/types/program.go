@@ -24,7 +24,8 @@ type Options struct {
 	// Read says that the target is from the project's build files.
 	Read bool
 	// Loose is for a host with a front end of its own. A vector can be assigned to a wider one, .stpq is a swizzle, no word
-	// of C++ is reserved, a constant can be declared again, and a local is declared only after its initialiser.
+	// of C++ is reserved, a constant can be declared again, and a local is declared only after its initialiser,
+	// or starts at 0 without one.
 	Loose bool
 	// Hosted says that a host builds the shader, so that no missing header gives tex2D and its kin other forms.
 	Hosted bool
