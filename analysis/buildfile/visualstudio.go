@@ -20,6 +20,8 @@ type msbuild struct {
 	// groups holds the ItemDefinitionGroups and ItemGroups, which are evaluated after every property.
 	groups []*element
 	items  []*item
+	// excluded holds the items that a 64-bit configuration leaves out. All configurations share it.
+	excluded map[string]bool
 }
 
 type item struct {
@@ -31,6 +33,9 @@ type item struct {
 var configurationName = lazy.Regexp(`(?:==\s*'|Include=")([\w .-]+)\|([\w .-]+)['"]`)
 
 const maxConfigurations = 32
+
+// win32 is the platform that a project often lists and no longer builds, so its configurations are read last and trusted least.
+const win32 = "Win32"
 
 func readVisualStudio(r *reader) *Problem {
 	project, problem := parseXML(r.file.Path, r.text)
@@ -46,9 +51,11 @@ func readVisualStudio(r *reader) *Problem {
 	if configurations == nil {
 		configurations = [][2]string{{"Release", "x64"}}
 	}
-	imports, dir := map[string]*element{}, filepath.ToSlash(r.dir)
-	for _, pair := range configurations {
-		m := &msbuild{reader: r, imports: imports, defaults: map[string]map[string]string{}, properties: variables{
+	imports, excluded, dir := map[string]*element{}, map[string]bool{}, filepath.ToSlash(r.dir)
+	isWin32 := func(pair [2]string) bool { return pair[1] == win32 }
+	newer := slices.DeleteFunc(slices.Clone(configurations), isWin32)
+	for _, pair := range append(newer, slices.DeleteFunc(configurations, func(pair [2]string) bool { return !isWin32(pair) })...) {
+		m := &msbuild{reader: r, imports: imports, excluded: excluded, defaults: map[string]map[string]string{}, properties: variables{
 			"configuration": pair[0], "platform": pair[1], "projectdir": dir + "/", "msbuildprojectdirectory": dir,
 		}}
 		m.importNearest("Directory.Build.props")
@@ -112,9 +119,12 @@ func (m *msbuild) readItems() {
 			}
 		}
 	}
+	isWin32 := m.properties["platform"] == win32
 	for _, it := range m.items {
 		switch excluded := it.metadata["ExcludedFromBuild"]; {
 		case excluded != "" && !strings.EqualFold(excluded, "false"):
+			m.excluded[it.name] = m.excluded[it.name] || !isWin32
+		case isWin32 && m.excluded[it.name]:
 		case it.kind == "CustomBuild":
 			newBatch(m.reader, it.metadata["Command"], it.line).runFrom(0)
 			m.flow, m.dir = flow{}, m.file.Dir()

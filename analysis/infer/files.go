@@ -81,5 +81,5 @@ func IsHLSL(text string) bool {
 
 // IsGLSL reports whether a file is surely GLSL, even if its suffix is HLSL's.
 func IsGLSL(text string) bool {
-	return countSigns(text, []string{"gl_Position", "gl_FragColor"}) > 0 && countSigns(text, hlslSigns) == 0
+	return countSigns(text, []string{"gl_Position", "gl_FragColor", "local_size_x"}) > 0 && countSigns(text, hlslSigns) == 0
 }

@@ -123,12 +123,17 @@ func (c *checker) callCost(f *Function, args []*Expr) cost {
 	total := costExact
 	for i, arg := range args {
 		one := c.argumentCost(arg, f.Params[i])
-		if one == costImpossible {
-			return one
+		// Templates came with HLSL 2021, which no longer takes one struct for another of the same layout.
+		if one == costImpossible || f.arguments != nil && !c.options.Loose && areUnrelatedStructs(arg.Type, f.Params[i].Type) {
+			return costImpossible
 		}
 		total += one
 	}
 	return total
+}
+
+func areUnrelatedStructs(from, to *Type) bool {
+	return from.Kind == Struct && to.Kind == Struct && from.known() && to.known() && !Identical(from, to) && !from.Record.derivesFrom(to.Record)
 }
 
 // argumentCost adds the costs of the way in and the way out.
