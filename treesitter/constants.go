@@ -426,4 +426,4 @@ var fieldNames = [...]string{
 	FieldWidth:       "width",
 }
 
-// Checksum of the parser, which makes Go rebuild when it changes: 3115390131 3347000
+// Checksum of the parser, which makes Go rebuild when it changes: 3969626643 3347279

@@ -119,6 +119,7 @@ func (s *Space) isToldItsLanguage(b *preprocess.Branch) (told bool) {
 // foreignPairs maps two tokens in a row, which no HLSL has, to their language.
 var foreignPairs = internPairs(map[string]string{
 	"layout (": "GLSL", "# version": "GLSL", "# extension": "GLSL", "precision highp": "GLSL", "precision mediump": "GLSL",
+	"asfloat uintBitsToFloat": "GLSL", "frac fract": "GLSL", "ddx dFdx": "GLSL", // As in "#define frac fract".
 	"gl_Position =": "GLSL", "gl_FragColor =": "GLSL", "namespace metal": "Metal", "metal ::": "Metal",
 	"std ::": "C++", "reinterpret_cast <": "C++", "DirectX ::": "C++", "glm ::": "C++", "asm {": "assembly",
 	"< cmath": "C++", "< cstdint": "C++", "< cstring": "C++", "< cstdio": "C++", "< stdint": "C++", "< stdio": "C++",

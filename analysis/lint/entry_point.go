@@ -146,7 +146,8 @@ func (p *entryPass) checkRequiredAttributes() {
 	var missing []string
 	var by compilers
 	for _, required := range requiredAttributes {
-		if required.stage == p.entry.Stage && p.entryAttribute(required.name) == nil && required.by.covers(p.compilers()) {
+		if required.stage == p.entry.Stage && p.entryAttribute(required.name) == nil && required.by.covers(p.compilers()) &&
+			!p.skipsAttribute(required.name) {
 			missing, by = append(missing, "["+required.name+"]"), by|required.by
 		}
 	}

@@ -104,3 +104,12 @@ func (p *pass) mayBeAlternatives(first, second source.Span) bool {
 	return first.File != second.File || first.End > second.Start ||
 		strings.Contains(p.text(source.Span{File: first.File, Start: first.End, End: second.Start}), "#")
 }
+
+// skipsAttribute reports whether, with no stated target, an #if leaves out an attribute just before the entry point's name.
+func (p *entryPass) skipsAttribute(name string) bool {
+	at := p.entry.Function.Symbol.Name.Site()
+	return !p.Stated && slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
+		return skipped.End <= at.Start && spelling.ContainsWord(p.text(skipped), name) &&
+			!strings.Contains(p.text(source.Span{File: at.File, Start: skipped.End, End: at.Start}), "}")
+	})
+}

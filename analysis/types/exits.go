@@ -124,8 +124,9 @@ func (c *checker) checkEnd(block *Stmt) {
 	if f.Result.Kind == Void || !f.Result.Resolved() || c.body.Partial || exitsOf(block)&fallsThrough == 0 || c.endsInUnknown(block) {
 		return
 	}
-	// FXC looks at the code that survives, if there is a return at all.
-	c.fault(&Fault{Kind: MissingReturn, Tokens: block.Tokens[len(block.Tokens)-1:], Callee: f, Unsure: c.returns && !c.Only(DXC)})
+	// FXC looks at the code that survives, if there is a return at all. A host may hand it only the functions in use.
+	isUnsure := c.returns && !c.Only(DXC) || c.options.Loose
+	c.fault(&Fault{Kind: MissingReturn, Tokens: block.Tokens[len(block.Tokens)-1:], Callee: f, Unsure: isUnsure})
 }
 
 // endsInUnknown reports whether the last statement may be a macro that we lack, which could return.

@@ -275,8 +275,11 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 		return known
 	}
 	chosen := t
-	if special, bound := c.specialization(t, arguments); special != nil {
+	switch special, bound, undecided := c.specialization(t, arguments); {
+	case special != nil:
 		chosen, inner = special, bound
+	case undecided:
+		return nil
 	}
 	var symbol *Symbol
 	switch chosen.node.Kind() {
@@ -304,7 +307,8 @@ func (c *checker) instantiate(t *template, given []argument, at named) *Symbol {
 }
 
 // specialization picks the specialisation that fits the arguments, preferring the most specific.
-func (c *checker) specialization(t *template, arguments []argument) (best *template, bound *checker) {
+// undecided says that whether some other one fits depends on what we cannot work out.
+func (c *checker) specialization(t *template, arguments []argument) (best *template, bound *checker, undecided bool) {
 	for _, special := range t.specializations {
 		d := &deduction{checker: c, template: special, arguments: make([]argument, len(special.params))}
 		d.list(special.pattern, arguments)
@@ -314,6 +318,7 @@ func (c *checker) specialization(t *template, arguments []argument) (best *templ
 		}
 		inner.body = &Body{}
 		written := inner.arguments(special.pattern)
+		undecided = undecided || mayMatch(written, arguments)
 		if _, written = inner.bind(t, written); !slices.EqualFunc(written, arguments, argument.same) {
 			continue
 		}
@@ -323,5 +328,17 @@ func (c *checker) specialization(t *template, arguments []argument) (best *templ
 			best, bound = special, inner
 		}
 	}
-	return best, bound
+	return best, bound, undecided
+}
+
+// mayMatch reports whether a specialisation's arguments have an unknown type, and otherwise agree with the actual ones.
+func mayMatch(written, actual []argument) (hasUnknown bool) {
+	for i, a := range written[:min(len(written), len(actual))] {
+		isUnknown := a.Type != nil && a.Type.Kind == Unknown
+		if !isUnknown && !a.same(actual[i]) {
+			return false
+		}
+		hasUnknown = hasUnknown || isUnknown
+	}
+	return hasUnknown
 }

@@ -21,7 +21,7 @@ func (c *checker) typeOf(n syntax.Node) *Type {
 		if t := c.namedType(found); t != nil {
 			return t
 		}
-		if found.symbol == nil && c.undeclared(UndeclaredType, found, nameTokens(n)) {
+		if found.symbol == nil && (c.undeclared(UndeclaredType, found, nameTokens(n)) || c.failsSubstitution(found)) {
 			return invalidType
 		}
 	case treesitter.KindStructSpecifier:
@@ -42,6 +42,11 @@ func (c *checker) typeOf(n syntax.Node) *Type {
 		return c.arrayType(n)
 	}
 	return unknownType
+}
+
+// failsSubstitution reports whether a template's head names a member that its struct surely lacks, as enable_if<false> does.
+func (c *checker) failsSubstitution(n named) bool {
+	return c.substituting && !n.lost && n.scope != nil && n.scope.record != nil && !n.scope.mayHideNames()
 }
 
 // arrayType reads "T[2][3]", in which the last size is the innermost.

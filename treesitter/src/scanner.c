@@ -17,6 +17,7 @@ enum { MAX_ARGUMENT_TOKENS = 512 };
 typedef struct {
   bool empty;
   bool has_type;       // the first argument is a built-in type, as in "<float, ..."
+  bool several;        // a comma, as between two comparisons in a call
   bool like_condition; // an operator that is usual between comparisons and rare in arguments
 } Arguments;
 
@@ -102,6 +103,8 @@ static bool find_close(TSLexer *lexer, Arguments *seen) {
         seen->empty = count == 0;
         return true;
       }
+    } else if (c == ',') {
+      seen->several |= outermost;
     } else if (c == '=' || c == '!') {
       if (consume(lexer, '=')) seen->like_condition |= outermost;
       else if (c == '=') return false;
@@ -114,7 +117,7 @@ static bool find_close(TSLexer *lexer, Arguments *seen) {
 
 // Reports whether the "<" just consumed opens arguments, where it could also be something else.
 static bool opens_arguments(TSLexer *lexer, const bool *valid) {
-  Arguments seen = {false, false, false};
+  Arguments seen = {false, false, false, false};
   if (!find_close(lexer, &seen)) return false;
   if (seen.has_type) return true;
   if (lexer->lookahead == '>') return valid[TEMPLATE_CLOSE];
@@ -136,7 +139,10 @@ static bool opens_arguments(TSLexer *lexer, const bool *valid) {
   case ':':
     advance(lexer);
     return lexer->lookahead == ':' || !seen.empty;
-  case '-': case '+': case '!': case '~': case '.': case '\'':
+  case '-': case '+':
+    // "size<T> - 1" is far likelier than a comparison of a comparison.
+    return !seen.like_condition && !seen.several && !seen.empty;
+  case '!': case '~': case '.': case '\'':
     return false;
   case ';': case '=': case '{':
     // An empty pair here is an effect's annotations.
