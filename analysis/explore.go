@@ -87,10 +87,8 @@ func (e *explorer) start(u *Unit, space *builds.Space) *Unit {
 // demandOf is the first #error of a unit that is not the last resort of a choice between branches, or nil.
 func demandOf(u *Unit, space *builds.Space) *preprocess.Problem {
 	for _, problem := range u.Source.Problems {
-		if b := space.BranchAt(
-			problem.Span,
-		); problem.Kind == preprocess.ErrorDirective && b != nil && b.Previous == nil &&
-			b.Parent != nil {
+		b := space.BranchAt(problem.Span)
+		if problem.Kind == preprocess.ErrorDirective && b != nil && b.Previous == nil && b.Parent != nil {
 			return &problem
 		}
 	}

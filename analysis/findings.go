@@ -138,7 +138,7 @@ func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
 		return
 	}
 	file := f.snapshot.File(d.Span.File)
-	if file == nil || f.ignored(file, d) {
+	if file == nil || f.snapshot.languageOf(from, file) != "" || f.ignored(file, d) {
 		return
 	}
 	d = f.atLevel(file, d)

@@ -117,8 +117,7 @@ func (s *Snapshot) withConventions(plan *Plan) []*Plan {
 		plan.Target.Stage = infer.StageOfFile(plan.Main.Path)
 	}
 	if dialect := host.Declined(plan.Main); dialect != "" && !plan.Stated() {
-		plan.Declined, plan.Preprocess.Ranges = dialect, []source.Span{}
-		return []*Plan{plan}
+		return []*Plan{declined(plan, dialect)}
 	}
 	if project := s.hostOf(plan.Main); project != nil {
 		return s.withHost(plan, project)

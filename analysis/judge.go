@@ -159,8 +159,12 @@ func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *Plan) string {
 	}
 	placeholders := plan.Placeholders()
 	for _, token := range tokensOnLines(j.Unit, d.Span) {
-		if slices.Contains(placeholders, token.String()) {
-			return "needs the value of " + token.String()
+		// A macro may have pasted the name to another.
+		isIn := func(name string) bool {
+			return token.String() == name || token.FromMacro() && strings.Contains(token.String(), name)
+		}
+		if i := slices.IndexFunc(placeholders, isIn); i >= 0 {
+			return "needs the value of " + placeholders[i]
 		}
 	}
 	if name := j.suppliedByBuild(d); name != "" {

@@ -110,6 +110,9 @@ func (l *ledger) record(b build, whole func(source.FileID) bool, unparsed []sour
 		if len(b.Plan.Never()) > len(a.never) {
 			a.never = b.Plan.Never()
 		}
+		if language := l.snapshot.languageOf(b.Plan, a.file); language != "" && id.Start == 0 {
+			a.gaps = append(a.gaps, gap{source.Span{File: id.File, End: uint32(len(a.file.Text))}, "only for " + language})
+		}
 		if whole(id.File) {
 			l.checked[id] = true
 			continue

@@ -37,6 +37,10 @@ func contain(path string, err *error) {
 func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (analysed *Unit, err error) {
 	defer contain(plan.Main.Path, &err)
 	text := s.preprocess(ctx, plan)
+	if language := s.languageOfShader(plan, text); language != "" {
+		plan = declined(plan, language)
+		text = s.preprocess(ctx, plan)
+	}
 	if text.Cancelled {
 		return nil, ctx.Err()
 	}

@@ -9,6 +9,8 @@ import (
 
 // survey is what is worked out once about the branches of one version of a file.
 type survey struct {
+	// fileLanguage is what LanguageOfFile gives.
+	fileLanguage string
 	// language holds the branches whose text is not HLSL, with what it is.
 	language map[*preprocess.Branch]string
 	// filled holds the branches in which some token stands directly.
@@ -45,6 +47,9 @@ func surveyOf(o *preprocess.Outline) *survey {
 	}
 	for _, stretch := range o.Stretches {
 		s.filled[stretch.Branch] = true
+		if s.fileLanguage == "" && IsUnconditional(stretch.Branch) {
+			s.fileLanguage = languageOfLines(stretch.Tokens)
+		}
 		if stretch.Branch.Parent == nil {
 			continue
 		}

@@ -86,7 +86,7 @@ func (p *pragmas) add(words []string, at source.Span) {
 	word, args := words[0], words[1:]
 	stage, isStage := pragmaStages[word]
 	switch {
-	case word == "use_dxc":
+	case word == "use_dxc", word == "raytracing":
 		p.dxc = true
 	case keywordShortcuts[word] != nil:
 		p.keywords = append(p.keywords, keywordShortcuts[word]...)

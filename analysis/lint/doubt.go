@@ -111,3 +111,10 @@ func (p *pass) isFromStandIn(s *types.Symbol) bool {
 	spelled, ok := s.Name.Spelled()
 	return ok && source.IsBuiltIn(p.Snapshot.Path(spelled.File))
 }
+
+// lowerFrom makes warnings of the findings from an index on.
+func (p *pass) lowerFrom(first int) {
+	for _, d := range p.found[first:] {
+		d.atMost(Warning)
+	}
+}

@@ -14,7 +14,7 @@ var fxcProfile = &Rule{
 	Name:     "fxc-profile",
 	Summary:  "FXC cannot compile the operation for this profile.",
 	Severity: Error,
-	Doc: `Applies where the target is stated and is below model 6.0, and where a technique names a Direct3D 9 profile.
+	Doc: `Applies where the target is stated and is below model 6.0, and as a warning where a technique names a Direct3D 9 profile.
 
 | Profile | Lacks |
 |---|---|
@@ -38,6 +38,9 @@ var fxcProfile = &Rule{
 		isForDirect3D9 := p.entry.Model < target.Model40 && p.Plan.Host == nil && !p.Stated
 		if !p.Program.Only(types.FXC) && !isForDirect3D9 || p.entry.Stage == target.NoStage {
 			return
+		}
+		if !p.Program.Only(types.FXC) {
+			defer p.lowerFrom(len(p.found)) // An engine may pass over the technique, and compile the function for a profile of its own.
 		}
 		reach, isLimited := p.target.Reach(p.entry.Stage, p.entry.Model)
 		for _, call := range p.calls {

@@ -298,8 +298,12 @@ func doubledRefused(e, other *element) compilers {
 	if e.isSystem() {
 		by = byDXIL
 	}
-	if e.index == other.index && (e.output && e.symbol.Kind == types.FieldSymbol || !types.Identical(e.t, other.t) && !e.isSystem()) {
+	switch differs := !types.Identical(e.t, other.t) && !e.isSystem(); {
+	case e.index != other.index:
+	case e.output && (differs || e.symbol.Kind == types.FieldSymbol):
 		by |= byAnyFXC
+	case differs:
+		by |= byFXC
 	}
 	// For SPIR-V the names are compared as they are written.
 	isMerged := e.is("SV_ClipDistance") || e.is("SV_CullDistance")

@@ -96,7 +96,7 @@ func (p *pass) looksLikeSlip(f *types.Fault, meant string) bool {
 	case len(p.Entries) == 0:
 		return false // The file may be a header, whose includer declares the name.
 	case syntax.LooksLikeMacro(name):
-		return spelling.IsSlip(strings.ToLower(name), strings.ToLower(meant))
+		return syntax.LooksLikeMacro(meant) && spelling.IsSlip(strings.ToLower(name), strings.ToLower(meant))
 	}
 	isVariable := f.Kind == types.UndeclaredName && !f.Called
 	return f.Kind == types.UndeclaredMember || meant != "" && meant == fromGLSL[name] ||

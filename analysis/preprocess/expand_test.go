@@ -13,6 +13,7 @@ func TestOutput(t *testing.T) {
 		{"operators", "a>>=b->c::d...<:+++", "a >>= b -> c :: d ... < : ++ +"},
 		{"strings", `"a\"//b" 'c' L"d" é$`, `"a\"//b" 'c' L"d" é$`},
 		{"comments", "a/**/b// c \\\nd\ne/\\\n*x*\\\n/f", "a b e f"},
+		{"a drawing in a comment", "// /\\/\\ \na", "a"},
 		{"continuations", "#define A 1 \\  \r\n2\rA ab\\\ncd +\\\n= \"x\\\ny\"", `1 2 abcd += "xy"`},
 		{"self reference", "#define A A B\n#define B A\nA B", "A A A B"},
 		{"name without arguments", "#define F(x) [x]\nF + F\n(1)", "F + [ 1 ]"},

@@ -188,3 +188,6 @@ func (r *Result) InitialMacros() map[Name]*Macro {
 	}
 	return defined
 }
+
+// HasGuard reports whether an include guard stands around the whole file.
+func (o *Outline) HasGuard() bool { return o.text.guard != 0 }

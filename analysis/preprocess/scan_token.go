@@ -199,7 +199,12 @@ func endOfLineComment(text string, i int) int {
 		if i == len(text) || text[i] != '\\' {
 			return i
 		}
-		i = max(i+1, skipContinuations(text, i))
+		// FXC, unlike DXC, ends the comment if a space follows. Code that is written so means the next line to count.
+		if i+1 < len(text) && classes[text[i+1]] == classSpace {
+			i++
+		} else {
+			i = max(i+1, skipContinuations(text, i))
+		}
 	}
 }
 

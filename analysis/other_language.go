@@ -1,0 +1,56 @@
+package analysis
+
+import (
+	"slices"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// Projects keep GLSL and Metal under HLSL's suffixes too. With no stated target, none of that is blamed for not being HLSL.
+
+// languageOf names the other language that one of a plan's files is written in, or is "".
+func (s *Snapshot) languageOf(plan *Plan, file *source.File) string {
+	if plan.Stated() || plan.Host != nil {
+		return ""
+	}
+	return builds.LanguageOfFile(s.workspace.macros.Outline(file))
+}
+
+// languageOfShader is that of the shader's own file, or of one that it includes whatever the options.
+func (s *Snapshot) languageOfShader(plan *Plan, text *preprocess.Result) string {
+	if plan.Stated() || plan.Declined != "" {
+		return ""
+	}
+	for _, file := range text.Files() {
+		if s.languageOf(plan, file) != "" {
+			return s.languageAlongIncludes(plan)
+		}
+	}
+	return ""
+}
+
+func (s *Snapshot) languageAlongIncludes(plan *Plan) string {
+	files := []*source.File{plan.Main}
+	for i := 0; i < len(files); i++ {
+		if language := s.languageOf(plan, files[i]); language != "" {
+			return language
+		}
+		outline := s.workspace.macros.Outline(files[i])
+		for _, include := range s.Scan(files[i]).Includes {
+			included := hostReader{s, plan}.Included(files[i], include.Name)
+			if included != nil && builds.IsUnconditional(outline.BranchAt(include.Span.Start)) && !slices.Contains(files, included) {
+				files = append(files, included)
+			}
+		}
+	}
+	return ""
+}
+
+// declined is a plan that reads nothing of a file in a language which is not understood.
+func declined(plan *Plan, language string) *Plan {
+	own := *plan
+	own.Declined, own.Preprocess.Ranges = language, []source.Span{}
+	return &own
+}
