@@ -75,7 +75,8 @@ func (e *editor) at(text string, more ...any) object {
 const sampleCall = "Sample(smooth, uv)"
 
 func TestStandardRequests(t *testing.T) {
-	e := newEditor(t, "", nil)
+	// Formatting is offered only where a formatter is installed. It is not run here, so any program will do.
+	e := newEditor(t, "", object{"clangFormat": object{"path": binary}})
 	wantFields(t, "initialize", string(e.client.Initialized))
 	for _, c := range []struct {
 		method string
