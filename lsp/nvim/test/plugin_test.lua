@@ -179,6 +179,8 @@ test('accepting a method from the completion menu opens its signature', function
   vim.fn.cursor(3, 1)
   if vim.fn.has('nvim-0.11') == 1 then
     vim.lsp.completion.enable(true, client.id, 0)
+    -- A single match shows no menu otherwise, and CTRL-Y then also copies the character above.
+    vim.opt.completeopt:append('menuone')
     vim.keymap.set('i', '<F2>', function()
       vim.wait(timeout, function()
         return vim.fn.pumvisible() == 1 or has(text_of(0), 'SampleLevel')
