@@ -60,7 +60,7 @@ func hasJump(s *types.Stmt, breakCounts bool) bool {
 // the loop. Of a loop that is kept it runs the first, which may be the only one.
 func (m *machine) unroll(s *types.Stmt, end *jump) bool {
 	endless := s.Expr == nil || s.Expr.Written().Value.IsTrue()
-	if counter := counterOf(s); counter != nil && !(m.atOffsetCheck && s.Hint == types.HintUnroll) {
+	if counter := counterOf(s); counter != nil && (!m.atOffsetCheck || s.Hint != types.HintUnroll) {
 		outer := m.frame.counters
 		m.frame.counters = append(outer, counter)
 		defer func() { m.frame.counters = outer }()
