@@ -78,13 +78,8 @@ func TestCommentsStayTextInAHover(t *testing.T) {
 	const shader = "// ![x](https://example.invalid/x.png) <b>\n// # `a`\nfloat gain;\n#define FENCE \"```\"\n"
 	e := start(t, setup{})
 	e.openText("a.hlsl", shader)
-	if got, want := e.hover(
-		"a.hlsl",
-		"gain",
-	), "!\\[x](https\\://example.invalid/x.png) \\<b>  \n\\# \\`a\\`"; !strings.HasSuffix(
-		got,
-		want,
-	) {
+	got, want := e.hover("a.hlsl", "gain"), "!\\[x](https\\://example.invalid/x.png) \\<b>  \n\\# \\`a\\`"
+	if !strings.HasSuffix(got, want) {
 		t.Errorf("got %q", got)
 	}
 	if got := e.hover("a.hlsl", "FENCE"); !strings.HasPrefix(got, "````hlsl") {
@@ -306,11 +301,8 @@ func TestInactiveBranchesAreDimmedInTheClientsWay(t *testing.T) {
 
 	own := openTerrain(t, setup{options: object{"client": object{"inactiveRegions": true}}})
 	var regions struct{ Ranges []protocol.Range }
-	if err := json.Unmarshal(
-		own.expect(inactiveNotification, `"start"`),
-		&regions,
-	); err != nil ||
-		strings.TrimSpace(own.textOf(terrain, regions.Ranges[0])) != skippedLine {
+	err := json.Unmarshal(own.expect(inactiveNotification, `"start"`), &regions)
+	if err != nil || strings.TrimSpace(own.textOf(terrain, regions.Ranges[0])) != skippedLine {
 		t.Errorf("got %v, %v", regions, err)
 	}
 	own.splice(terrain, 0, len(own.file(terrain).Text), "float a;")

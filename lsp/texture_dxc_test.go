@@ -110,12 +110,8 @@ func TestAFailingDXCGivesOneMessage(t *testing.T) {
 			e.save("a.hlsl")
 			// Two runs on request take longer than the one that the second save started.
 			for range 2 {
-				if err := e.try(
-					listingRequest,
-					withFields(e.at("a.hlsl", "return"), object{"kind": dxcKind}),
-					nil,
-				); err == nil ||
-					!strings.Contains(err.Message, want) {
+				err := e.try(listingRequest, withFields(e.at("a.hlsl", "return"), object{"kind": dxcKind}), nil)
+				if err == nil || !strings.Contains(err.Message, want) {
 					t.Errorf("got %v", err)
 				}
 			}

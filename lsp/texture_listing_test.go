@@ -36,11 +36,8 @@ func TestListingRequest(t *testing.T) {
 	var shown listing
 	e.call(listingRequest, action.Command.Arguments[0], &shown)
 	expectParts(t, shown.Text, "; SPIR-V preview of a.hlsl:9", "OpTypeImage", "OpSampledImage", "Grad %uv %uv")
-	if got := e.textOf(
-		"a.hlsl",
-		shown.Range,
-	); action.Command.Command != listingViewCommand || shown.Language != "spirv" ||
-		got != "albedo.SampleGrad(g_LinearWrap, uv, uv, uv)" {
+	got := e.textOf("a.hlsl", shown.Range)
+	if action.Command.Command != listingViewCommand || shown.Language != "spirv" || got != "albedo.SampleGrad(g_LinearWrap, uv, uv, uv)" {
 		t.Errorf("%s shows %s for %s", action.Command.Command, shown.Language, got)
 	}
 	expectParts(t, e.listingAt("return c", "").Text, "dx.op.sample.", "dx.op.textureGather", "; No DXIL: no form of")
@@ -55,12 +52,8 @@ func TestListingRequest(t *testing.T) {
 	if shown := e.listingAt("float4 VS", ""); shown != nil {
 		t.Errorf("a line with no operation has %+v", shown)
 	}
-	if err := e.try(
-		listingRequest,
-		withFields(e.at("a.hlsl", "SampleGrad"), object{"kind": "glsl"}),
-		nil,
-	); err == nil ||
-		!strings.Contains(err.Message, "glsl") {
+	err := e.try(listingRequest, withFields(e.at("a.hlsl", "SampleGrad"), object{"kind": "glsl"}), nil)
+	if err == nil || !strings.Contains(err.Message, "glsl") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -180,12 +173,8 @@ func TestSampleRequest(t *testing.T) {
 		"no mip 9":      {"thumbnails": object{"mips": []int{9}}},
 		"from 1 to 512": {"thumbnails": object{"side": 9999}}, "face": {"thumbnails": object{"face": 6}},
 	} {
-		if err := e.try(
-			sampleRequest,
-			withFields(e.at("a.hlsl", "Sample("), fields),
-			nil,
-		); err == nil ||
-			!strings.Contains(err.Message, want) {
+		err := e.try(sampleRequest, withFields(e.at("a.hlsl", "Sample("), fields), nil)
+		if err == nil || !strings.Contains(err.Message, want) {
 			t.Errorf("%v: got %v, want %q", fields, err, want)
 		}
 	}

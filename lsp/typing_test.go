@@ -98,12 +98,8 @@ func TestEditsRequestsAndCancellationsInterleaved(t *testing.T) {
 		for range 3 {
 			other := names[random.IntN(len(names))]
 			method := positionMethods[random.IntN(len(positionMethods))]
-			if asked = append(
-				asked,
-				e.ask("textDocument/"+method, e.atOffset(other, min(at, len(e.file(other).Text)))),
-			); random.IntN(
-				3,
-			) == 0 {
+			asked = append(asked, e.ask("textDocument/"+method, e.atOffset(other, min(at, len(e.file(other).Text)))))
+			if random.IntN(3) == 0 {
 				e.notify("$/cancelRequest", object{"id": asked[len(asked)-1]})
 			}
 		}

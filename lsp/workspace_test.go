@@ -30,10 +30,8 @@ func TestPickingATargetKeepsTheProjectsSettings(t *testing.T) {
 	}})
 	e.open("a.hlsl")
 	e.expect(targetNotification, `"ps_6_9 DXIL"`)
-	if info := e.target(
-		"a.hlsl",
-	); info.Origin != "inferred" || len(info.Entries) != 1 ||
-		info.Entries[0] != (entryInfo{"main", "pixel", "6.9", "its SV_Target output"}) {
+	info := e.target("a.hlsl")
+	if info.Origin != "inferred" || len(info.Entries) != 1 || info.Entries[0] != (entryInfo{"main", "pixel", "6.9", "its SV_Target output"}) {
 		t.Errorf("got %+v", info)
 	}
 	e.pick("a.hlsl", object{"stage": "vertex", "model": "6.2"})
@@ -63,10 +61,8 @@ func TestDiagnosticsCoverEveryTargetCommentOfThePickedVariant(t *testing.T) {
 	}})
 	e.open("a.hlsl")
 	e.expectCodes("a.hlsl", noDerivative)
-	if info := e.target(
-		"a.hlsl",
-	); info.Origin != "comment" || !slices.Contains(info.Choices.Variants, "Broken") ||
-		!slices.Contains(info.Choices.Variants, "Plain -T ps_6_0") {
+	info := e.target("a.hlsl")
+	if info.Origin != "comment" || !slices.Contains(info.Choices.Variants, "Broken") || !slices.Contains(info.Choices.Variants, "Plain -T ps_6_0") {
 		t.Errorf("got %+v with %+v", info, info.Choices)
 	}
 	e.pick("a.hlsl", object{"variant": "Broken"})

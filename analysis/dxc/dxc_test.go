@@ -85,12 +85,8 @@ func TestTheCompilerSeesTheBufferAndPlacesMapBack(t *testing.T) {
 	if d := got[0]; d.File != input.Path || d.Line != 3 || d.Column != 7 || d.Message != "unsaved text" {
 		t.Errorf("got %+v", d)
 	}
-	if want := "-Tps_6_6|-Emain|-DA=$(x) -Fo b; c|-I" + filepath.Dir(
-		input.Path,
-	) + "|./0/"; !strings.HasPrefix(
-		got[0].Notes[0].Message,
-		want,
-	) {
+	want := "-Tps_6_6|-Emain|-DA=$(x) -Fo b; c|-I" + filepath.Dir(input.Path) + "|./0/"
+	if !strings.HasPrefix(got[0].Notes[0].Message, want) {
 		t.Errorf("the arguments were %s", got[0].Notes[0].Message)
 	}
 	if left, _ := os.ReadDir(temporary); len(left) > 0 {
@@ -155,11 +151,8 @@ func TestTheCurrentFolderIsNeverSearched(t *testing.T) {
 	t.Setenv("PATH", "."+string(os.PathListSeparator))
 	for path, want := range map[string]string{"": "put dxc on PATH", "./dxc": "must be absolute",
 		filepath.Join(folder, "gone"): "no executable at", filepath.Join(folder, "wrapper.cmd"): "batch file"} {
-		if _, err := (Compiler{Path: path}).Check(
-			t.Context(),
-			inputOf(t, ""),
-		); !errors.Is(err, ErrNotFound) ||
-			!strings.Contains(err.Error(), want) {
+		_, err := (Compiler{Path: path}).Check(t.Context(), inputOf(t, ""))
+		if !errors.Is(err, ErrNotFound) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", path, err)
 		}
 	}
@@ -174,10 +167,8 @@ func TestFlags(t *testing.T) {
 		&target.Target{Stage: target.ClosestHit, Model: target.Model63, Entry: "hit", Language: 2029, Native16Bit: true, SPIRV: true,
 			Vulkan: target.Vulkan{Environment: "vulkan1.2", Shifts: []target.Shift{{Class: 't', Amount: 10, Space: target.AllSpaces}}}},
 	)
-	if want := strings.Fields(
-		"-Tlib_6_3 -HV 202x -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all",
-	); err != nil ||
-		!slices.Equal(got, want) {
+	want := strings.Fields("-Tlib_6_3 -HV 202x -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all")
+	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}
 	for _, unusable := range []*target.Target{nil, {Stage: target.NoStage, Model: target.Newest}, {Model: target.Model50}} {
@@ -204,11 +195,8 @@ func TestParseDiagnostics(t *testing.T) {
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v", got)
 	}
-	if got := parseDiagnostics(
-		"error: validation errors\nsomething new\n",
-		nil,
-	); len(got) != 1 ||
-		got[0].Message != "validation errors: something new" {
+	got = parseDiagnostics("error: validation errors\nsomething new\n", nil)
+	if len(got) != 1 || got[0].Message != "validation errors: something new" {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -97,11 +97,8 @@ float4 paint(float2 uv : TEXCOORD) : SEMANTIC {
 			{true, shader, 5, []string{"OpImageFetch (? ?) Lod ?"}},
 		} {
 			listing, err := compiler.Listing(t.Context(), input(target.Pixel, c.spirv), c.file, c.line)
-			if got := slices.Concat(
-				recorded.DXILInstructions(listing),
-				recorded.SPIRVInstructions(listing),
-			); err != nil ||
-				!slices.Equal(got, c.want) {
+			got := slices.Concat(recorded.DXILInstructions(listing), recorded.SPIRVInstructions(listing))
+			if err != nil || !slices.Equal(got, c.want) {
 				t.Errorf("%s:%d: got %q, %v from\n%s", c.file, c.line, got, err, listing)
 			}
 		}

@@ -89,10 +89,8 @@ func TestExplainWritesText(t *testing.T) {
 func TestExplainRefusesBadOperands(t *testing.T) {
 	for operands, want := range map[string]string{"": "takes one file", "a.hlsl tap.hlsli": "takes one file", "b.hlsl:3": "b.hlsl",
 		"a.hlsl:0": "start at 1", "a.hlsl:99": "has no line 99"} {
-		if code, out, failures := explainExample(
-			t,
-			strings.Fields(operands)...); code != exitCannotRun || out != "" ||
-			!strings.Contains(failures, want) {
+		code, out, failures := explainExample(t, strings.Fields(operands)...)
+		if code != exitCannotRun || out != "" || !strings.Contains(failures, want) {
 			t.Errorf("%q: exit %d: %s%s", operands, code, out, failures)
 		}
 	}
