@@ -73,17 +73,8 @@ func eachPart(s *types.Stmt, enter func([]preprocess.Token) bool, visit func(*ty
 	if s == nil || !enter(s.Tokens) {
 		return
 	}
-	roots := []*types.Expr{s.Expr, s.Update}
-	if s.Symbol != nil {
-		roots = append(roots, s.Symbol.Init)
-	}
-	for _, root := range roots {
-		if root == nil {
-			continue
-		}
-		for e := range root.All() {
-			visit(e)
-		}
+	for e := range s.Exprs() {
+		visit(e)
 	}
 	for _, child := range s.Children {
 		eachPart(child, enter, visit)

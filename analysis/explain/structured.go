@@ -36,10 +36,8 @@ func (x *explainer) callsOf(body *types.Body) []*types.TextureCall {
 		if s == nil {
 			return
 		}
-		inExpr(s.Expr)
-		inExpr(s.Update)
-		if s.Symbol != nil && s.Symbol.Init != s.Expr {
-			inExpr(s.Symbol.Init)
+		for _, root := range s.Roots() {
+			inExpr(root)
 		}
 		for _, child := range s.Children {
 			inStmt(child)

@@ -177,12 +177,8 @@ func (m *machine) summary(f *types.Function) *layout {
 
 // eachWrite visits every expression that a statement may change.
 func (m *machine) eachWrite(s *types.Stmt, visit func(*types.Expr)) {
-	for _, root := range expressionsOf(s) {
-		if root != nil {
-			for e := range root.All() {
-				m.writesOf(e, visit)
-			}
-		}
+	for e := range s.Exprs() {
+		m.writesOf(e, visit)
 	}
 	for _, child := range s.Children {
 		m.eachWrite(child, visit)

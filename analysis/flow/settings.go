@@ -104,7 +104,7 @@ type settingWalk struct {
 }
 
 func (w *settingWalk) run(s *types.Stmt) {
-	expressions := expressionsOf(s)
+	expressions := s.Roots()
 	if !s.TestLast {
 		w.read(expressions[0])
 	}

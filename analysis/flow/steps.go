@@ -57,7 +57,7 @@ func (w *stepWalk) extend(steps ...Step) {
 
 func (w *stepWalk) run(s *types.Stmt) {
 	first := len(w.steps)
-	for _, e := range expressionsOf(s) {
+	for _, e := range s.Roots() {
 		if e != nil {
 			w.visit(e, StepRead)
 		}

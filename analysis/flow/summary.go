@@ -30,14 +30,6 @@ func settledDefinition(callee *types.Function) *types.Function {
 	return nil
 }
 
-// expressionsOf is the expressions that a statement itself works out, in order. Some are nil.
-func expressionsOf(s *types.Stmt) [2]*types.Expr {
-	if s.Kind == types.StmtVariable {
-		return [2]*types.Expr{s.Symbol.Init}
-	}
-	return [2]*types.Expr{s.Expr, s.Update}
-}
-
 // argumentsOf is a call's arguments without the object.
 func argumentsOf(call *types.Expr) []*types.Expr {
 	if call.Symbol.Function.HasThis() {

@@ -203,14 +203,8 @@ func statementPath(s *types.Stmt, e *types.Expr) []*types.Stmt {
 			return append([]*types.Stmt{s}, path...)
 		}
 	}
-	roots := []*types.Expr{s.Expr, s.Update}
-	if s.Kind == types.StmtVariable {
-		roots = append(roots, s.Symbol.Init)
-	}
-	for _, root := range roots {
-		if root != nil && slices.Contains(slices.Collect(root.All()), e) {
-			return []*types.Stmt{s}
-		}
+	if slices.Contains(slices.Collect(s.Exprs()), e) {
+		return []*types.Stmt{s}
 	}
 	return nil
 }
@@ -299,8 +293,7 @@ func isZero(e *types.Expr) bool {
 // hasEffects reports whether evaluating an expression twice, or not at all, could make a difference.
 func hasEffects(e *types.Expr) bool {
 	for part := range e.All() {
-		switch part.Op {
-		case types.OpAssign, types.OpIncrement, types.OpCall, types.OpMethod, types.OpUnknown, types.OpInvalid:
+		if part.Op.MayWrite() {
 			return true
 		}
 	}

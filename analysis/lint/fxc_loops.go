@@ -76,18 +76,9 @@ func mayTakeGradients(in *flow.Reached, s *types.Stmt) bool {
 
 // anyExpr reports whether something holds for an expression anywhere in a statement.
 func anyExpr(s *types.Stmt, holds func(*types.Expr) bool) bool {
-	roots := []*types.Expr{s.Expr, s.Update}
-	if s.Kind == types.StmtVariable {
-		roots = append(roots, s.Symbol.Init)
-	}
-	for _, root := range roots {
-		if root == nil {
-			continue
-		}
-		for e := range root.All() {
-			if holds(e) {
-				return true
-			}
+	for e := range s.Exprs() {
+		if holds(e) {
+			return true
 		}
 	}
 	return slices.ContainsFunc(s.Children, func(child *types.Stmt) bool { return anyExpr(child, holds) })

@@ -71,11 +71,9 @@ func fetchIn(value *types.Expr) *types.TextureCall {
 
 // firstMention is the first expression in a statement that names a variable, or nil. A value comes before its target.
 func firstMention(s *types.Stmt, variable *types.Symbol) *types.Expr {
-	roots := []*types.Expr{s.Expr, s.Update}
+	roots := s.Roots()
 	if place, value := definitionIn(s); place != nil && s.Kind == types.StmtExpr {
-		roots = []*types.Expr{value, place}
-	} else if s.Kind == types.StmtVariable {
-		roots = []*types.Expr{s.Symbol.Init}
+		roots = [2]*types.Expr{value, place}
 	}
 	for _, root := range roots {
 		if root == nil {

@@ -55,16 +55,8 @@ func eachExprNear(s *types.Stmt, names []preprocess.Name, visit func(*types.Expr
 	if s == nil || len(s.Tokens) > 0 && !hasToken(s.Tokens, names) {
 		return
 	}
-	roots := [2]*types.Expr{s.Expr, s.Update}
-	if s.Kind == types.StmtVariable {
-		roots[0] = s.Symbol.Init
-	}
-	for _, root := range roots {
-		if root != nil {
-			for e := range root.All() {
-				visit(e)
-			}
-		}
+	for e := range s.Exprs() {
+		visit(e)
 	}
 	for _, child := range s.Children {
 		eachExprNear(child, names, visit)

@@ -127,7 +127,7 @@ func eachExpr(s *types.Stmt, visit func(*types.Expr)) {
 	if s == nil {
 		return
 	}
-	for _, e := range ownExprs(s) {
+	for _, e := range s.Roots() {
 		if e != nil {
 			visit(e)
 		}
@@ -135,13 +135,6 @@ func eachExpr(s *types.Stmt, visit func(*types.Expr)) {
 	for _, child := range s.Children {
 		eachExpr(child, visit)
 	}
-}
-
-func ownExprs(s *types.Stmt) [2]*types.Expr {
-	if s.Kind == types.StmtVariable {
-		return [2]*types.Expr{s.Symbol.Init}
-	}
-	return [2]*types.Expr{s.Expr, s.Update}
 }
 
 func (p *Program) readExpr(e *types.Expr) {

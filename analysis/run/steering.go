@@ -47,7 +47,7 @@ func (s *steering) markStatement(p *Program, statement *types.Stmt) (leads bool)
 	if statement == nil {
 		return false
 	}
-	for _, e := range ownExprs(statement) {
+	for _, e := range statement.Roots() {
 		leads = e != nil && s.markExpr(p, e) || leads
 	}
 	for _, child := range statement.Children {

@@ -121,9 +121,7 @@ func (c *checker) noteUnused(e *Expr, before string) {
 	c.blame(UnusedResult, e, before)
 }
 
-func mayHaveEffect(e *Expr) bool {
-	return e.Op.Opaque() || e.Op == OpAssign || e.Op == OpIncrement || e.Op == OpCall || e.Op == OpMethod || e.Type.Kind == Void
-}
+func mayHaveEffect(e *Expr) bool { return e.Op.MayWrite() || e.Type.Kind == Void }
 
 func (c *checker) returnStatement(n syntax.Node) *Stmt {
 	s, f := c.newStmt(StmtReturn, n), c.function

@@ -42,6 +42,11 @@ const (
 // Opaque reports whether nothing is known of what the expression does.
 func (o Op) Opaque() bool { return o == OpUnknown || o == OpInvalid }
 
+// MayWrite reports whether the operation can change a variable, intrinsics aside.
+func (o Op) MayWrite() bool {
+	return o.Opaque() || o == OpAssign || o == OpIncrement || o == OpCall || o == OpMethod
+}
+
 // Access says whether an expression can be assigned, or else why not.
 type Access uint8
 
@@ -235,6 +240,25 @@ type Stmt struct {
 	Update     *Expr
 	Symbol     *Symbol
 	Children   []*Stmt
+}
+
+// Roots is the expressions that the statement itself works out, in order. Some are nil.
+func (s *Stmt) Roots() [2]*Expr {
+	if s.Kind == StmtVariable {
+		return [2]*Expr{s.Symbol.Init}
+	}
+	return [2]*Expr{s.Expr, s.Update}
+}
+
+// Exprs yields the statement's roots and every expression inside them. It leaves out those of its children.
+func (s *Stmt) Exprs() iter.Seq[*Expr] {
+	return func(yield func(*Expr) bool) {
+		for _, root := range s.Roots() {
+			if root != nil && !root.visit(yield) {
+				return
+			}
+		}
+	}
 }
 
 // Reference is one use or declaration of a name.
