@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
+	"hlsl-lsp/internal/lazy"
 	"hlsl-lsp/internal/spelling"
 )
 
@@ -178,7 +178,7 @@ func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
 	if d.Rule.Name == "missing-include" {
 		file := j.Source.File(d.Span.File)
 		line := lineAt(file, d.Span.Start)
-		return systemHeader.FindString(file.Text[line.Start:line.End])
+		return systemHeader().FindString(file.Text[line.Start:line.End])
 	}
 	if d.Rule.Name != "undeclared-name" || d.Severity == lint.Error && !j.Stated {
 		return ""
@@ -196,7 +196,7 @@ func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
 	return ""
 }
 
-var systemHeader = regexp.MustCompile(`<[^<>]+>`)
+var systemHeader = lazy.Regexp(`<[^<>]+>`)
 
 // isNamedElsewhere reports whether another file of the project has a word, or a header's comment does, as when it asks its
 // includer for a function. One that only this file's code has is a slip.

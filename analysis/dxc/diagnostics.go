@@ -1,10 +1,10 @@
 package dxc
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // Diagnostic is one of the compiler's messages.
@@ -21,9 +21,7 @@ type Diagnostic struct {
 
 func (d Diagnostic) isError() bool { return d.Severity == "error" }
 
-var messagePattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:(\S.*?):(\d+):(?:(\d+):)? |Function: \S+: )??(?:fatal )?(error|warning|note): (.*)$`)
-})
+var messagePattern = lazy.Regexp(`^(?:(\S.*?):(\d+):(?:(\d+):)? |Function: \S+: )??(?:fatal )?(error|warning|note): (.*)$`)
 
 func parseDiagnostics(messages string, original func(string) string) []Diagnostic {
 	var diagnostics []Diagnostic

@@ -6,14 +6,13 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // fxcFlags joins values to their flags as targetFlags does. With no output file, fxc.exe prints its listing.
@@ -43,9 +42,7 @@ func fxcFlags(t *target.Target) ([]string, error) {
 	return flags, nil
 }
 
-var fxcMessagePattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(?:(\S.*?)\((\d+)(?:,(\d+))?[\d,-]*\): )??(?:internal )?(error|warning):? (.*)$`)
-})
+var fxcMessagePattern = lazy.Regexp(`^(?:(\S.*?)\((\d+)(?:,(\d+))?[\d,-]*\): )??(?:internal )?(error|warning):? (.*)$`)
 
 func parseFXCDiagnostics(messages string, original func(string) string) []Diagnostic {
 	var diagnostics []Diagnostic
@@ -102,7 +99,7 @@ func (m *mirror) originalOfFXC(printed string, files map[string]string) string {
 	return path
 }
 
-var fxcHeadingPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:[vphdgc]s_|lib_|dcl|def[ib]? |//)`) })
+var fxcHeadingPattern = lazy.Regexp(`^(?:[vphdgc]s_|lib_|dcl|def[ib]? |//)`)
 
 // dxbcInstructions selects the instructions under a #line that is wanted. What is inlined stands under its own lines, not the call's.
 func dxbcInstructions(listing string, wanted func(file string, line int) bool) []string {

@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/internal/lazy"
 )
 
 // foreignDialects share a suffix with HLSL and hold some, inside syntax that we do not understand.
@@ -13,11 +14,11 @@ var foreignDialects = []struct {
 	suffixes []string
 	// word is a quick test, which spares most files the pattern.
 	word string
-	sign *regexp.Regexp
+	sign func() *regexp.Regexp
 }{
-	{"Source 2's shader language", []string{".shader"}, "COMMON", regexp.MustCompile(`(?m)^\s*(HEADER|FEATURES|MODES)\s*\{`)},
-	{"Paradox's effect language", []string{".shader", ".fxh"}, "Code", regexp.MustCompile(`(?m)^\s*(Main)?Code\b[^;(\n]*\s*\[\[`)},
-	{"Cocos Creator's effect language", []string{".effect"}, "CCEffect", regexp.MustCompile(`CCEffect\s*%\{`)},
+	{"Source 2's shader language", []string{".shader"}, "COMMON", lazy.Regexp(`(?m)^\s*(HEADER|FEATURES|MODES)\s*\{`)},
+	{"Paradox's effect language", []string{".shader", ".fxh"}, "Code", lazy.Regexp(`(?m)^\s*(Main)?Code\b[^;(\n]*\s*\[\[`)},
+	{"Cocos Creator's effect language", []string{".effect"}, "CCEffect", lazy.Regexp(`CCEffect\s*%\{`)},
 }
 
 // Declined names the dialect of a file that is recognised and cannot be checked, and is otherwise empty.
@@ -26,7 +27,7 @@ func Declined(file *source.File) string {
 		return "" // It is Unity's, whose generated files are too long to search for nothing.
 	}
 	for _, dialect := range foreignDialects {
-		if hasSuffix(file, dialect.suffixes...) && mentions(file, dialect.word) && dialect.sign.MatchString(file.Text) {
+		if hasSuffix(file, dialect.suffixes...) && mentions(file, dialect.word) && dialect.sign().MatchString(file.Text) {
 			return dialect.name
 		}
 	}

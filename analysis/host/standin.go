@@ -4,6 +4,7 @@ import (
 	"embed"
 	"path"
 	"strings"
+	"sync"
 
 	"hlsl-lsp/analysis/source"
 )
@@ -15,7 +16,7 @@ import (
 var standInFiles embed.FS
 
 // standInPaths maps a stand-in's name to the path under which it is read.
-var standInPaths = registerStandIns()
+var standInPaths = sync.OnceValue(registerStandIns)
 
 func registerStandIns() map[string]string {
 	paths := map[string]string{}
@@ -35,7 +36,7 @@ type standIn struct {
 
 // StandInNamed is the path of the stand-in that a prelude, or another stand-in, includes by its own name.
 func StandInNamed(include string) (string, bool) {
-	path, ok := standInPaths[include]
+	path, ok := standInPaths()[include]
 	return path, ok
 }
 
@@ -45,7 +46,7 @@ func (h *Host) StandIn(include string) (string, bool) {
 	for _, s := range h.standIns {
 		for _, ending := range s.endings {
 			if ending == "" || strings.HasSuffix(include, "/"+strings.ToLower(ending)) {
-				return standInPaths[s.file], true
+				return standInPaths()[s.file], true
 			}
 		}
 	}

@@ -1,11 +1,11 @@
 package run
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/lazy"
 )
 
 // Assumption is something that a run needed and nothing stated.
@@ -108,7 +108,7 @@ func (m *machine) appendAssumed(cells []cell, name string, t *types.Type, prefer
 	return cells
 }
 
-var wordOfName = regexp.MustCompile(`[A-Z]?[a-z]+|[A-Z]+|\d+`)
+var wordOfName = lazy.Regexp(`[A-Z]?[a-z]+|[A-Z]+|\d+`)
 
 // words is the words of a variable's name, in lower case.
 type words []string
@@ -122,7 +122,7 @@ func wordsOf(name string) words {
 		}
 		spaced.WriteByte(name[i])
 	}
-	list := wordOfName.FindAllString(spaced.String(), -1)
+	list := wordOfName().FindAllString(spaced.String(), -1)
 	for i, word := range list {
 		list[i] = strings.ToLower(word)
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/lazy"
 	"hlsl-lsp/internal/spelling"
 )
 
@@ -25,7 +25,7 @@ type binding struct {
 	resources []*resource
 }
 
-var registerKey = regexp.MustCompile(`^(?i)([btus])(\d{1,9})(?:[ ,]+space(\d{1,9}))?$`)
+var registerKey = lazy.Regexp(`^(?i)([btus])(\d{1,9})(?:[ ,]+space(\d{1,9}))?$`)
 
 func (j *job) bind(input config.InputResource) error {
 	b := &binding{key: input.Key, isList: input.IsList}
@@ -65,7 +65,7 @@ func (j *job) resourceFor(key string, i int) (*resource, error) {
 			return j.resourceAtRegister(d.class, d.space, d.register+element, true)
 		}
 	}
-	if parts := registerKey.FindStringSubmatch(key); parts != nil {
+	if parts := registerKey().FindStringSubmatch(key); parts != nil {
 		register, _ := strconv.Atoi(parts[2])
 		space, _ := strconv.Atoi(parts[3])
 		return j.resourceAtRegister(strings.ToLower(parts[1])[0], space, register+i, i > 0)

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // ErrUnknownSetting is wrapped by the error for a key that is no part of a sampler, such as a root signature's "visibility".
@@ -239,7 +239,7 @@ func (s State) String() string {
 	return strings.Join(settings, " ")
 }
 
-var nameWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[A-Z]?[a-z]+|[A-Z]+|\d+`) })
+var nameWord = lazy.Regexp(`[A-Z]?[a-z]+|[A-Z]+|\d+`)
 
 // ApplyName takes what a sampler's name says by convention, as in "sampler_point_clamp", "g_LinearWrap",
 // "Aniso8ClampU" or "LINEARCLAMP", and reports whether it said anything.
