@@ -42,6 +42,9 @@ func shaderSlots(output string) []slot {
 		{"float helper(float amount) { return amount; }", "float helper(float amount) { return amuont; }"},
 		{"float4 hook(float2 uv) { return 0; }", "float4 hook(float2 uv) { return t.Sample(s, uv); }", ""},
 		{"static float g = 1;", "static float g = ;", "Texture2D w;"},
+		{"struct Tap { float4 at(float2 uv); }; template<typename T> struct Box { T get() { return 1; } };"},
+		{"float4 Tap::at(float2 uv) { return 1; }", "float4 Tap::at(float2 uv) { return t.Sample(s, uv); }"},
+		{`[shader("vertex")] float4 second(float2 uv : UV) : SV_Position { Tap a; Box<float> b; return a.at(uv) * b.get() * hook(uv); }`},
 		{"float4 main(float2 uv : UV) : " + output + " {"},
 		{"return 1; }", "return tap(uv); }", "return viaHook(uv) + spare(1); }", "return 1;"},
 	}
@@ -125,5 +128,40 @@ func TestASilencedFunctionIsNotRememberedAsClean(t *testing.T) {
 	r := check(t, t.TempDir(), files, "-T", "ps_6_6", "a.hlsl", "b.hlsl")
 	if got := describeAll(r.snapshot, r.found); !strings.Contains(got, "b.hlsl 36 error 'amuont' is not declared") {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestACleanEntryPointIsCheckedAgainWhenItsVerdictCanChange(t *testing.T) {
+	const (
+		resources = "Texture2D t; SamplerState s;\n"
+		vertex    = "[shader(\"vertex\")] float4 first(float2 uv : UV) : SV_Position { return tap(uv); }\n"
+		sampling  = "(float2 uv) { return t.Sample(s, uv); }\n"
+		constant  = "(float2 uv) { return 1; }\n"
+		method    = "struct S { float4 at(float2 uv); };\nfloat4 tap(float2 uv) { S a; return a.at(uv); }\nfloat4 S::at"
+		template  = "template<typename T> T at"
+		viaAt     = "float4 tap(float2 uv) { return at<float4>(uv); }\n"
+		noGroup   = "[shader(\"compute\")] void work() {}\n"
+	)
+	for name, texts := range map[string][2]string{
+		"a callee":             {"float4 tap" + constant + vertex, "float4 tap" + sampling + vertex},
+		"a method":             {method + constant + vertex, method + sampling + vertex},
+		"a template":           {template + constant + viaAt + vertex, template + sampling + viaAt + vertex},
+		"its caller":           {noGroup + "void other() { work(); }", noGroup + "void other() {}"},
+		"text that is skipped": {"#if 0\n[numthreads(1, 1, 1)]\n#endif\n" + noGroup, "#if 0\n#endif\n" + noGroup},
+	} {
+		dir, w := t.TempDir(), analysis.NewEditorWorkspace()
+		defer w.Shutdown()
+		w.SetRoots([]string{dir})
+		for step, text := range texts {
+			path := filepath.Join(dir, "a.hlsl")
+			if _, err := w.Open(path, resources+text, 1); err != nil {
+				t.Fatal(err)
+			}
+			s := w.Snapshot()
+			got := describeAll(s, s.Check(t.Context(), []string{path}, nil, nil).Diagnostics)
+			if isBroken := step == 1; strings.Contains(got, " error ") != isBroken {
+				t.Errorf("a change to %s, step %d: got\n%s", name, step, got)
+			}
+		}
 	}
 }

@@ -42,7 +42,7 @@ as _m00 and _11. A subscript needs a scalar, and a constant one must be in range
 
 func (p *pass) indexOutOfRange(f *types.Fault) {
 	judged := *f
-	if p.Program.Only(types.FXC) && p.compiled[p.body.Function] {
+	if p.Program.Only(types.FXC) && p.isCompiled(p.body.Function) {
 		// FXC meets it unless a constant argument skips it. From model 5.1 a resource's index is not checked.
 		judged.Unsure = f.Expr.Guarded && !p.isEntry(p.body.Function) || f.From.RegisterClass() != 0 && p.target.Model >= target.Model51
 	}

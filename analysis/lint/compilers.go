@@ -94,6 +94,19 @@ func (p *entryPass) refuse(by compilers, span source.Span, format string, args .
 	return p.noteChain(p.refuseAmong(p.compilers(), by, span, format, args...), nil)
 }
 
+// isCompiled reports whether an entry point calls a function, other than behind a constant that is false.
+func (p *pass) isCompiled(f *types.Function) bool {
+	if p.compiled == nil && !p.SkipEntries {
+		p.compiled = map[*types.Function]bool{}
+		for _, entry := range p.Entries {
+			for _, reached := range flow.Reach(p.Program, entry) {
+				p.compiled[reached.Body.Function] = p.compiled[reached.Body.Function] || !reached.Excluded
+			}
+		}
+	}
+	return p.compiled[f]
+}
+
 // isCompiledAsWritten is false for a guess, for what a host wraps, and for a helper that merely has an entry point's attribute.
 func (p *entryPass) isCompiledAsWritten() bool {
 	if p.entry.Guessed || p.Plan.Partial && !p.Stated || p.Plan.Host != nil && p.Plan.Host.Wraps {
@@ -104,6 +117,7 @@ func (p *entryPass) isCompiledAsWritten() bool {
 	}
 	for _, decl := range p.Program.Decls() {
 		if decl.HasBody() && callsByName(decl.Tokens[len(decl.HeadTokens()):], p.entry.Function.Symbol.Name.Name) {
+			p.raised++ // The memo does not see the callers.
 			return false
 		}
 	}
@@ -136,7 +150,7 @@ func (p *entryPass) mayBeSwitchedOff(in *flow.Reached) bool {
 			return false
 		}
 		around := syntax.Span(f.Symbol.Tokens)
-		return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+		return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
 			return skipped.Start <= around.End+nearbyBytes && around.Start <= skipped.End+nearbyBytes
 		})
 	})

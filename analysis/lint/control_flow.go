@@ -38,7 +38,7 @@ func (p *pass) badReturn(f *types.Fault, format string, args ...any) {
 
 // ifCompiled lowers a finding in a function that no entry point calls, since FXC looks for it only in those that are.
 func (p *pass) ifCompiled(d *Diagnostic) {
-	if !p.Program.Only(types.DXC) && !p.compiled[p.body.Function] {
+	if !p.Program.Only(types.DXC) && !p.isCompiled(p.body.Function) {
 		d.atMost(Warning)
 	}
 }

@@ -6,35 +6,49 @@ import (
 	"sync"
 )
 
-// Memo remembers the functions in which nothing was found, across shaders and edits. It is safe for concurrent use.
+// Memo remembers the functions and the entry points in which nothing was found, across shaders and edits.
+// It is safe for concurrent use.
 type Memo struct {
-	mutex      sync.RWMutex
-	fresh, old map[uint64]struct{}
+	functions recent[struct{}]
+	// entries holds what each clean entry point reached.
+	entries recent[[]version]
 }
 
-// memoGeneration is how many functions a memo takes before it drops those of the generation before.
-const memoGeneration = 1 << 16
+// The least numbers of functions and of entry points that a memo keeps.
+const functionsKept, entriesKept = 1 << 16, 1 << 10
+
+// recent is a map that forgets its oldest keys, a generation at a time.
+type recent[V any] struct {
+	mutex      sync.RWMutex
+	fresh, old map[uint64]V
+}
+
+func (r *recent[V]) get(key uint64) (value V, found bool) {
+	r.mutex.RLock()
+	defer r.mutex.RUnlock()
+	if value, found = r.fresh[key]; !found {
+		value, found = r.old[key]
+	}
+	return value, found
+}
+
+func (r *recent[V]) put(generation int, value V, keys ...uint64) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.fresh == nil || len(r.fresh) > generation {
+		r.old, r.fresh = r.fresh, map[uint64]V{}
+	}
+	for _, key := range keys {
+		r.fresh[key] = value
+	}
+}
 
 func (m *Memo) has(key uint64) bool {
-	m.mutex.RLock()
-	defer m.mutex.RUnlock()
-	_, found := m.fresh[key]
-	if !found {
-		_, found = m.old[key]
-	}
+	_, found := m.functions.get(key)
 	return found
 }
 
-func (m *Memo) add(keys []uint64) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.fresh == nil || len(m.fresh) > memoGeneration {
-		m.old, m.fresh = m.fresh, map[uint64]struct{}{}
-	}
-	for _, key := range keys {
-		m.fresh[key] = struct{}{}
-	}
-}
+func (m *Memo) add(keys []uint64) { m.functions.put(functionsKept, struct{}{}, keys...) }
 
 var memoSeed = maphash.MakeSeed()
 

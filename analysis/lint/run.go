@@ -54,7 +54,7 @@ type pass struct {
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
 	whole   map[*types.Function]*types.Body
-	// compiled holds the functions that an entry point calls, but for those behind a constant that is false.
+	// compiled holds the answers of isCompiled, once it is asked.
 	compiled map[*types.Function]bool
 	// raised counts the facts that any rule might report, whether or not one did.
 	raised  int
@@ -67,7 +67,7 @@ type pass struct {
 // Run applies the rules. The findings are cut short if ctx ends.
 func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
-	p.whole, p.compiled = map[*types.Function]*types.Body{}, map[*types.Function]bool{}
+	p.whole = map[*types.Function]*types.Body{}
 	if p.Whole == nil {
 		// DXC reads the bodies that an entry point reaches, but all of a library.
 		isLibrary := s.Stated && p.target.Stage == target.Library
@@ -84,10 +84,8 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 		}
 	}
 	p.check(s.Program.Globals, nil)
-	for _, entry := range s.Entries {
-		if ctx.Err() == nil && !p.SkipEntries {
-			p.checkEntry(entry)
-		}
+	if !p.SkipEntries {
+		p.checkEntries(ctx)
 	}
 	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
 	p.sparePruned()
@@ -101,11 +99,10 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	return Result{Findings: p.found, Unparsed: p.unparsed, Whole: !p.Program.Incomplete()}
 }
 
-func (p *pass) checkEntry(entry *flow.Entry) {
+func (p *pass) checkEntry(entry *flow.Entry) []*flow.Reached {
 	e := &entryPass{pass: p, entry: entry, reached: flow.Reach(p.Program, entry)}
 	for _, reached := range e.reached {
 		p.whole[reached.Body.Function] = reached.Body
-		p.compiled[reached.Body.Function] = p.compiled[reached.Body.Function] || !reached.Excluded
 		if p.Only == nil {
 			p.check(reached.Body, nil)
 		}
@@ -123,6 +120,7 @@ func (p *pass) checkEntry(entry *flow.Entry) {
 			p.rule.entry(e)
 		}
 	}
+	return e.reached
 }
 
 // checkConsidered checks the functions that a call may have meant, and those that they call. A mistake in one of them

@@ -64,6 +64,9 @@ func (p *pass) silenced(group string, at source.Span) bool {
 			off = pragma.verb == "ignored"
 		}
 	}
+	if off {
+		p.raised++ // The memo does not see pragmas.
+	}
 	return off
 }
 

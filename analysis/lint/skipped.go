@@ -14,10 +14,16 @@ import (
 // With no stated target the build is a guess. The functions here look for signs, in the text that it skips, that a
 // real build would be different.
 
+// skippedIn is what the #if lines leave out of a file. The memo cannot see that text, so it may not keep what depends on it.
+func (p *pass) skippedIn(file source.FileID) []source.Span {
+	p.raised++
+	return p.Source.Inactive(file)
+}
+
 // inSkippedText reports whether a name is written in text that an #if leaves out.
 func (p *pass) inSkippedText(name string) bool {
 	for id, file := range p.Source.Files() {
-		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.Source.Inactive(id), func(skipped source.Span) bool {
+		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.skippedIn(id), func(skipped source.Span) bool {
 			return spelling.ContainsWord(file.Slice(skipped), name)
 		}) {
 			return true
@@ -37,7 +43,7 @@ func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
 		around = spelled
 	}
 	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
-	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+	return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
 		text := p.text(skipped)
 		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby &&
 			(strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
@@ -47,7 +53,7 @@ func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
 // skipsWordIn reports whether an #if leaves out text with a word, inside a function.
 func (p *pass) skipsWordIn(f *types.Function, word string) bool {
 	around := syntax.Span(f.Symbol.Tokens)
-	return slices.ContainsFunc(p.Source.Inactive(around.File), func(skipped source.Span) bool {
+	return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
 		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.text(skipped), word)
 	})
 }
@@ -61,7 +67,7 @@ func (p *pass) unlessDeclaredUnseen(d *Diagnostic, name string) {
 
 // skipsTextIn reports whether an #if leaves out some of a span.
 func (p *pass) skipsTextIn(span source.Span) bool {
-	return slices.ContainsFunc(p.Source.Inactive(span.File), func(skipped source.Span) bool {
+	return slices.ContainsFunc(p.skippedIn(span.File), func(skipped source.Span) bool {
 		return span.Start < skipped.Start && skipped.End < span.End
 	})
 }
@@ -85,7 +91,7 @@ func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
 	}
 	const nearby = 600 // Bytes, which reach the other branch of an #if around a few declarations.
 	at := s.Name.Site()
-	return slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
+	return slices.ContainsFunc(p.skippedIn(at.File), func(skipped source.Span) bool {
 		isNear := skipped.Start <= at.End+nearby && at.Start <= skipped.End+nearby
 		return isNear && declaresWord(p.text(skipped), s.String())
 	})
@@ -108,7 +114,7 @@ func (p *pass) mayBeAlternatives(first, second source.Span) bool {
 // skipsAttribute reports whether, with no stated target, an #if leaves out an attribute just before the entry point's name.
 func (p *entryPass) skipsAttribute(name string) bool {
 	at := p.entry.Function.Symbol.Name.Site()
-	return !p.Stated && slices.ContainsFunc(p.Source.Inactive(at.File), func(skipped source.Span) bool {
+	return !p.Stated && slices.ContainsFunc(p.skippedIn(at.File), func(skipped source.Span) bool {
 		return skipped.End <= at.Start && spelling.ContainsWord(p.text(skipped), name) &&
 			!strings.Contains(p.text(source.Span{File: at.File, Start: skipped.End, End: at.Start}), "}")
 	})

@@ -211,6 +211,7 @@ func (p *pass) isColumnsOfIntegers(t *types.Type) bool {
 func (p *pass) packsRowsByPragma() bool {
 	for pragma := range p.Source.Pragmas() {
 		if strings.HasPrefix(syntax.Text(pragma.Tokens), "pack_matrix") {
+			p.raised++ // The memo does not see pragmas.
 			return true
 		}
 	}

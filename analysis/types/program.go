@@ -203,6 +203,9 @@ func (p *Program) FunctionAt(i int) *Function {
 // Fingerprint is equal for two declarations only if checking them finds the same.
 func (p *Program) Fingerprint(i int) uint64 { return syntax.Mix(p.state(i).context, p.decls[i].Hash) }
 
+// Interface is equal for two programs only if they differ in nothing but the bodies of plain functions.
+func (p *Program) Interface() uint64 { return p.context }
+
 // Shared is the number of declarations that the program has in common with others, and their Fingerprint.
 func (p *Program) Shared() (count int, fingerprint uint64) {
 	if p.base == nil {

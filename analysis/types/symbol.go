@@ -127,6 +127,9 @@ type Function struct {
 // IsTemplate reports whether the function is a template that has not been given arguments.
 func (f *Function) IsTemplate() bool { return f.template != nil }
 
+// DeclIndex is the index of the top-level declaration that holds the function. An Instance has none.
+func (f *Function) DeclIndex() int { return int(f.Symbol.order) }
+
 // HasThis reports whether calls pass an object.
 func (f *Function) HasThis() bool { return f.Owner != nil && !f.Symbol.Qualifiers.Has(Static) }
 

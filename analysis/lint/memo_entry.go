@@ -1,0 +1,61 @@
+package lint
+
+import (
+	"context"
+	"fmt"
+	"hash/maphash"
+	"slices"
+
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/syntax"
+)
+
+// version is the text of one declaration.
+type version struct {
+	index int
+	hash  uint64
+}
+
+// checkEntries checks each entry point, unless it was clean before and no function that it reaches has changed.
+// A rule that stays quiet for a reason outside those functions, such as a pragma, must count that in raised.
+func (p *pass) checkEntries(ctx context.Context) {
+	around, decls := p.entryCircumstances(), p.Program.Decls()
+	changed := func(v version) bool { return decls[v.index].Hash != v.hash }
+	for i, entry := range p.Entries {
+		key := syntax.Mix(around, uint64(i))
+		if before, wasClean := p.Memo.entries.get(key); ctx.Err() != nil || wasClean && !slices.ContainsFunc(before, changed) {
+			continue
+		}
+		raised := p.raised
+		reached := p.checkEntry(entry)
+		if p.raised == raised && p.areClean(reached[1:]) {
+			p.Memo.entries.put(entriesKept, p.versionsOf(reached[1:]), key)
+		}
+	}
+}
+
+// entryCircumstances hashes all that the rules read for an entry point, besides the bodies that it reaches.
+func (p *pass) entryCircumstances() uint64 {
+	var hash maphash.Hash
+	hash.SetSeed(memoSeed)
+	fmt.Fprint(&hash, p.circumstances(), p.Program.Interface(), p.hasGuessedOptions(), p.Main.Path)
+	for _, e := range p.Entries {
+		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.PatchConstant, e.Guessed)
+	}
+	return hash.Sum64()
+}
+
+func (p *pass) areClean(reached []*flow.Reached) bool {
+	return !slices.ContainsFunc(reached, func(r *flow.Reached) bool { return !p.checked[r.Body] || len(r.Body.Considered) > 0 })
+}
+
+func (p *pass) versionsOf(reached []*flow.Reached) []version {
+	var versions []version
+	for _, r := range reached {
+		// The text of a template is part of the program's interface.
+		if f := r.Body.Function; !f.Instance {
+			versions = append(versions, version{f.DeclIndex(), p.Program.Decls()[f.DeclIndex()].Hash})
+		}
+	}
+	return versions
+}
