@@ -77,6 +77,10 @@ func describeUndeclared(f *types.Fault) (message, meant string) {
 	if own := fromGLSL[name]; own != "" && (f.Called || f.Kind == types.UndeclaredType) && f.Kind != types.UndeclaredMember {
 		return fmt.Sprintf("%s; that is GLSL, and HLSL has '%s'", message, own), own
 	}
+	isMacro := f.Kind == types.UndeclaredName && f.Symbol == nil && syntax.LooksLikeMacro(name)
+	if isMacro && !syntax.LooksLikeMacro(f.Nearest) && !strings.EqualFold(name, f.Nearest) {
+		return message, "" // A macro that is missing often has a variable named after it.
+	}
 	if f.Nearest != "" {
 		message += fmt.Sprintf("; did you mean '%s'?", f.Nearest)
 	}
