@@ -110,8 +110,7 @@ func (m *machine) peek(condition *types.Expr) (holds, constant bool) {
 // isPlainCondition reports whether working a condition out once more changes nothing.
 func isPlainCondition(condition *types.Expr) bool {
 	for e := range condition.All() {
-		switch e.Op {
-		case types.OpUnknown, types.OpInvalid, types.OpTexture, types.OpMethod, types.OpCall, types.OpAssign, types.OpIncrement:
+		if e.Op.MayWrite() || e.Op == types.OpTexture {
 			return false
 		}
 	}

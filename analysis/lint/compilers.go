@@ -146,13 +146,7 @@ func (p *entryPass) mayBeSwitchedOff(in *flow.Reached) bool {
 		functions = append(functions, call.Caller)
 	}
 	return !p.Stated && slices.ContainsFunc(functions, func(f *types.Function) bool {
-		if f == nil {
-			return false
-		}
-		around := syntax.Span(f.Symbol.Tokens)
-		return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
-			return skipped.Start <= around.End+nearbyBytes && around.Start <= skipped.End+nearbyBytes
-		})
+		return f != nil && len(p.skippedNear(syntax.Span(f.Symbol.Tokens), nearbyBytes)) > 0
 	})
 }
 

@@ -84,10 +84,11 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 		}
 	}
 	p.check(s.Program.Globals, nil)
+	salt := p.circumstances()
 	if !p.SkipEntries {
-		p.checkEntries(ctx)
+		p.checkEntries(ctx, salt)
 	}
-	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
+	p.checkRest(ctx, salt, options.Whole == nil && p.Only == nil)
 	p.sparePruned()
 	p.settleDoubt()
 	if p.omitted > 0 {
@@ -146,8 +147,8 @@ func (p *pass) checkConsidered(functions []*types.Function) {
 
 // checkRest checks the functions that no entry point reaches: all of some files, and elsewhere what concerns textures.
 // usual says that no option narrows or widens that, so that the declarations shared with others can be remembered as one.
-func (p *pass) checkRest(ctx context.Context, usual bool) {
-	decls, salt := p.Program.Decls(), p.circumstances()
+func (p *pass) checkRest(ctx context.Context, salt uint64, usual bool) {
+	decls := p.Program.Decls()
 	shared, sharedKey := 0, uint64(0)
 	if usual {
 		shared, sharedKey = p.Program.Shared()

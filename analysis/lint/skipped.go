@@ -20,6 +20,17 @@ func (p *pass) skippedIn(file source.FileID) []source.Span {
 	return p.Source.Inactive(file)
 }
 
+// skippedNear is the texts that an #if leaves out within some bytes of a span.
+func (p *pass) skippedNear(span source.Span, bytes uint32) []string {
+	var texts []string
+	for _, skipped := range p.skippedIn(span.File) {
+		if skipped.Start <= span.End+bytes && span.Start <= skipped.End+bytes {
+			texts = append(texts, p.text(skipped))
+		}
+	}
+	return texts
+}
+
 // inSkippedText reports whether a name is written in text that an #if leaves out.
 func (p *pass) inSkippedText(name string) bool {
 	for id, file := range p.Source.Files() {
@@ -43,10 +54,8 @@ func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
 		around = spelled
 	}
 	const nearby = 400 // Bytes, which reach the other branch of an #if around a whole definition.
-	return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
-		text := p.text(skipped)
-		return skipped.Start <= around.End+nearby && around.Start <= skipped.End+nearby &&
-			(strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero"))
+	return slices.ContainsFunc(p.skippedNear(around, nearby), func(text string) bool {
+		return strings.Contains(text, "SampleLevel") || strings.Contains(text, "LevelZero")
 	})
 }
 
@@ -90,11 +99,7 @@ func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
 		return false
 	}
 	const nearby = 600 // Bytes, which reach the other branch of an #if around a few declarations.
-	at := s.Name.Site()
-	return slices.ContainsFunc(p.skippedIn(at.File), func(skipped source.Span) bool {
-		isNear := skipped.Start <= at.End+nearby && at.Start <= skipped.End+nearby
-		return isNear && declaresWord(p.text(skipped), s.String())
-	})
+	return slices.ContainsFunc(p.skippedNear(s.Name.Site(), nearby), func(text string) bool { return declaresWord(text, s.String()) })
 }
 
 // declaresWord reports whether a line of text has a name straight after a type.
