@@ -334,6 +334,14 @@ func TestInlayHints(t *testing.T) {
 	e.expect("workspace/inlayHint/refresh", "")
 }
 
+func TestAChangeBeforeTheFirstDiagnosticsAsksForARefresh(t *testing.T) {
+	e := start(t, setup{})
+	// The long text keeps the first check going until the setting arrives.
+	e.openText("a.hlsl", strings.Repeat("// A line.\n", 50_000))
+	e.notify("workspace/didChangeConfiguration", object{"settings": object{"hlsl-lsp": object{"inlayHints": false}}})
+	e.expect("workspace/inlayHint/refresh", "")
+}
+
 func TestFoldingRanges(t *testing.T) {
 	e := start(t, setup{})
 	e.openText("a.hlsl", `// One.

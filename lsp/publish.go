@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -19,6 +20,8 @@ const inactiveNotification = "hlsl-lsp/inactiveRegions"
 // document finds in it, so a header shows what its open includers do with it.
 type publisher struct {
 	wake chan struct{}
+	// displayStale says that a document is read anew although its own text is the same.
+	displayStale atomic.Bool
 
 	// These belong to the goroutine that checks documents. Their keys are pathKeys.
 	reports map[string]*report
@@ -86,23 +89,21 @@ func (s *server) checkDocuments() {
 		case <-s.ctx.Done():
 			return
 		}
-		refresh := false
 		for more := true; more && s.ctx.Err() == nil; {
 			more = false
 			_ = s.contain("publishing diagnostics", func() error {
-				more = s.checkNext(&refresh)
+				more = s.checkNext()
 				return nil
 			})
 		}
-		if refresh {
+		if p.displayStale.Swap(false) {
 			s.refreshDisplay()
 		}
 	}
 }
 
-// checkNext brings one document up to date, and reports whether there was one. It sets refresh if the
-// document's own text was not what had changed.
-func (s *server) checkNext(refresh *bool) bool {
+// checkNext brings one document up to date, and reports whether there was one.
+func (s *server) checkNext() bool {
 	p, st := &s.publisher, s.state.Load()
 	var next *document
 	for key, known := range p.reports {
@@ -125,7 +126,6 @@ func (s *server) checkNext(refresh *bool) bool {
 		}
 		key := pathKey(next.path)
 		old := cmp.Or(p.reports[key], &report{})
-		*refresh = *refresh || old.reading != nil && old.reading.file == next.file
 		if last := p.sent[key]; last != nil && (old.reading == nil || old.reading.file != next.file) {
 			last.body = nil // A client that has closed and opened the document may have dropped its list.
 		}

@@ -68,6 +68,10 @@ func (s *server) update(change func(*state), stale func(*document) bool) {
 	for key, old := range s.state.Swap(&next).documents {
 		if now := next.documents[key]; old.reading != nil && (now == nil || now.reading != old.reading) {
 			old.reading.supersede()
+			// Decided here, since a request can be answered from a reading that the publisher never sees.
+			if now != nil && now.file == old.file {
+				s.publisher.displayStale.Store(true)
+			}
 		}
 	}
 	s.publisher.poke()
