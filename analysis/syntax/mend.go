@@ -112,6 +112,6 @@ func (m *mender) withSemicolon() []preprocess.Token {
 
 // passes reports whether tokens parse beyond an index.
 func (m *mender) passes(tokens []preprocess.Token, index int) bool {
-	parsed := m.parser.parse(tokens, m.around)
+	parsed := m.parser.parseInPieces(tokens, m.around)
 	return !parsed.failed || !parsed.abandoned && failure(tokens, parsed) > index
 }

@@ -116,17 +116,10 @@ func (p *Parser) Head(d *Decl) *Tree {
 // Body parses the block of a top-level function.
 func (p *Parser) Body(d *Decl) *Tree {
 	tree := d.body.Load()
-	if tree != nil {
-		return tree
-	}
-	tokens := d.Tokens[d.bodyStart:]
-	if p.Editing == nil && tokens[len(tokens)-1].Name == closeBrace {
-		tree = p.compose(tokens)
-	}
 	if tree == nil {
-		tree = p.parseRepairing(tokens, bodyFrame)
+		tree = p.parseRepairing(d.Tokens[d.bodyStart:], bodyFrame)
+		d.body.Store(tree)
 	}
-	d.body.Store(tree)
 	return tree
 }
 

@@ -15,7 +15,7 @@ func (p *Parser) parseRepairing(written []preprocess.Token, around *frame) *Tree
 	var errors []*Error
 	tokens, trusted := written, true
 	for range min(max(repairTokens/(len(tokens)+1), minRepairs), maxRepairs) {
-		parsed := p.parse(tokens, around)
+		parsed := p.parseInPieces(tokens, around)
 		if !parsed.failed {
 			tree := parsed.tree(tokens, around)
 			tree.Errors = errors

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -103,4 +104,19 @@ func TestComposedBodiesEqualWholeOnes(t *testing.T) {
 			r.Fatalf("%s is composed as %v, not %v", Text(tokens), composed, whole.nodes)
 		}
 	})
+}
+
+func TestAHalfTypedStatementFailsWhereTheWholeBodyDoes(t *testing.T) {
+	const statement = "float3 c = lerp ( a . rgb , t . Sample ( s , uv [ 1 ] ) . rgb , 0.5 )"
+	parser, words := Parser{Cache: &Cache{}}, strings.Fields(statement)
+	for _, form := range []string{"void f() { a = 1; %s return a; }", "void f() { if (a) { b(); %s } c = 2; }"} {
+		for typed := 1; typed <= len(words); typed++ {
+			decl := split(t, fmt.Sprintf(form, strings.Join(words[:typed], " ")))[0]
+			tokens := decl.Tokens[decl.bodyStart:]
+			composed, whole := parser.compose(tokens), parser.parse(tokens, bodyFrame)
+			if composed == nil || !composed.failed || composed.failedAt != whole.failedAt {
+				t.Errorf("%s fails at token %d, but is composed as %+v", Text(tokens), whole.failedAt, composed)
+			}
+		}
+	}
 }
