@@ -12,11 +12,11 @@ import (
 	"hlsl-lsp/analysis/types"
 )
 
-// copies runs statements as a pixel shader that returns c, and lists the copies of the one texture call in them.
-func copies(t *testing.T, statements string) []*Use {
+// pixelShader makes statements the body of an entry point that returns c.
+func pixelShader(t *testing.T, statements string) (*types.Program, *Entry) {
 	t.Helper()
 	text := `
-		Texture2D t; SamplerState s; float4 k;
+		Texture2D t, many[]; SamplerState s; float4 k;
 		float half_(float x) { return x / 2; }
 		float4 main(float2 p : P) : SV_Target { float4 c = 0; ` + statements + ` return c; }`
 	store, flags := source.NewStore(), target.Default()
@@ -26,11 +26,18 @@ func copies(t *testing.T, statements string) []*Use {
 	}
 	runs := preprocess.NewCache().Run(t.Context(), store.View(), file, &flags, preprocess.Options{}).Runs
 	program := types.Declare(syntax.Split(runs), types.Options{Target: &flags, Cache: &syntax.Cache{}})
-	main := program.Functions("main")[0]
-	if len(main.Body().Errors) > 0 {
+	return program, &Entry{Function: program.Functions("main")[0], Stage: target.Pixel}
+}
+
+// copies lists the copies of the one texture call in a pixel shader's statements.
+func copies(t *testing.T, statements string) []*Use {
+	t.Helper()
+	program, entry := pixelShader(t, statements)
+	body := entry.Function.Body()
+	if len(body.Errors) > 0 {
 		t.Fatalf("%s does not parse", statements)
 	}
-	return Analyze(program, &Entry{Function: main, Stage: target.Pixel}, true).Uses(main.Body().Textures[0].Expr)
+	return Analyze(program, entry, true).Uses(body.Textures[0].Expr)
 }
 
 func TestWhatTheOptimiserKeeps(t *testing.T) {

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/types"
 )
@@ -47,13 +49,27 @@ type spreader struct {
 	variables  map[*types.Symbol]spreadVariable
 	conditions []origins
 	// jumps is what decides whether any return, break or continue is taken.
-	jumps   origins
-	changed bool
+	jumps origins
+	// around has the loops and switches that hold the current statement, the innermost last.
+	around []*repetition
+	// repetitions keeps each from one round of an outer loop to the next, so that the outer one settles.
+	repetitions map[*types.Stmt]*repetition
+	changed     bool
+}
+
+// repetition is a loop or a switch.
+type repetition struct {
+	isLoop bool
+	// depth is the index of its condition.
+	depth int
+	// leaving is what decides whether a lane leaves it, and skipping whether a lane skips the rest of an iteration.
+	leaving, skipping origins
 }
 
 func newSpreader(body *types.Body) *spreader {
 	s := &spreader{body: body, variables: make(map[*types.Symbol]spreadVariable, len(body.Locals))}
 	s.values, s.guards = map[*types.Expr]origins{}, map[*types.Expr]origins{}
+	s.repetitions = map[*types.Stmt]*repetition{}
 	first := 0
 	if body.Function.HasThis() {
 		s.variables[nil], first = spreadVariable{origins: argumentBit(0)}, 1
@@ -65,7 +81,7 @@ func newSpreader(body *types.Body) *spreader {
 }
 
 func (s *spreader) run() *spread {
-	if s.body.Block == nil || s.body.Partial || s.body.Vague {
+	if s.body.Block == nil {
 		return &spread{result: fromLane, outputs: fromLane}
 	}
 	// Only a loop can carry a change back to an earlier statement, and each loop is run until it settles.
@@ -95,8 +111,7 @@ func (s *spreader) statement(stmt *types.Stmt) {
 		s.variables[stmt.Symbol] = spreadVariable{s.variables[stmt.Symbol].origins | s.value(stmt.Symbol.Init), depth}
 	case types.StmtReturn, types.StmtBreak, types.StmtContinue:
 		s.result |= s.value(stmt.Expr)
-		s.changed = s.changed || s.control(0)&^s.jumps != 0
-		s.jumps |= s.control(0)
+		s.jump(stmt.Kind)
 	case types.StmtLoop, types.StmtSwitch:
 		s.repeat(stmt)
 	default:
@@ -110,19 +125,44 @@ func (s *spreader) statement(stmt *types.Stmt) {
 
 func (s *spreader) repeat(stmt *types.Stmt) {
 	depth, changed := len(s.conditions), s.changed
-	s.conditions = append(s.conditions, 0)
+	own := s.repetitions[stmt]
+	if own == nil {
+		own = &repetition{isLoop: stmt.Kind == types.StmtLoop, depth: depth}
+		s.repetitions[stmt] = own
+	}
+	s.conditions, s.around = append(s.conditions, own.leaving), append(s.around, own)
 	for again := true; again; {
 		s.changed = false
-		condition := s.value(stmt.Expr)
-		s.conditions[depth] |= condition | s.jumps
-		s.value(stmt.Expr) // What the condition itself assigns is under it from the second time on.
+		s.include(&own.leaving, s.value(stmt.Expr))
+		s.conditions[depth] = own.leaving | own.skipping
 		for _, child := range stmt.Children {
 			s.statement(child)
 		}
+		// A lane that skipped the rest of the body still comes to the update and the condition.
+		s.conditions[depth] = own.leaving
 		s.value(stmt.Update)
 		again, changed = s.changed, changed || s.changed
 	}
-	s.conditions, s.changed = s.conditions[:depth], changed
+	s.conditions, s.around, s.changed = s.conditions[:depth], s.around[:len(s.around)-1], changed
+}
+
+// jump notes what decides a return, a break or a continue, in each loop and switch that it passes.
+func (s *spreader) jump(kind types.StmtKind) {
+	s.include(&s.jumps, s.control(0))
+	for _, passed := range slices.Backward(s.around) {
+		if kind == types.StmtContinue && passed.isLoop {
+			s.include(&passed.skipping, s.control(passed.depth))
+			return
+		}
+		if s.include(&passed.leaving, s.control(passed.depth)); kind == types.StmtBreak {
+			return
+		}
+	}
+}
+
+func (s *spreader) include(set *origins, more origins) {
+	s.changed = s.changed || more&^*set != 0
+	*set |= more
 }
 
 func (s *spreader) value(e *types.Expr) (all origins) {
@@ -131,7 +171,7 @@ func (s *spreader) value(e *types.Expr) (all origins) {
 		return 0
 	case e.Op == types.OpVariable || e.Op == types.OpThis:
 		return s.read(e.Symbol)
-	case e.Op.Opaque():
+	case e.Op.Opaque(), e.Op == types.OpTexture && e.Texture.Overload == nil, e.Builtin != nil && e.Builtin.Form == nil:
 		all = fromLane
 	}
 	depth := len(s.conditions)
@@ -153,6 +193,8 @@ func (s *spreader) value(e *types.Expr) (all origins) {
 		return s.call(e, all)
 	case types.OpIntrinsic, types.OpMethod, types.OpTexture:
 		return s.builtin(e, all)
+	case types.OpUnknown, types.OpInvalid:
+		s.assignOutputs(e, all)
 	}
 	return all
 }
@@ -186,15 +228,19 @@ func (s *spreader) builtin(e *types.Expr, all origins) origins {
 	if e.Op != types.OpTexture && builtinFlags(e)&varying != 0 {
 		all |= fromLane
 	}
-	for i, arg := range e.Args {
-		if mayChange(e, i) || i == 0 && e.Op == types.OpMethod {
-			s.assign(arg, all)
-		}
-	}
-	if e.Op != types.OpTexture && builtinFlags(e)&blocksWave != 0 {
+	s.assignOutputs(e, all)
+	if e.Op != types.OpTexture && e.Builtin.Form != nil && builtinFlags(e)&blocksWave != 0 {
 		return 0
 	}
 	return all
+}
+
+func (s *spreader) assignOutputs(e *types.Expr, value origins) {
+	for i, arg := range e.Args {
+		if mayChange(e, i) || i == 0 && e.Op == types.OpMethod {
+			s.assign(arg, value)
+		}
+	}
 }
 
 func (s *spreader) call(e *types.Expr, all origins) origins {

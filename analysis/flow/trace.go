@@ -50,11 +50,11 @@ func (tracer *Tracer) Sources(t Traced) []Traced {
 const maxOriginSteps = 256
 
 // AllOrigins reports whether a value is only ever handed on, unchanged, from expressions of which something holds.
-func (tracer *Tracer) AllOrigins(value Traced, holds func(*types.Expr) bool) bool {
+func (tracer *Tracer) AllOrigins(value Traced, holds func(Traced) bool) bool {
 	pending := []Traced{value}
 	for steps := 0; len(pending) > 0; steps++ {
 		next := pending[0]
-		if pending = pending[1:]; holds(next.Expr) {
+		if pending = pending[1:]; holds(next) {
 			continue
 		}
 		next = next.At(next.Written())

@@ -99,31 +99,24 @@ func (r *Result) AfterDiscard(u *Use) bool {
 	return slices.ContainsFunc(r.discards, func(n id) bool { return n < u.node && r.graph.has(n, quadVarying) })
 }
 
-// Index is what is known of an index into an array of resources or a heap.
-type Index struct {
-	// Varies is nil if the index is the same across a wave.
+// HasRuntimeIndex reports whether the index of this copy of a choice among resources is surely not a constant.
+func (u *Use) HasRuntimeIndex() bool { return u.graph.has(u.operands[0][0], runtime) }
+
+// UnmarkedIndex is an index into resources that can differ across a wave, and is not the result of NonUniformResourceIndex.
+type UnmarkedIndex struct {
 	Varies *Cause
-	// Runtime says that the index is surely not a constant.
-	Runtime bool
-	// Marked says that the index is the result of NonUniformResourceIndex.
-	Marked bool
 	// EarlyMark is a NonUniformResourceIndex whose result was changed on its way to the index.
 	EarlyMark *types.Expr
 }
 
-// Index describes a copy of an index into resources.
-func (u *Use) Index() Index {
+// UnmarkedIndex describes the index of this copy of a choice among resources. It is nil if that needs no mark or has one.
+func (u *Use) UnmarkedIndex() *UnmarkedIndex {
 	g, n := u.graph, u.operands[0][0]
-	if !g.has(n, waveVarying) {
-		return Index{Runtime: g.has(n, runtime)}
+	if !g.has(n, waveVarying) || g.isMarked(n) {
+		return nil
 	}
-	index := Index{Varies: g.variation(n, waveVarying), Runtime: g.has(n, runtime), Marked: true}
-	g.sources(n, always, func(source id) {
-		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque && at != kindUnseen {
-			index.Marked = false
-		}
-	})
-	for stack, steps := []id{n}, 0; len(stack) > 0 && steps < 64 && !index.Marked; steps++ {
+	index := &UnmarkedIndex{Varies: g.variation(n, waveVarying)}
+	for stack, steps := []id{n}, 0; len(stack) > 0 && steps < 64; steps++ {
 		n, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		switch at := &g.nodes[n]; {
 		case at.kind == kindMarked:
@@ -134,4 +127,15 @@ func (u *Use) Index() Index {
 		}
 	}
 	return index
+}
+
+// isMarked reports whether each value that a node may be is, or may be, the result of NonUniformResourceIndex.
+func (g *graph) isMarked(n id) bool {
+	marked := true
+	g.sources(n, always, func(source id) {
+		if at := g.nodes[source].kind; at != kindMarked && at != kindOpaque && at != kindUnseen {
+			marked = false
+		}
+	})
+	return marked
 }

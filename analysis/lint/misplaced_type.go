@@ -95,7 +95,7 @@ func (p *entryPass) checkArraysInBuffers() {
 				continue
 			}
 			uses := p.liveCopies(e, true)
-			if i := slices.IndexFunc(uses, func(use *flow.Use) bool { return use.Index().Runtime }); i >= 0 {
+			if i := slices.IndexFunc(uses, (*flow.Use).HasRuntimeIndex); i >= 0 {
 				d := p.rejectCopy(whenKept, uses[i].Liveness(), uses[i].Calls(), e.Args[1].Span(),
 					quote(array)+" is declared inside a cbuffer, so its index must be a constant; declare it outside")
 				noteDeclaration(d, array)
@@ -169,7 +169,7 @@ func (p *entryPass) checkResourceInStructs(call reachedCall) {
 				continue
 			}
 			use, liveness := p.Flow(p.entry, true).Survivor(e, call.Function)
-			if use != nil && liveness == flow.Live && use.Index().Runtime {
+			if use != nil && liveness == flow.Live && use.HasRuntimeIndex() {
 				p.rejectCopy(whenKept, liveness, use.Calls(), e.Args[1].Span(),
 					"resources inside a struct cannot be picked at run time; make "+quote(arg)+" an element of an array of its own")
 			}

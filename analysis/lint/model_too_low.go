@@ -144,7 +144,7 @@ func (p *entryPass) checkIndexing() {
 				continue
 			}
 			for _, use := range p.liveCopies(e, true) {
-				if use.Index().Runtime {
+				if use.HasRuntimeIndex() {
 					p.fixModel(p.rejectCopy(whenKept, use.Liveness(), use.Calls(), e.Args[1].Span(),
 						fmt.Sprintf("indexing resources at run time needs shader model 5.1, and the target is %s",
 							p.entry.Model)), needs.RuntimeIndexing)

@@ -27,7 +27,7 @@ caller that passes one which needs the mark is reported, and can mark its argume
 		}
 		for _, reached := range p.reached {
 			for _, e := range reached.Body.Selections {
-				if _, constant := types.Constant(e.Args[1]); !constant && !e.Args[1].Written().IsIntrinsic("NonUniformResourceIndex") {
+				if !p.tracer().AllOrigins(flow.Traced{Expr: e.Args[1], In: reached.Body}, p.needsNoMark) {
 					p.checkIndex(e, reached.Body.Function)
 				}
 			}
@@ -35,18 +35,21 @@ caller that passes one which needs the mark is reported, and can mark its argume
 	},
 }
 
+// needsNoMark reports whether an index is safe, as far as can be told without inlining.
+func (p *entryPass) needsNoMark(index flow.Traced) bool {
+	_, constant := types.Constant(index.Expr)
+	return constant || index.Written().IsIntrinsic("NonUniformResourceIndex") || !p.uniformity().MayVary(index.In.Function, index.Expr)
+}
+
 func (p *entryPass) checkIndex(e *types.Expr, in *types.Function) {
-	if !p.uniformity().MayVary(in, e.Args[1]) {
-		return
-	}
 	var reported []*types.Expr
 	for _, use := range p.liveCopies(e, false) {
 		index, calls := passedIndex(e.Args[1], in, use.Calls())
 		if slices.Contains(reported, index) {
 			continue
 		}
-		facts := use.Index()
-		if facts.Varies == nil || facts.Marked {
+		facts := use.UnmarkedIndex()
+		if facts == nil {
 			continue
 		}
 		reported = append(reported, index)

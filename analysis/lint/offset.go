@@ -42,12 +42,12 @@ func (p *entryPass) eachOffset(
 			if call.Overload.Params[i].Role != catalog.Offset || !wanted(call.TextureCall) {
 				continue
 			}
-			isInRange := func(e *types.Expr) bool {
-				values, constant := types.Constant(e)
+			isInRange := func(t flow.Traced) bool {
+				values, constant := types.Constant(t.Expr)
 				return constant && !outOfRange(types.Floats(values), offsetBits(call.Overload))
 			}
 			// Without the optimiser a constant that is handed on is no longer one.
-			if isInRange(arg) || !p.target.Unoptimized && p.tracer().AllOrigins(flow.Traced{Expr: arg, In: call.in.Body}, isInRange) {
+			if t := (flow.Traced{Expr: arg, In: call.in.Body}); isInRange(t) || !p.target.Unoptimized && p.tracer().AllOrigins(t, isInRange) {
 				continue
 			}
 			for _, use := range p.liveCopies(call.Expr, precise) {

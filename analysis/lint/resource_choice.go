@@ -72,8 +72,8 @@ func (p *entryPass) eachResource(visit func(call reachedCall, arg *types.Expr, u
 }
 
 // isOneBinding reports whether an expression is a bound global, a part of one, or an item of a heap.
-func isOneBinding(e *types.Expr) bool {
-	e = e.Written()
+func isOneBinding(t flow.Traced) bool {
+	e := t.Written()
 	if e.Op == types.OpConvert {
 		e = e.Args[0]
 	}
