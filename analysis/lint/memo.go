@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"hash/maphash"
 	"sync"
+
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
 )
 
 // Memo remembers the functions and the entry points in which nothing was found, across shaders and edits.
@@ -48,7 +51,36 @@ func (m *Memo) has(key uint64) bool {
 	return found
 }
 
-func (m *Memo) add(keys []uint64) { m.functions.put(functionsKept, struct{}{}, keys...) }
+func (m *Memo) add(keys ...uint64) { m.functions.put(functionsKept, struct{}{}, keys...) }
+
+// functionKey stands for a function that is checked whole, or only where it concerns textures.
+func (p *pass) functionKey(fingerprint uint64, whole bool) uint64 {
+	if whole {
+		return syntax.Mix(fingerprint, ^p.salt)
+	}
+	return syntax.Mix(fingerprint, p.salt)
+}
+
+// checkUnlessClean is checkFunction with the memo, for a function that is no instance of a template.
+func (p *pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
+	key := p.functionKey(f.Fingerprint(), whole)
+	if p.Memo.has(key) {
+		return true
+	}
+	if clean = p.checkFunction(f, whole); clean {
+		p.Memo.add(key)
+	}
+	return clean
+}
+
+// checkReached checks a body that an entry point reaches.
+func (p *pass) checkReached(body *types.Body) {
+	if f := body.Function; f == nil || f.Instance {
+		p.check(body, nil)
+	} else if _, done := p.checked[body]; !done {
+		p.checked[body] = p.checkUnlessClean(f, true)
+	}
+}
 
 var memoSeed = maphash.MakeSeed()
 

@@ -18,8 +18,8 @@ type version struct {
 
 // checkEntries checks each entry point, unless it was clean before and no function that it reaches has changed.
 // A rule that stays quiet for a reason outside those functions, such as a pragma, must count that in raised.
-func (p *pass) checkEntries(ctx context.Context, salt uint64) {
-	around, decls := p.entryCircumstances(salt), p.Program.Decls()
+func (p *pass) checkEntries(ctx context.Context) {
+	around, decls := p.entryCircumstances(), p.Program.Decls()
 	changed := func(v version) bool { return decls[v.index].Hash != v.hash }
 	for i, entry := range p.Entries {
 		key := syntax.Mix(around, uint64(i))
@@ -35,10 +35,10 @@ func (p *pass) checkEntries(ctx context.Context, salt uint64) {
 }
 
 // entryCircumstances hashes all that the rules read for an entry point, besides the bodies that it reaches.
-func (p *pass) entryCircumstances(salt uint64) uint64 {
+func (p *pass) entryCircumstances() uint64 {
 	var hash maphash.Hash
 	hash.SetSeed(memoSeed)
-	fmt.Fprint(&hash, salt, p.Program.Interface(), p.hasGuessedOptions(), p.Main.Path)
+	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.hasGuessedOptions(), p.Main.Path)
 	for _, e := range p.Entries {
 		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.PatchConstant, e.Guessed)
 	}

@@ -56,6 +56,8 @@ type pass struct {
 	whole   map[*types.Function]*types.Body
 	// compiled holds the answers of isCompiled, once it is asked.
 	compiled map[*types.Function]bool
+	// salt is the pass's circumstances.
+	salt uint64
 	// raised counts the facts that any rule might report, whether or not one did.
 	raised  int
 	omitted int
@@ -84,11 +86,11 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 		}
 	}
 	p.check(s.Program.Globals, nil)
-	salt := p.circumstances()
+	p.salt = p.circumstances()
 	if !p.SkipEntries {
-		p.checkEntries(ctx, salt)
+		p.checkEntries(ctx)
 	}
-	p.checkRest(ctx, salt, options.Whole == nil && p.Only == nil)
+	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
 	p.sparePruned()
 	p.settleDoubt()
 	if p.omitted > 0 {
@@ -105,7 +107,7 @@ func (p *pass) checkEntry(entry *flow.Entry) []*flow.Reached {
 	for _, reached := range e.reached {
 		p.whole[reached.Body.Function] = reached.Body
 		if p.Only == nil {
-			p.check(reached.Body, nil)
+			p.checkReached(reached.Body)
 		}
 		for _, call := range reached.Body.Textures {
 			if call.Overload != nil {
@@ -147,13 +149,13 @@ func (p *pass) checkConsidered(functions []*types.Function) {
 
 // checkRest checks the functions that no entry point reaches: all of some files, and elsewhere what concerns textures.
 // usual says that no option narrows or widens that, so that the declarations shared with others can be remembered as one.
-func (p *pass) checkRest(ctx context.Context, salt uint64, usual bool) {
+func (p *pass) checkRest(ctx context.Context, usual bool) {
 	decls := p.Program.Decls()
 	shared, sharedKey := 0, uint64(0)
 	if usual {
 		shared, sharedKey = p.Program.Shared()
 	}
-	sharedKey = syntax.Mix(sharedKey, salt)
+	sharedKey = syntax.Mix(sharedKey, p.salt)
 	if p.Focus != p.Main.ID {
 		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
 	}
@@ -171,10 +173,7 @@ func (p *pass) checkRest(ctx context.Context, salt uint64, usual bool) {
 			continue
 		}
 		whole := p.Whole(decls[i].File) || p.Only != nil && p.whole[p.Program.FunctionAt(i)] != nil
-		key := syntax.Mix(p.Program.Fingerprint(i), salt)
-		if whole {
-			key = syntax.Mix(p.Program.Fingerprint(i), ^salt)
-		}
+		key := p.functionKey(p.Program.Fingerprint(i), whole)
 		switch {
 		case p.Memo.has(key):
 		case !whole && (p.Only != nil || !p.Program.MentionsTexture(decls[i].Tokens, i)):
@@ -190,7 +189,7 @@ func (p *pass) checkRest(ctx context.Context, salt uint64, usual bool) {
 	if sharedIsClean {
 		clean = append(clean, sharedKey)
 	}
-	p.Memo.add(clean)
+	p.Memo.add(clean...)
 	p.checkMethods()
 }
 
@@ -203,7 +202,7 @@ func (p *pass) checkMethods() {
 				p.checkFunction(method, true)
 			}
 		} else if whole || method.MentionsTexture() {
-			p.checkFunction(method, whole)
+			p.checkUnlessClean(method, whole || p.whole[method] != nil)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package types
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
@@ -116,7 +117,8 @@ type Function struct {
 	operator                 string
 	template                 *template // Set on the template itself, whose parameters have no types yet.
 	arguments                []argument
-	depth                    int // How many instantiations led to this one.
+	depth                    int    // How many instantiations led to this one.
+	serial                   uint64 // Set when the Fingerprint of a method is first asked for.
 	resolved                 bool
 	scanned, mentionsTexture bool
 	signature                *Body // What resolving the head found, if anything.
@@ -129,6 +131,20 @@ func (f *Function) IsTemplate() bool { return f.template != nil }
 
 // DeclIndex is the index of the top-level declaration that holds the function. An Instance has none.
 func (f *Function) DeclIndex() int { return int(f.Symbol.order) }
+
+var serials atomic.Uint64
+
+// Fingerprint is that of the function's declaration. A method shares its declaration with others, so it gets a number that
+// nothing else has, which lasts for as long as programs share its struct. An Instance has none.
+func (f *Function) Fingerprint() uint64 {
+	if f.decl != nil {
+		return f.program.Fingerprint(f.DeclIndex())
+	}
+	if f.serial == 0 {
+		f.serial = syntax.Mix(0, serials.Add(1))
+	}
+	return f.serial
+}
 
 // HasThis reports whether calls pass an object.
 func (f *Function) HasThis() bool { return f.Owner != nil && !f.Symbol.Qualifiers.Has(Static) }
