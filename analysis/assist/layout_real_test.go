@@ -64,18 +64,18 @@ func randomShader(scalars []string) string {
 
 var (
 	memberName   = regexp.MustCompile(`\b[sc]\d+(?:m\d|last)\b`)
-	dxilOffset   = regexp.MustCompile(`(?m)^;.* (\w+)(?:\[\d+\])?;+ +; Offset: +(\d+)`)
+	d3dOffset    = regexp.MustCompile(`(?m)^(?:;|//).* (\w+)(?:\[\d+\])?;+ *(?:;|//) Offset: +(\d+)`)
 	spirvName    = regexp.MustCompile(`OpMemberName (\S+ \d+) "(\w+)"`)
 	spirvOffset  = regexp.MustCompile(`OpMemberDecorate (\S+ \d+) Offset (\d+)`)
 	hoverOffset  = regexp.MustCompile(`Offset (\d+),`)
-	dxilSize     = regexp.MustCompile(`\} \$Element;.*Size: +(\d+)|\} C\d+;.*Size: +(\d+)`)
+	d3dSize      = regexp.MustCompile(`\} \$Element;.*Size: +(\d+)|\} C\d+;.*Size: +(\d+)`)
 	spirvStride  = regexp.MustCompile(`OpDecorate %_runtimearr_S\d+ ArrayStride (\d+)`)
 	hoveredBytes = regexp.MustCompile(`(\d+) bytes in`)
 )
 
 func listedOffsets(listing string) map[string]string {
 	offsets, names := map[string]string{}, map[string]string{}
-	for _, match := range dxilOffset.FindAllStringSubmatch(listing, -1) {
+	for _, match := range d3dOffset.FindAllStringSubmatch(listing, -1) {
 		offsets[match[1]] = match[2]
 	}
 	for _, match := range spirvName.FindAllStringSubmatch(listing, -1) {
@@ -87,9 +87,9 @@ func listedOffsets(listing string) map[string]string {
 	return offsets
 }
 
-// listedSizes has those of the cbuffers and then of the structs. SPIR-V gives a cbuffer none.
+// listedSizes has those of the cbuffers and then of the structs. Only DXIL gives a cbuffer one.
 func listedSizes(listing string) (sizes []string) {
-	for _, match := range slices.Concat(dxilSize.FindAllStringSubmatch(listing, -1), spirvStride.FindAllStringSubmatch(listing, -1)) {
+	for _, match := range slices.Concat(d3dSize.FindAllStringSubmatch(listing, -1), spirvStride.FindAllStringSubmatch(listing, -1)) {
 		sizes = append(sizes, strings.Join(match[1:], ""))
 	}
 	return sizes
@@ -97,8 +97,7 @@ func listedSizes(listing string) (sizes []string) {
 
 // TestLayoutsAreThoseOfDXC needs what TestRealCompiler of package dxc does.
 func TestLayoutsAreThoseOfDXC(t *testing.T) {
-	dir := t.TempDir()
-	compiler, path := filepath.Join(dir, "dxc"), filepath.Join(dir, "a.hlsl")
+	compiler := filepath.Join(t.TempDir(), "dxc")
 	if output, err := exec.Command("cc", "-o", compiler, "../dxc/testdata/front.c", "-ldl").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
@@ -114,20 +113,36 @@ func TestLayoutsAreThoseOfDXC(t *testing.T) {
 				continue // DXC rejects its own output. See isIrregular.
 			}
 			flags := "-T ps_6_6 " + backend + " " + width
-			text := "// hlsl-lsp: target " + flags + "\n" + randomShader(scalars)
-			if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
-				t.Fatal(err)
-			}
-			listing, err := exec.Command(compiler, append(strings.Fields(flags), path)...).CombinedOutput()
-			if err != nil {
-				t.Fatalf("%s: %v: %s", flags, err, listing)
-			}
-			t.Run(flags, func(t *testing.T) { compareLayouts(t, text, string(listing)) })
+			t.Run(flags, func(t *testing.T) { compareLayouts(t, compiler, flags, scalars) })
 		}
 	}
 }
 
-func compareLayouts(t *testing.T, text, listing string) {
+// TestLayoutsAreThoseOfRealFXC needs what TestRealFXC of package dxc does. Only model 5.1 allows so many cbuffers.
+func TestLayoutsAreThoseOfRealFXC(t *testing.T) {
+	compiler := os.Getenv("HLSL_LSP_TEST_FXC")
+	if !filepath.IsAbs(compiler) {
+		t.Fatal("set HLSL_LSP_TEST_FXC to the absolute path of fxc")
+	}
+	for _, flags := range []string{"-Tps_5_1", "-Tps_5_1 -Zpr"} {
+		for _, scalars := range [][]string{{"float", "uint", "bool"}, {"float", "int", "bool", "double"}} {
+			t.Run(flags, func(t *testing.T) { compareLayouts(t, compiler, flags, scalars) })
+		}
+	}
+}
+
+func compareLayouts(t *testing.T, compiler, flags string, scalars []string) {
+	dir, text := t.TempDir(), "// hlsl-lsp: target "+flags+"\n"+randomShader(scalars)
+	if err := os.WriteFile(filepath.Join(dir, "a.hlsl"), []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	compile := exec.Command(compiler, append(strings.Fields(flags), "a.hlsl")...)
+	compile.Dir = dir
+	output, err := compile.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	listing := string(output)
 	s, offsets := open(t, text), listedOffsets(listing)
 	hovered := func(pattern *regexp.Regexp, offset int) string {
 		if match := pattern.FindStringSubmatch(fmt.Sprint(s.Hover(t.Context(), uint32(offset)))); match != nil {
@@ -137,16 +152,17 @@ func compareLayouts(t *testing.T, text, listing string) {
 	}
 	for _, at := range memberName.FindAllStringIndex(text[:strings.Index(text, "float main")], -1) {
 		if name, got := text[at[0]:at[1]], hovered(hoverOffset, at[0]); got != offsets[name] {
-			t.Errorf("%s is at %s, and DXC has it at %s: %s", name, got, offsets[name], s.File.LineText(s.File.Line(uint32(at[0]))))
+			t.Errorf("%s is at %s, and the compiler has it at %s: %s", name, got, offsets[name], s.File.LineText(s.File.Line(uint32(at[0]))))
 		}
 	}
 	var sizes []string
+	dxil := strings.Contains(flags, "ps_6") && !strings.Contains(flags, "-spirv")
 	for _, keyword := range []string{"cbuffer C", "struct S"} {
-		for i := 0; i < randomBuffers && (keyword == "struct S" || !strings.Contains(text, "-spirv")); i++ {
+		for i := 0; i < randomBuffers && (keyword == "struct S" || dxil); i++ {
 			sizes = append(sizes, hovered(hoveredBytes, strings.Index(text, fmt.Sprintf("%s%d ", keyword, i))+len(keyword)))
 		}
 	}
 	if want := listedSizes(listing); !slices.Equal(sizes, want) {
-		t.Errorf("the sizes are\n%v, and DXC's\n%v", sizes, want)
+		t.Errorf("the sizes are\n%v, and the compiler's\n%v", sizes, want)
 	}
 }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# Microsoft's FXC under Wine: its verdicts and instructions for the examples, and the setting fxc.path.
+# Microsoft's FXC under Wine: its verdicts and instructions for the examples, its layouts, and the setting fxc.path.
 packages='gcc-mingw-w64-x86-64-win32 wine64 wine'
 
 # This wheel holds d3dcompiler_47.dll 10.0.10150, the newest build that a package ships.
@@ -44,7 +44,7 @@ run_part() {
   compare_with_fxc rejects examples/water.hlsl -Tvs_5_0 -EwaterVS
   compare_with_fxc accepts examples/water.hlsl -Tps_5_1 -EwaterPS
   compare_with_fxc rejects examples/bloom.hlsl -Tcs_5_0 -Espread
-  HLSL_LSP_TEST_FXC=$scratch/fxc go test -count=1 -tags tools -run RealFXC ./analysis/dxc ./lsp
+  HLSL_LSP_TEST_FXC=$scratch/fxc go test -count=1 -tags tools -run RealFXC ./analysis/assist ./analysis/dxc ./lsp
 }
 
 # compare_with_fxc accepts|rejects FILE FLAGS... holds both tools to a verdict, and the previews to FXC's instructions.
