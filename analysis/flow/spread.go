@@ -15,44 +15,57 @@ const fromLane origins = 1 << 63
 
 func argumentBit(i int) origins { return 1 << min(i, 63) }
 
-// spread says how differences between lanes pass through one function. It ignores the order of statements and the parts
-// of a variable, so it errs only towards a value that varies.
+// spread says how differences between lanes pass through one function. It ignores the parts of a variable and most of
+// the order of its assignments, so it errs only towards a value that varies.
 type spread struct {
 	result origins
 	// outputs is for all that the function hands back through its arguments.
 	outputs origins
+	// writesThis says that a method may change its object, itself or through another.
+	writesThis bool
 	// values has each index into resources and each argument of a call.
 	values map[*types.Expr]origins
 	// guards has what decides whether a guarded call of any kind is made.
 	guards map[*types.Expr]origins
 }
 
+// unknownSpread is that of a function whose body cannot be read.
+var unknownSpread = &spread{result: fromLane, outputs: fromLane, writesThis: true}
+
 func spreadOf(body *types.Body) *spread {
 	s := summaryOf(body)
 	if s.spread == nil {
-		s.spread = &spread{result: fromLane, outputs: fromLane} // This is what a recursive call sees.
+		s.spread = unknownSpread // This is what a recursive call sees.
 		s.spread = newSpreader(body).run()
 	}
 	return s.spread
 }
 
-type spreadVariable struct {
+// version is a variable from its declaration, or from an assignment that surely replaces its value, up to the next such.
+type version struct {
 	origins
-	// depth is the number of conditions around its declaration, on which its value does not depend.
+	// depth is the number of conditions around the declaration, on which the value does not depend.
 	depth int
+}
+
+type versionStart struct {
+	variable *types.Symbol
+	value    *types.Expr
 }
 
 type spreader struct {
 	spread
 	body *types.Body
-	// variables has the object of a method under nil.
-	variables  map[*types.Symbol]spreadVariable
+	// variables has the current version of each, and the object of a method under nil.
+	variables map[*types.Symbol]*version
+	// versions keeps each under the value that starts it, from one round of a loop to the next, so that the loop settles.
+	versions   map[versionStart]*version
 	conditions []origins
 	// jumps is what decides whether any return, break or continue is taken.
 	jumps origins
 	// around has the loops and switches that hold the current statement, the innermost last.
 	around []*repetition
-	// repetitions keeps each from one round of an outer loop to the next, so that the outer one settles.
+	// repetitions keeps each for the same reason as versions does.
 	repetitions map[*types.Stmt]*repetition
 	changed     bool
 }
@@ -62,31 +75,33 @@ type repetition struct {
 	isLoop bool
 	// depth is the index of its condition.
 	depth int
-	// leaving is what decides whether a lane leaves it, and skipping whether a lane skips the rest of an iteration.
-	leaving, skipping origins
+	// leaving is what decides whether a lane leaves it.
+	leaving origins
 }
 
 func newSpreader(body *types.Body) *spreader {
-	s := &spreader{body: body, variables: make(map[*types.Symbol]spreadVariable, len(body.Locals))}
+	s := &spreader{body: body, variables: make(map[*types.Symbol]*version, len(body.Locals))}
 	s.values, s.guards = map[*types.Expr]origins{}, map[*types.Expr]origins{}
-	s.repetitions = map[*types.Stmt]*repetition{}
+	s.versions, s.repetitions = make(map[versionStart]*version, len(body.Locals)), map[*types.Stmt]*repetition{}
 	first := 0
 	if body.Function.HasThis() {
-		s.variables[nil], first = spreadVariable{origins: argumentBit(0)}, 1
+		s.variables[nil], first = &version{origins: argumentBit(0)}, 1
 	}
 	for i, param := range body.Function.Params {
-		s.variables[param] = spreadVariable{origins: argumentBit(first + i)}
+		s.variables[param] = &version{origins: argumentBit(first + i)}
 	}
 	return s
 }
 
 func (s *spreader) run() *spread {
 	if s.body.Block == nil {
-		return &spread{result: fromLane, outputs: fromLane}
+		return unknownSpread
 	}
 	// Only a loop can carry a change back to an earlier statement, and each loop is run until it settles.
 	s.statement(s.body.Block)
-	s.outputs = s.variables[nil].origins | s.jumps
+	if s.outputs = s.jumps; s.body.Function.HasThis() {
+		s.outputs |= s.variables[nil].origins
+	}
 	for _, param := range s.body.Function.Params {
 		if param.Qualifiers.Has(types.Out) {
 			s.outputs |= s.variables[param].origins
@@ -108,14 +123,17 @@ func (s *spreader) statement(stmt *types.Stmt) {
 	depth := len(s.conditions)
 	switch stmt.Kind {
 	case types.StmtVariable:
-		s.variables[stmt.Symbol] = spreadVariable{s.variables[stmt.Symbol].origins | s.value(stmt.Symbol.Init), depth}
+		s.replace(stmt.Symbol, stmt.Symbol.Init)
 	case types.StmtReturn, types.StmtBreak, types.StmtContinue:
 		s.result |= s.value(stmt.Expr)
 		s.jump(stmt.Kind)
 	case types.StmtLoop, types.StmtSwitch:
 		s.repeat(stmt)
 	default:
-		s.conditions = append(s.conditions, s.value(stmt.Expr))
+		// A block adds no depth, since what it declares can outlive it, as in "int a, b;".
+		if value := s.value(stmt.Expr); stmt.Kind == types.StmtIf {
+			s.conditions = append(s.conditions, value)
+		}
 		for _, child := range stmt.Children {
 			s.statement(child)
 		}
@@ -134,7 +152,7 @@ func (s *spreader) repeat(stmt *types.Stmt) {
 	for again := true; again; {
 		s.changed = false
 		s.include(&own.leaving, s.value(stmt.Expr))
-		s.conditions[depth] = own.leaving | own.skipping
+		s.conditions[depth] = own.leaving
 		for _, child := range stmt.Children {
 			s.statement(child)
 		}
@@ -151,7 +169,7 @@ func (s *spreader) jump(kind types.StmtKind) {
 	s.include(&s.jumps, s.control(0))
 	for _, passed := range slices.Backward(s.around) {
 		if kind == types.StmtContinue && passed.isLoop {
-			s.include(&passed.skipping, s.control(passed.depth))
+			s.conditions[passed.depth] = s.control(passed.depth)
 			return
 		}
 		if s.include(&passed.leaving, s.control(passed.depth)); kind == types.StmtBreak {
@@ -171,6 +189,8 @@ func (s *spreader) value(e *types.Expr) (all origins) {
 		return 0
 	case e.Op == types.OpVariable || e.Op == types.OpThis:
 		return s.read(e.Symbol)
+	case s.surelyReplaces(e):
+		return s.replace(e.Args[0].Symbol, e.Args[1])
 	case e.Op.Opaque(), e.Op == types.OpTexture && e.Texture.Overload == nil, e.Builtin != nil && e.Builtin.Form == nil:
 		all = fromLane
 	}
@@ -215,10 +235,30 @@ func (s *spreader) assign(target *types.Expr, value origins) {
 		root = root.Args[0].Root()
 	}
 	if v, ok := s.variables[root.Symbol]; ok && (root.Op == types.OpVariable || root.Op == types.OpThis) {
-		value |= v.origins | s.control(v.depth)
-		s.changed = s.changed || value != v.origins
-		s.variables[root.Symbol] = spreadVariable{value, v.depth}
+		s.include(&v.origins, value|s.control(v.depth))
+		s.writesThis = s.writesThis || root.Op == types.OpThis
 	}
+}
+
+// surelyReplaces reports whether an expression assigns all of a local, under no condition that its declaration is not under.
+func (s *spreader) surelyReplaces(e *types.Expr) bool {
+	if e.Op != types.OpAssign || e.Operator != types.NoOperator || e.Args[0].Op != types.OpVariable {
+		return false
+	}
+	v := s.variables[e.Args[0].Symbol]
+	return v != nil && v.depth == len(s.conditions) && e.Args[0].Symbol.Kind == types.LocalSymbol
+}
+
+// replace starts a version of a local.
+func (s *spreader) replace(variable *types.Symbol, value *types.Expr) origins {
+	start := versionStart{variable, value}
+	if s.versions[start] == nil {
+		s.versions[start] = &version{depth: len(s.conditions)}
+	}
+	all := s.value(value)
+	s.versions[start].origins |= all
+	s.variables[variable] = s.versions[start]
+	return all
 }
 
 func (s *spreader) builtin(e *types.Expr, all origins) origins {
@@ -247,39 +287,23 @@ func (s *spreader) call(e *types.Expr, all origins) origins {
 	if e.Guarded {
 		s.guards[e] = s.control(0) | s.jumps
 	}
-	f := e.Symbol.Function
-	result, outputs := fromLane, fromLane
+	f, callee := e.Symbol.Function, unknownSpread
 	if settledDefinition(f) != nil {
-		result, outputs = spreadOf(f.Body()).result, spreadOf(f.Body()).outputs
+		callee = spreadOf(f.Body())
 	}
-	if f.HasThis() && (settledDefinition(f) == nil || writesThis(f.Body())) {
-		s.assign(e.Args[0], all|outputs&fromLane)
+	if f.HasThis() && callee.writesThis {
+		s.assign(e.Args[0], all|callee.outputs&fromLane)
 	}
 	for i, arg := range argumentsOf(e) {
 		if i < len(f.Params) && f.Params[i].Qualifiers.Has(types.Out) {
-			s.assign(arg, all|outputs&fromLane)
+			s.assign(arg, all|callee.outputs&fromLane)
 		}
 	}
-	passed := result & fromLane
+	passed := callee.result & fromLane
 	for i, arg := range e.Args {
-		if result&argumentBit(i) != 0 {
+		if callee.result&argumentBit(i) != 0 {
 			passed |= s.values[arg]
 		}
 	}
 	return passed
-}
-
-// writesThis reports whether a method may change its object, itself or through another.
-func writesThis(body *types.Body) bool {
-	for _, target := range body.Writes {
-		if target.Root().Op == types.OpThis {
-			return true
-		}
-	}
-	for _, call := range body.Calls {
-		if call.Symbol.Function.HasThis() && call.Args[0].Root().Op == types.OpThis {
-			return true
-		}
-	}
-	return false
 }
