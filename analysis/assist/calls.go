@@ -49,7 +49,7 @@ func (d *Document) Callees(offset uint32) (list []Calls) {
 	if pattern := d.pattern(f.Symbol); pattern != nil {
 		f = pattern.Functions[0]
 	}
-	for _, ref := range f.Body().References {
+	for ref := range f.Body().References() {
 		if callee := ref.Symbol.Function; callee != nil && ref.Token != f.Symbol.Name {
 			list = addCall(list, functionEntry(d.declarationOf(callee, false)), siteOf(ref.Token))
 		}

@@ -43,7 +43,7 @@ func (d *Document) Names(span source.Span) []Name {
 		}
 	}
 	for _, body := range d.bodiesIn(span) {
-		for _, ref := range body.References {
+		for ref := range body.References() {
 			if s := ref.Symbol; ref.Token.Site().File == d.file.ID && s.Name != nil && s.Name.Name == ref.Token.Name {
 				note(ref.Token, Name{
 					Kind: kindOf(s), Declaration: *ref.Token == *s.Name, Static: s.Qualifiers.Has(types.Static), BuiltIn: s.Tokens == nil,

@@ -153,6 +153,7 @@ func (c *completer) result() *Completions {
 	result := &Completions{
 		Replace:    source.Span{File: d.file.ID, Start: offset - uint32(len(c.typed)), End: offset},
 		Incomplete: c.incomplete,
+		Items:      make([]Completion, 0, min(len(c.candidates), maxCompletions)),
 	}
 	afterWord := strings.TrimLeftFunc(d.file.Text[offset:], func(r rune) bool { return r < 128 && spelling.IsWordByte(byte(r)) })
 	called := strings.HasPrefix(afterWord, "(")

@@ -121,7 +121,7 @@ const maxExpansionsRead = 16
 func (d *Document) checkedMeaning(i int) (m meaning) {
 	name, span, inMacro := d.written[i].Name, d.span(i), d.directiveOf(i) >= 0
 	look := func(body *types.Body) {
-		for _, ref := range body.References {
+		for ref := range body.References() {
 			if ref.Token.Name == name && ref.Symbol.Name != nil && spelledAt(ref.Token, span) &&
 				!slices.ContainsFunc(m.symbols, func(s *types.Symbol) bool { return placeOf(s.Name) == placeOf(ref.Symbol.Name) }) {
 				m.symbols = append(m.symbols, ref.Symbol)

@@ -112,7 +112,7 @@ func (s *search) readBody(p *program, body *types.Body) {
 		s.join(span, means)
 		return s.checked[span]
 	}
-	for _, ref := range body.References {
+	for ref := range body.References() {
 		symbol := ref.Symbol
 		if ref.Token.Name != s.name || symbol.Name == nil || symbol.Name.Name != s.name {
 			continue

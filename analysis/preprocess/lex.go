@@ -18,6 +18,7 @@ type lexed struct {
 	// definitions holds the parsed #define lines, by index in directives.
 	definitions []atomic.Pointer[definition]
 	outline     atomic.Pointer[Outline]
+	scan        atomic.Pointer[Scan]
 }
 
 type lexemes struct {

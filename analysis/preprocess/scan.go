@@ -20,6 +20,9 @@ func (c *Cache) Scan(file *source.File) Scan {
 	p := c.acquire()
 	text := c.entry(file).lexed(&p.lexer, file)
 	c.release(p)
+	if known := text.scan.Load(); known != nil {
+		return *known
+	}
 	scan := Scan{Tokens: text.tokens, Comments: text.comments, Guard: text.guard}
 	for i := range text.directives {
 		switch d := &text.directives[i]; d.kind {
@@ -33,5 +36,6 @@ func (c *Cache) Scan(file *source.File) Scan {
 			scan.Pragmas = append(scan.Pragmas, Pragma{Span: spanOf(text.line(d)), Tokens: text.operands(d)})
 		}
 	}
+	text.scan.Store(&scan)
 	return scan
 }

@@ -143,7 +143,7 @@ func (c *checker) markWritten(target *Expr) {
 	}
 	const lookBack = 256
 	last := &target.Tokens[len(target.Tokens)-1]
-	references := c.body.References
+	references := c.body.references
 	for i := len(references) - 1; i >= max(0, len(references)-lookBack); i-- {
 		if references[i].Token == last {
 			references[i].Written = true

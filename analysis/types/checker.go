@@ -191,6 +191,6 @@ func (c *checker) declare(s *Symbol) {
 
 func (c *checker) refer(token *preprocess.Token, s *Symbol) {
 	if c.options.Index {
-		c.body.References = append(c.body.References, Reference{Token: token, Symbol: s})
+		c.body.references = append(c.body.references, Reference{Token: token, Symbol: s})
 	}
 }

@@ -105,7 +105,7 @@ func (p *Program) PatternOf(s *Symbol) *Pattern {
 			for ; member != nil; member = member.earlier {
 				if f := member.Function; f != nil {
 					if method := p.PatternOf(member); method != nil {
-						f, pattern.Body.References = method.Functions[0], append(pattern.Body.References, method.Body.References...)
+						f, pattern.Body.references = method.Functions[0], append(pattern.Body.references, method.Body.references...)
 					}
 					pattern.Functions = append(pattern.Functions, f)
 				}

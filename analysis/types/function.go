@@ -300,7 +300,7 @@ func (c *checker) instanceOf(f *Function, given []argument) *Function {
 		return known.Function
 	}
 	g := f.copyIn(inner, arguments)
-	g.signature.References = append(g.signature.References, trial.body.References...)
+	g.signature.references = append(g.signature.references, trial.body.references...)
 	if special := c.specializationOf(f, g); special != nil {
 		g = special
 	}
@@ -363,7 +363,7 @@ func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 	head := f.signature
 	body := &Body{
 		Function: f, Partial: head.Partial,
-		Faults: slices.Clip(head.Faults), Errors: slices.Clip(head.Errors), References: slices.Clip(head.References),
+		Faults: slices.Clip(head.Faults), Errors: slices.Clip(head.Errors), references: slices.Clip(head.references),
 	}
 	c := f.checker(body)
 	c.function, c.unsure = f, f.Broken()

@@ -301,6 +301,19 @@ type Body struct {
 	Errors  []*syntax.Error
 	// Summary is where package flow keeps what it has worked out about the function.
 	Summary any
-	// References is filled only with Options.Index.
-	References []Reference
+	// references is filled only with Options.Index. It continues inherited, which is a base's and too long to copy at each edit.
+	references, inherited []Reference
+}
+
+// References lists the names that were resolved. There are none without Options.Index.
+func (b *Body) References() iter.Seq[Reference] {
+	return func(yield func(Reference) bool) {
+		for _, list := range [][]Reference{b.inherited, b.references} {
+			for _, reference := range list {
+				if !yield(reference) {
+					return
+				}
+			}
+		}
+	}
 }

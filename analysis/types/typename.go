@@ -83,7 +83,7 @@ func (c *checker) unevaluated(n syntax.Node) *Expr {
 	outer, unevaluating := c.body, c.unevaluating
 	c.body, c.unevaluating = &Body{}, true
 	e := c.expr(n)
-	outer.References = append(outer.References, c.body.References...)
+	outer.references = append(outer.references, c.body.references...)
 	c.body, c.unevaluating = outer, unevaluating
 	return e
 }
