@@ -63,6 +63,9 @@ func (p *pass) functionKey(fingerprint uint64, whole bool) uint64 {
 
 // checkUnlessClean is checkFunction with the memo, for a function that is no instance of a template.
 func (p *pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
+	if !f.HasLastingFingerprint(p.Program) {
+		return p.checkFunction(f, whole)
+	}
 	key := p.functionKey(f.Fingerprint(), whole)
 	if p.Memo.has(key) {
 		return true

@@ -146,6 +146,9 @@ func (f *Function) Fingerprint() uint64 {
 	return f.serial
 }
 
+// HasLastingFingerprint is false for a method that a program does not share, since the next edit gives it another.
+func (f *Function) HasLastingFingerprint(in *Program) bool { return f.decl != nil || f.program != in }
+
 // HasThis reports whether calls pass an object.
 func (f *Function) HasThis() bool { return f.Owner != nil && !f.Symbol.Qualifiers.Has(Static) }
 

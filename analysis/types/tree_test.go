@@ -191,3 +191,12 @@ func TestConstants(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyASharedMethodHasALastingFingerprint(t *testing.T) {
+	whole := declare(t, "struct Shared { int get() { return 1; } }; struct Edited { int get() { return 2; } };")
+	base := declareOn(nil, whole.decls[:1], whole.options)
+	p := declareOn(base, whole.decls, whole.options)
+	if shared, edited := p.Methods[0].HasLastingFingerprint(p), p.Methods[1].HasLastingFingerprint(p); !shared || edited {
+		t.Errorf("the base's method lasts: %v, and the program's own: %v", shared, edited)
+	}
+}
