@@ -12,6 +12,9 @@ type flagShape struct {
 	joins bool
 }
 
+// onlyJoins reports whether the value is the rest of the argument, even if that is empty, as in a bare -W.
+func (s flagShape) onlyJoins() bool { return s.joins && s.values == 0 }
+
 // flagShapes holds the flags of DXC 1.9.2607, without their leading dash.
 var flagShapes = sync.OnceValue(func() map[string]flagShape {
 	shapes := make(map[string]flagShape, 256)

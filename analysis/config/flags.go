@@ -90,8 +90,9 @@ func parseFlags(args []string, base string, read readFunc) (flags []flag, paths 
 		if !known {
 			return nil, nil, unknownFlag(w)
 		}
-		next, count := flag{word: w, name: name}, flagShapes()[name].values
-		if joined != "" || strings.HasSuffix(name, "=") {
+		shape := flagShapes()[name]
+		next, count := flag{word: w, name: name}, shape.values
+		if joined != "" || shape.onlyJoins() {
 			// Configuration files often have "-HV 2021" as one string.
 			next.values = []string{strings.TrimLeft(joined, " ")}
 		} else if i+count >= len(words) {

@@ -46,6 +46,23 @@ func TestFlags(t *testing.T) {
 			Shifts: []target.Shift{{Class: 't', Amount: 8, Space: target.AllSpaces}}}})
 }
 
+func TestABareWTakesNoValue(t *testing.T) {
+	got := target.Default()
+	applied, err := ApplyFlags(&got, []string{"-W", "a.hlsl"}, "")
+	expectEqual(t, err, nil)
+	expectEqual(t, applied.Paths, []string{"a.hlsl"})
+}
+
+func TestEveryFlagWithoutItsValueIsAcceptedOrExplained(t *testing.T) {
+	for name, shape := range flagShapes() {
+		got := target.Default()
+		_, err := ApplyFlags(&got, []string{"-" + name}, "")
+		if asksForValue := err != nil && strings.HasSuffix(err.Error(), " after it"); asksForValue != (shape.values > 0) {
+			t.Errorf("-%s takes %d values, and gives the error %v", name, shape.values, err)
+		}
+	}
+}
+
 func TestFlagsThatDependOnOthers(t *testing.T) {
 	for args, want := range map[string]target.Target{
 		"-T ps_5_0 -spirv":           {Stage: target.Pixel, Model: target.Model60, Entry: "main", Language: 2021, SPIRV: true},
