@@ -75,7 +75,7 @@ func Read(paths []string, index *source.Index) (commands []Command, skipped []Pr
 		file, err := source.ReadFile(path)
 		switch {
 		case err == nil:
-			found, problem := readFile(file, paths, index)
+			found, problem := readOrSkip(file, paths, index)
 			commands = append(commands, found...)
 			if problem != nil {
 				skipped = append(skipped, *problem)
@@ -86,6 +86,16 @@ func Read(paths []string, index *source.Index) (commands []Command, skipped []Pr
 		}
 	}
 	return commands, skipped
+}
+
+// readOrSkip makes a bug of ours cost one build file, not every shader of the project.
+func readOrSkip(file *source.File, paths []string, index *source.Index) (commands []Command, problem *Problem) {
+	defer func() {
+		if bug := recover(); bug != nil {
+			problem = &Problem{Path: file.Path, Message: fmt.Sprintf("internal error: %v", bug)}
+		}
+	}()
+	return readFile(file, paths, index)
 }
 
 func readFile(file *source.File, paths []string, index *source.Index) ([]Command, *Problem) {

@@ -124,6 +124,18 @@ func TestManyPermutationsUseEachValueOnce(t *testing.T) {
 	}
 }
 
+func TestABugInAReaderSkipsTheFileAndSaysSo(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "build.bat")
+	if err := os.WriteFile(path, []byte("dxc -T ps_6_0 sky.hlsl"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var noIndex *source.Index // The reader panics when it looks the shader up.
+	_, skipped := Read([]string{path}, noIndex)
+	if len(skipped) != 1 || skipped[0].Path != path || !strings.HasPrefix(skipped[0].Message, "internal error: ") {
+		t.Errorf("skipped %+v", skipped)
+	}
+}
+
 // FuzzBuildFiles holds each reader to naming only files of the project, with no value that it does not know.
 func FuzzBuildFiles(f *testing.F) {
 	names := []string{"a.vcxproj", "a.cfg", "a.bat", "a.sh", "a.ps1", "a.cmake"}
