@@ -154,6 +154,14 @@ func (b *bench) findPrograms() (err error) {
 			return err
 		}
 	}
+	for name, program := range map[string]*string{"ours": &b.binary, "earlier": &b.before} {
+		if *program == "" {
+			continue
+		}
+		if *program, err = install(*program, filepath.Join(b.scratch, name)); err != nil {
+			return err
+		}
+	}
 	if b.glslang != "" {
 		b.peers = append(b.peers, glslang(b.glslang, filepath.Join(b.scratch, "out.spv")))
 	}
@@ -178,4 +186,18 @@ func (b *bench) prepareProject() (err error) {
 		b.project, err = readProject(dir)
 	}
 	return err
+}
+
+// install copies a program into a new folder. How its file was written changes a short run's time by a tenth, through the
+// page cache, so the builds that are compared are written alike.
+func install(program, dir string) (string, error) {
+	content, err := os.ReadFile(program)
+	if err != nil {
+		return "", err
+	}
+	if err := os.Mkdir(dir, 0o700); err != nil {
+		return "", err
+	}
+	installed := filepath.Join(dir, filepath.Base(program))
+	return installed, os.WriteFile(installed, content, 0o700)
 }
