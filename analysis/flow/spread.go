@@ -99,7 +99,8 @@ func (s *spreader) run() *spread {
 	}
 	// Only a loop can carry a change back to an earlier statement, and each loop is run until it settles.
 	s.statement(s.body.Block)
-	if s.outputs = s.jumps; s.body.Function.HasThis() {
+	s.outputs = s.jumps
+	if s.body.Function.HasThis() {
 		s.outputs |= s.variables[nil].origins
 	}
 	for _, param := range s.body.Function.Params {

@@ -83,7 +83,7 @@ func outsideNamespaces(decls []*syntax.Decl) (length int) {
 	return length
 }
 
-// layOn makes an empty program continue from a base.
+// layOn makes an empty program continue from a base, which has no base of its own and so inherits no references.
 func (p *Program) layOn(base *Program) {
 	p.base, p.Mutex, p.context, p.incomplete = base, base.Mutex, base.context, base.incomplete
 	p.gaps, p.globalOperators = base.gaps.clone(), base.globalOperators
