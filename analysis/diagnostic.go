@@ -1,6 +1,10 @@
 package analysis
 
-import "hlsl-lsp/analysis/lint"
+import (
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/language"
+	"hlsl-lsp/analysis/lint/rules"
+)
 
 // The values in which findings are reported. A front names them here, and so needs nothing of the rules.
 type (
@@ -30,14 +34,14 @@ const (
 var (
 	ConfigurationRule = lint.Configuration
 	InternalErrorRule = lint.InternalError
-	UnusedLocalRule   = lint.UnusedLocal
+	UnusedLocalRule   = language.UnusedLocal
 )
 
 // Rules lists every rule.
-func Rules() []*Rule { return lint.Rules() }
+func Rules() []*Rule { return rules.All() }
 
 // RuleNames lists the names of the rules.
-func RuleNames() []string { return lint.RuleNames() }
+func RuleNames() []string { return rules.Names() }
 
 // RuleNamed finds a rule, or returns nil.
-func RuleNamed(name string) *Rule { return lint.RuleNamed(name) }
+func RuleNamed(name string) *Rule { return rules.Named(name) }

@@ -7,7 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/target"
 )
@@ -103,7 +103,7 @@ func demandRemark(plan *Plan) []*Diagnostic {
 	flags := strings.Join(builds.When(plan, []*Plan{plan.Unguessed()}), " ")
 	message := fmt.Sprintf(`%s; so the shader is checked with %s. List the build's own macros under "hlsl.preprocessorDefinitions" in %s`,
 		plan.Demand.Message, flags, config.FileName)
-	return []*Diagnostic{{Rule: lint.RuleNamed("preprocessor"), Severity: Info, Span: plan.Demand.Span, Message: message, Cause: flags}}
+	return []*Diagnostic{{Rule: rules.Named("preprocessor"), Severity: Info, Span: plan.Demand.Span, Message: message, Cause: flags}}
 }
 
 // take notes what a unit enters.

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -24,7 +24,7 @@ func (s *Snapshot) factsOf(file *source.File) *fileFacts {
 	facts := &fileFacts{file: file}
 	mentions := func(word string) bool { return strings.Contains(file.Text, word) }
 	if mentions("hlsl-lsp:") {
-		facts.comments = config.ParseComments(file, s.Scan(file).Comments, lint.RuleNames())
+		facts.comments = config.ParseComments(file, s.Scan(file).Comments, rules.Names())
 	}
 	if mentions("SHADER") {
 		facts.compilerStage = mentions("__SHADER_TARGET_STAGE")

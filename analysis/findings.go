@@ -9,6 +9,7 @@ import (
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/unit"
 )
@@ -67,6 +68,7 @@ func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
 // run applies the rules that are on to what the options select.
 func (f *Findings) run(ctx context.Context, handle *Unit, options lint.Options) lint.Result {
 	options.Runs = func(rule *lint.Rule) bool { return f.runs(handle.Plan, rule) }
+	options.Rules = rules.All()
 	options.Memo = &f.snapshot.workspace.clean
 	return unit.Ask(handle, func(u *unit.Unit) lint.Result { return lint.Run(ctx, u, options) })
 }
@@ -118,7 +120,7 @@ func (f *Findings) readComments(u *Unit, whole bool) (mistakes []*lint.Diagnosti
 			for _, rule := range ignore.Rules {
 				use := f.ignoreUse(rule)
 				judged := whole && !skipped && (f.Exhaustive || file == u.Main)
-				use.read = use.read || judged && f.runs(u.Plan, lint.RuleNamed(rule.Name))
+				use.read = use.read || judged && f.runs(u.Plan, rules.Named(rule.Name))
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // FuzzCheck runs the parser and all the analysis behind it. No text may reach a panic or point outside itself.
 func FuzzCheck(f *testing.F) {
-	paths, _ := filepath.Glob("testdata/*/*.txtar")
+	paths := archives(f)
 	for i, path := range paths {
 		archive, err := txtar.ParseFile(path)
 		if err != nil {

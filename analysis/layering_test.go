@@ -94,6 +94,21 @@ func TestImportsOnlyPointDown(t *testing.T) {
 	})
 }
 
+// families lists the packages below lint. Each may import only the engine and the families before it.
+var families = []string{"language", "texture", "stage", "binding", "hazard", "rules"}
+
+func TestRuleFamiliesOnlyPointDown(t *testing.T) {
+	eachSource(t, "analysis/lint", func(name, dir string, file *ast.File) {
+		for _, spec := range file.Imports {
+			imported, _ := strconv.Unquote(spec.Path.Value)
+			family, isFamily := strings.CutPrefix(imported, "hlsl-lsp/analysis/lint/")
+			if isFamily && slices.Index(families, family) >= slices.Index(families, dir) {
+				t.Errorf("%s imports %s, which is not before it", name, family)
+			}
+		}
+	})
+}
+
 func TestFrontsUseOnlyTheDoorAndPlainValues(t *testing.T) {
 	for _, front := range fronts {
 		eachSource(t, front, func(name, _ string, file *ast.File) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -11,9 +12,10 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
 )
 
-// TestMarkers checks each archive under testdata as a folder, and fails on any finding that is not announced.
+// TestMarkers checks each archive as a folder, and fails on any finding that is not announced.
 //
 // A line announces its findings as "//@ severity rule", followed by ": text" if the message or a note must
 // hold that, and separated by " @ ". Each line of a file named "fixes" is "title => text": a fix with that
@@ -37,8 +39,13 @@ func TestMarkers(t *testing.T) {
 	}
 }
 
-func archives(t *testing.T) []string {
-	paths, _ := filepath.Glob("testdata/*/*.txtar")
+// archives lists the cases of whole projects, and those beside each rule.
+func archives(t testing.TB) []string {
+	var paths []string
+	for _, pattern := range []string{"testdata/*/*.txtar", "lint/testdata/*.txtar", "lint/*/testdata/*.txtar"} {
+		found, _ := filepath.Glob(pattern) // The patterns are well formed.
+		paths = append(paths, found...)
+	}
 	if len(paths) == 0 {
 		t.Fatal("no archives")
 	}
@@ -93,26 +100,24 @@ func matchFixes(r *run) {
 	}
 }
 
-func TestEveryRuleHasAPageAndAMarker(t *testing.T) {
-	var all strings.Builder
-	for _, path := range archives(t) {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		all.Write(text)
-	}
-	for _, rule := range lint.Rules() {
+func TestEveryRuleHasAPageAndItsOwnCases(t *testing.T) {
+	paths := archives(t)
+	for _, rule := range rules.All() {
 		if rule.Summary == "" || rule.Doc == "" {
 			t.Errorf("%s has no page", rule.Name)
 		}
-		// These two end a check with a failure, not with a finding.
-		announced := rule == lint.Configuration || rule == lint.InternalError
-		for severity := lint.Error; severity <= lint.Hint; severity++ {
-			announced = announced || strings.Contains(all.String(), fmt.Sprintf("@ %s %s", severity, rule.Name))
+		if rule == lint.Configuration || rule == lint.InternalError {
+			continue // These end a check with a failure, not with a finding.
 		}
-		if !announced {
-			t.Errorf("no archive has a finding of %s", rule.Name)
+		name := strings.ReplaceAll(rule.Name, "-", "_") + ".txtar"
+		i := slices.IndexFunc(paths, func(path string) bool { return filepath.Base(path) == name })
+		if i < 0 {
+			t.Errorf("%s has no %s beside it", rule.Name, name)
+			continue
+		}
+		text, err := os.ReadFile(paths[i])
+		if err != nil || !regexp.MustCompile(`@ \w+ `+rule.Name).Match(text) {
+			t.Errorf("%s announces no finding of its rule (%v)", paths[i], err)
 		}
 	}
 }

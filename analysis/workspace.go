@@ -15,6 +15,7 @@ import (
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/sampler/texfile"
 	"hlsl-lsp/analysis/source"
@@ -48,7 +49,7 @@ type Workspace struct {
 // NewWorkspace returns a workspace for a single run over files on disk.
 func NewWorkspace() *Workspace {
 	return &Workspace{
-		store: source.NewStore(), macros: preprocess.NewCache(), configs: config.NewLoader(lint.RuleNames()),
+		store: source.NewStore(), macros: preprocess.NewCache(), configs: config.NewLoader(rules.Names()),
 		projects: map[string]*project{},
 	}
 }

@@ -2,155 +2,156 @@ package lint
 
 import (
 	"fmt"
+	"slices"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/needs"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
-// entryPass is a pass over what one entry point reaches.
-type entryPass struct {
-	*pass
-	entry   *flow.Entry
-	reached []*flow.Reached
-	calls   []reachedCall // Those that resolve.
+// EntryPass is a pass over what one entry point reaches.
+type EntryPass struct {
+	*Pass
+	Entry   *flow.Entry
+	Reached []*flow.Reached
+	Calls   []ReachedCall // Those that resolve.
 	// These are filled when first asked for.
-	elements []element
-	limited  []limitedCall
-	traces   *flow.Tracer
-	uniform  *flow.Uniformity
+	facts   []any
+	traces  *flow.Tracer
+	uniform *flow.Uniformity
 	// otherFlows holds the runs for a target that is not the program's, without and with unrolling.
 	otherFlows map[bool]*flow.Result
 }
 
-type reachedCall struct {
-	in *flow.Reached
+type ReachedCall struct {
+	In *flow.Reached
 	*types.TextureCall
 }
 
-// phase is when the compiler applies a rule to a call.
-type phase uint8
+// Phase is when the compiler applies a rule to a call.
+type Phase uint8
 
 const (
-	// whenCalled is in any function that the entry point calls, whatever the conditions.
-	whenCalled phase = iota
-	// whenEmitted is the same, but not behind an if on a constant.
-	whenEmitted
-	// whenKept is only if the call survives inlining, unrolling and dead-code removal.
-	whenKept
-	// whenValidated is whenKept for a rule that -Vd turns off.
-	whenValidated
+	// WhenCalled is in any function that the entry point calls, whatever the conditions.
+	WhenCalled Phase = iota
+	// WhenEmitted is the same, but not behind an if on a constant.
+	WhenEmitted
+	// WhenKept is only if the call survives inlining, unrolling and dead-code removal.
+	WhenKept
+	// WhenValidated is whenKept for a rule that -Vd turns off.
+	WhenValidated
 )
 
-// maxChainNotes bounds the notes for a chain of calls.
-const maxChainNotes = 8
+// MaxChainNotes bounds the notes for a chain of calls.
+const MaxChainNotes = 8
 
-// reject reports an expression if the compiler gets to see it in a phase. It returns nil if it does not.
-func (p *entryPass) reject(when phase, in *flow.Reached, e *types.Expr, span source.Span, format string, args ...any) *Diagnostic {
+// Reject reports an expression if the compiler gets to see it in a phase. It returns nil if it does not.
+func (p *EntryPass) Reject(when Phase, in *flow.Reached, e *types.Expr, span source.Span, format string, args ...any) *Diagnostic {
 	calls, liveness := in.Calls(), flow.Live
 	switch {
-	case when == whenValidated && p.validatesDeadCode():
+	case when == WhenValidated && p.validatesDeadCode():
 		if in.Excluded || e.Excluded {
 			return nil
 		}
-	case when == whenEmitted && (in.Excluded || e.Excluded):
+	case when == WhenEmitted && (in.Excluded || e.Excluded):
 		return nil
-	case when >= whenKept:
+	case when >= WhenKept:
 		var use *flow.Use
-		if use, liveness = p.Flow(p.entry, true).Survivor(e, in.Body.Function); use != nil {
+		if use, liveness = p.Flow(p.Entry, true).Survivor(e, in.Body.Function); use != nil {
 			calls = use.Calls()
 		}
 	}
-	return p.rejectCopy(when, liveness, calls, span, fmt.Sprintf(format, args...))
+	return p.RejectCopy(when, liveness, calls, span, fmt.Sprintf(format, args...))
 }
 
-func (p *entryPass) rejectCopy(when phase, liveness flow.Liveness, calls []flow.Call, span source.Span, message string) *Diagnostic {
+func (p *EntryPass) RejectCopy(when Phase, liveness flow.Liveness, calls []flow.Call, span source.Span, message string) *Diagnostic {
 	switch liveness {
 	case flow.Dead:
 		return nil
 	case flow.MaybeLive:
 		message += " (the compiler accepts this only if it can remove the call)"
 	}
-	d := p.report(span, "%s", message)
-	if liveness != flow.Live || p.entry.Guessed || when == whenValidated && p.target.SkipValidation {
-		d.atMost(Warning)
+	d := p.Report(span, "%s", message)
+	if liveness != flow.Live || p.Entry.Guessed || when == WhenValidated && p.Target.SkipValidation {
+		d.AtMost(Warning)
 	}
 	return p.noteChain(d, calls)
 }
 
 // noteChain adds the calls from the entry point down, innermost first.
-func (p *entryPass) noteChain(d *Diagnostic, calls []flow.Call) *Diagnostic {
+func (p *EntryPass) noteChain(d *Diagnostic, calls []flow.Call) *Diagnostic {
 	for i, call := range calls {
 		switch {
-		case call.Caller == p.entry.Function:
-			d.note(call.Expr.Span(), "called from %s", p.entryName())
-		case i >= maxChainNotes:
+		case call.Caller == p.Entry.Function:
+			d.Note(call.Expr.Span(), "called from %s", p.EntryName())
+		case i >= MaxChainNotes:
 		case call.Caller == nil:
-			d.note(call.Expr.Span(), "called for the initial value of a global")
+			d.Note(call.Expr.Span(), "called for the initial value of a global")
 		default:
-			d.note(call.Expr.Span(), "called from %s", call.Caller.Name())
+			d.Note(call.Expr.Span(), "called from %s", call.Caller.Name())
 		}
 	}
-	if p.entry.Reason != "" {
-		d.note(p.entry.Function.Symbol.Name.Site(), "%s is taken to be a %s shader from %s",
-			p.entry.Function.Name(), p.entry.Stage, p.entry.Reason)
+	if p.Entry.Reason != "" {
+		d.Note(p.Entry.Function.Symbol.Name.Site(), "%s is taken to be a %s shader from %s",
+			p.Entry.Function.Name(), p.Entry.Stage, p.Entry.Reason)
 	}
 	return d
 }
 
-func (p *entryPass) entryName() string {
-	switch name := p.entry.Function.Name(); {
-	case p.entry.PatchConstant:
+func (p *EntryPass) EntryName() string {
+	switch name := p.Entry.Function.Name(); {
+	case p.Entry.PatchConstant:
 		return "patch-constant function " + name
-	case p.entry.Stage == target.NoStage:
+	case p.Entry.Stage == target.NoStage:
 		return "exported function " + name
 	default:
-		return fmt.Sprintf("%s entry point %s", p.entry.Stage, name)
+		return fmt.Sprintf("%s entry point %s", p.Entry.Stage, name)
 	}
 }
 
 // Flow runs the entry point for the pass's target, once for each precision.
-func (p *entryPass) Flow(entry *flow.Entry, precise bool) *flow.Result {
+func (p *EntryPass) Flow(entry *flow.Entry, precise bool) *flow.Result {
 	if p.otherFlows == nil {
 		return p.Unit.Flow(entry, precise)
 	}
 	if p.otherFlows[precise] == nil {
-		p.otherFlows[precise] = flow.AnalyzeFor(p.target, p.Program, entry, precise)
+		p.otherFlows[precise] = flow.AnalyzeFor(p.Target, p.Program, entry, precise)
 	}
 	return p.otherFlows[precise]
 }
 
-// uniformity clears most candidates of a hazard, so that the entry point need not be inlined.
-func (p *entryPass) uniformity() *flow.Uniformity {
+// Uniformity clears most candidates of a hazard, so that the entry point need not be inlined.
+func (p *EntryPass) Uniformity() *flow.Uniformity {
 	if p.uniform == nil {
-		p.uniform = flow.UniformityOf(p.entry, p.reached)
+		p.uniform = flow.UniformityOf(p.Entry, p.Reached)
 	}
 	return p.uniform
 }
 
-// tracer follows values back within what the entry point reaches.
-func (p *entryPass) tracer() *flow.Tracer {
+// Tracer follows values back within what the entry point reaches.
+func (p *EntryPass) Tracer() *flow.Tracer {
 	if p.traces == nil {
-		p.traces = &flow.Tracer{Reached: p.reached}
+		p.traces = &flow.Tracer{Reached: p.Reached}
 	}
 	return p.traces
 }
 
-func (p *entryPass) site() needs.Site { return needs.Site{Target: p.target, Entry: p.entry} }
+func (p *EntryPass) Site() needs.Site { return needs.Site{Target: p.Target, Entry: p.Entry} }
 
-// forFXC reports whether the entry point is compiled to DXBC.
-func (p *entryPass) forFXC() bool { return p.site().FXC() }
+// ForFXC reports whether the entry point is compiled to DXBC.
+func (p *EntryPass) ForFXC() bool { return p.Site().FXC() }
 
-// forDXIL reports whether the entry point is compiled to DXIL.
-func (p *entryPass) forDXIL() bool { return p.site().DXIL() }
+// ForDXIL reports whether the entry point is compiled to DXIL.
+func (p *EntryPass) ForDXIL() bool { return p.Site().DXIL() }
 
-// liveCopies lists the copies of an expression that the compiler may keep, the sure ones first.
-func (p *entryPass) liveCopies(e *types.Expr, precise bool) []*flow.Use {
+// LiveCopies lists the copies of an expression that the compiler may keep, the sure ones first.
+func (p *EntryPass) LiveCopies(e *types.Expr, precise bool) []*flow.Use {
 	var sure, unsure []*flow.Use
-	for _, use := range p.Flow(p.entry, precise).Uses(e) {
+	for _, use := range p.Flow(p.Entry, precise).Uses(e) {
 		switch use.Liveness() {
 		case flow.Live:
 			sure = append(sure, use)
@@ -161,9 +162,9 @@ func (p *entryPass) liveCopies(e *types.Expr, precise bool) []*flow.Use {
 	return append(sure, unsure...)
 }
 
-// anyBody reports whether something holds for a body that the entry point reaches.
-func (p *entryPass) anyBody(holds func(*types.Body) bool) bool {
-	for _, reached := range p.reached {
+// AnyBody reports whether something holds for a body that the entry point reaches.
+func (p *EntryPass) AnyBody(holds func(*types.Body) bool) bool {
+	for _, reached := range p.Reached {
 		if holds(reached.Body) {
 			return true
 		}
@@ -171,23 +172,92 @@ func (p *entryPass) anyBody(holds func(*types.Body) bool) bool {
 	return false
 }
 
-// callName names a call in a sentence.
-func callName(call *types.TextureCall) string {
-	if call.Name != nil {
-		return call.Name.String()
-	}
-	return "a subscript of " + call.Object.Name
-}
-
-// noteDeclaration points at the variable that an expression names, if it does.
-func noteDeclaration(d *Diagnostic, e *types.Expr) *Diagnostic {
+// NoteDeclaration points at the variable that an expression names, if it does.
+func NoteDeclaration(d *Diagnostic, e *types.Expr) *Diagnostic {
 	for e.Op == types.OpIndex {
 		e = e.Args[0]
 	}
 	if s := e.Symbol; s != nil && s.IsVariable() && s.Name != nil {
-		d.note(s.Name.Site(), "%s is declared as %s", s, s.Type)
+		d.Note(s.Name.Site(), "%s is declared as %s", s, s.Type)
 	}
 	return d
 }
 
-func spanOf(f *types.Fault) source.Span { return syntax.Span(f.Tokens) }
+func SpanOf(f *types.Fault) source.Span { return syntax.Span(f.Tokens) }
+
+// NamedGlobals lists the globals of some kind whose names stand in the entry point's functions. A local may hide one there.
+func (p *EntryPass) NamedGlobals(wanted func(*types.Symbol) bool) []*types.Symbol {
+	var candidates []*types.Symbol
+	named := map[preprocess.Name]bool{}
+	for _, s := range p.Program.Variables {
+		if s.Name != nil && wanted(s) {
+			candidates, named[s.Name.Name] = append(candidates, s), false
+		}
+	}
+	if candidates == nil {
+		return nil
+	}
+	for _, reached := range p.Reached[1:] {
+		tokens := reached.Body.Function.Symbol.Tokens
+		for i := range tokens {
+			if tokens[i].Kind != preprocess.Identifier {
+				continue
+			}
+			if _, isCandidate := named[tokens[i].Name]; isCandidate {
+				named[tokens[i].Name] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(candidates, func(s *types.Symbol) bool { return !named[s.Name.Name] })
+}
+
+func (p *EntryPass) EntryAttribute(name string) *types.Attribute {
+	return p.Entry.Function.Symbol.Attribute(name)
+}
+
+func (p *EntryPass) EntrySpan() source.Span { return PlaceOf(p.Entry.Function.Symbol) }
+
+func (p *EntryPass) NoteCause(d *Diagnostic, cause *flow.Cause, ofCondition string) {
+	if cause.Condition != nil {
+		d.Note(cause.Condition.Span(), "%s", ofCondition)
+	}
+	if cause.Input != nil && cause.Input.Name != nil {
+		d.Note(cause.Input.Name.Site(), "it depends on the input '%s'", cause.Input)
+	} else if cause.Source != nil {
+		d.Note(cause.Source.Span(), "it depends on this value")
+	}
+}
+
+// NoteCallers is noteChain for a hazard, to which the reason for the stage adds nothing.
+func (p *EntryPass) NoteCallers(d *Diagnostic, use *flow.Use) { p.NoteCalls(d, use.Calls()) }
+
+func (p *EntryPass) NoteCalls(d *Diagnostic, calls []flow.Call) {
+	entry := *p.Entry
+	entry.Reason = ""
+	(&EntryPass{Pass: p.Pass, Entry: &entry}).noteChain(d, calls)
+}
+
+// ErrorsFor runs some rules on the entry point as if it were compiled for a target.
+func (p *EntryPass) ErrorsFor(t *target.Target, rules ...*Rule) []*Diagnostic {
+	trial := *p
+	trial.Pass = &Pass{Unit: p.Unit, Options: p.Options, Target: t}
+	if t != p.Target {
+		trial.otherFlows = map[bool]*flow.Result{}
+	}
+	for _, trial.Rule = range rules {
+		trial.Rule.Entry(&trial)
+	}
+	return slices.DeleteFunc(trial.Found, func(d *Diagnostic) bool { return d.Severity != Error })
+}
+
+// Shared computes a fact about an entry point once for all the rules. Its type tells it from other facts.
+func Shared[T any](p *EntryPass, compute func() T) T {
+	for _, fact := range p.facts {
+		if known, ok := fact.(T); ok {
+			return known
+		}
+	}
+	fact := compute()
+	p.facts = append(p.facts, fact)
+	return fact
+}

@@ -54,7 +54,7 @@ func (m *Memo) has(key uint64) bool {
 func (m *Memo) add(keys ...uint64) { m.functions.put(functionsKept, struct{}{}, keys...) }
 
 // functionKey stands for a function that is checked whole, or only where it concerns textures.
-func (p *pass) functionKey(fingerprint uint64, whole bool) uint64 {
+func (p *Pass) functionKey(fingerprint uint64, whole bool) uint64 {
 	if whole {
 		return syntax.Mix(fingerprint, ^p.salt)
 	}
@@ -62,7 +62,7 @@ func (p *pass) functionKey(fingerprint uint64, whole bool) uint64 {
 }
 
 // checkUnlessClean is checkFunction with the memo, for a function that is no instance of a template.
-func (p *pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
+func (p *Pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
 	if !f.HasLastingFingerprint(p.Program) {
 		return p.checkFunction(f, whole)
 	}
@@ -77,7 +77,7 @@ func (p *pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
 }
 
 // checkReached checks a body that an entry point reaches.
-func (p *pass) checkReached(body *types.Body) {
+func (p *Pass) checkReached(body *types.Body) {
 	if f := body.Function; f == nil || f.Instance {
 		p.check(body, nil)
 	} else if _, done := p.checked[body]; !done {
@@ -89,14 +89,14 @@ var memoSeed = maphash.MakeSeed()
 
 // circumstances hashes all that decides whether a function is found clean, besides its text and what precedes it.
 // That includes whatever silences a rule: a function that was only silenced is not clean for the next shader.
-func (p *pass) circumstances() uint64 {
+func (p *Pass) circumstances() uint64 {
 	var hash maphash.Hash
 	hash.SetSeed(memoSeed)
 	for _, rule := range p.active {
 		_, _ = hash.WriteString(rule.Name + " ") // Writing to a hash cannot fail.
 	}
 	// The rest of the target acts through the text alone.
-	flags := *p.target
+	flags := *p.Target
 	flags.Entry, flags.Defines, flags.IncludeDirs, flags.VirtualDirs = "", nil, nil, nil
 	fmt.Fprint(&hash, flags, p.Stated, p.Plan.Engine, p.Plan.Partial, p.Source.Incomplete, p.Program.Incomplete())
 	return hash.Sum64()

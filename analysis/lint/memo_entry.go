@@ -18,7 +18,7 @@ type version struct {
 
 // checkEntries checks each entry point, unless it was clean before and no function that it reaches has changed.
 // A rule that stays quiet for a reason outside those functions, such as a pragma, must count that in raised.
-func (p *pass) checkEntries(ctx context.Context) {
+func (p *Pass) checkEntries(ctx context.Context) {
 	around, decls := p.entryCircumstances(), p.Program.Decls()
 	changed := func(v version) bool { return decls[v.index].Hash != v.hash }
 	for i, entry := range p.Entries {
@@ -26,30 +26,30 @@ func (p *pass) checkEntries(ctx context.Context) {
 		if before, wasClean := p.Memo.entries.get(key); ctx.Err() != nil || wasClean && !slices.ContainsFunc(before, changed) {
 			continue
 		}
-		raised := p.raised
+		raised := p.Raised
 		reached := p.checkEntry(entry)
-		if p.raised == raised && p.areClean(reached[1:]) {
+		if p.Raised == raised && p.areClean(reached[1:]) {
 			p.Memo.entries.put(entriesKept, p.versionsOf(reached[1:]), key)
 		}
 	}
 }
 
 // entryCircumstances hashes all that the rules read for an entry point, besides the bodies that it reaches.
-func (p *pass) entryCircumstances() uint64 {
+func (p *Pass) entryCircumstances() uint64 {
 	var hash maphash.Hash
 	hash.SetSeed(memoSeed)
-	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.hasGuessedOptions(), p.Main.Path)
+	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.HasGuessedOptions(), p.Main.Path)
 	for _, e := range p.Entries {
 		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.PatchConstant, e.Guessed)
 	}
 	return hash.Sum64()
 }
 
-func (p *pass) areClean(reached []*flow.Reached) bool {
+func (p *Pass) areClean(reached []*flow.Reached) bool {
 	return !slices.ContainsFunc(reached, func(r *flow.Reached) bool { return !p.checked[r.Body] || len(r.Body.Considered) > 0 })
 }
 
-func (p *pass) versionsOf(reached []*flow.Reached) []version {
+func (p *Pass) versionsOf(reached []*flow.Reached) []version {
 	var versions []version
 	for _, r := range reached {
 		// The text of a template is part of the program's interface.

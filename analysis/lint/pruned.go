@@ -10,8 +10,8 @@ import (
 
 // sparePruned makes warnings of the errors in what a host leaves out before it compiles: all but the functions that an
 // entry point reaches. The host must still be able to read the text.
-func (p *pass) sparePruned() {
-	if p.Plan.Host == nil || !p.Plan.Host.Prunes || len(p.found) == 0 {
+func (p *Pass) sparePruned() {
+	if p.Plan.Host == nil || !p.Plan.Host.Prunes || len(p.Found) == 0 {
 		return
 	}
 	var compiled []source.Span
@@ -22,10 +22,10 @@ func (p *pass) sparePruned() {
 			}
 		}
 	}
-	for _, d := range p.found {
+	for _, d := range p.Found {
 		holds := func(function source.Span) bool { return function.Covers(d.Span.File, d.Span.Start) }
-		if d.Rule != syntaxError && d.Rule != preprocessor && d.Rule != missingInclude && !slices.ContainsFunc(compiled, holds) {
-			d.atMost(Warning)
+		if !d.Rule.ReadsText && !slices.ContainsFunc(compiled, holds) {
+			d.AtMost(Warning)
 		}
 	}
 }

@@ -17,6 +17,7 @@ import (
 
 // Options says which rules run, and what they may skip.
 type Options struct {
+	Rules []*Rule
 	// Runs reports whether a rule is on.
 	Runs func(*Rule) bool
 	Memo *Memo
@@ -29,7 +30,7 @@ type Options struct {
 }
 
 // StartsFromEntry reports whether SkipEntries keeps a rule from finding all that it could.
-func (r *Rule) StartsFromEntry() bool { return r.entry != nil }
+func (r *Rule) StartsFromEntry() bool { return r.Entry != nil }
 
 // Result is what a run of the rules found.
 type Result struct {
@@ -41,15 +42,15 @@ type Result struct {
 	Whole bool
 }
 
-// pass is the state of one run of the rules.
-type pass struct {
+// Pass is the state of one run of the rules.
+type Pass struct {
 	*unit.Unit
 	Options
-	target   *target.Target
+	Target   *target.Target
 	active   []*Rule
-	rule     *Rule
-	body     *types.Body // The one being checked.
-	found    []*Diagnostic
+	Rule     *Rule
+	Body     *types.Body // The one being checked.
+	Found    []*Diagnostic
 	unparsed []source.Span
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
@@ -58,31 +59,31 @@ type pass struct {
 	compiled map[*types.Function]bool
 	// salt is the pass's circumstances.
 	salt uint64
-	// raised counts the facts that any rule might report, whether or not one did.
-	raised  int
+	// Raised counts the facts that any rule might report, whether or not one did.
+	Raised  int
 	omitted int
-	doubt   doubt
+	Doubt   doubt
 	// pragmas are those that turn warnings on and off, read when first needed.
 	pragmas []warningPragma
 }
 
 // Run applies the rules. The findings are cut short if ctx ends.
 func Run(ctx context.Context, s *unit.Unit, options Options) Result {
-	p := &pass{Unit: s, Options: options, target: s.Program.Target(), checked: map[*types.Body]bool{}}
+	p := &Pass{Unit: s, Options: options, Target: s.Program.Target(), checked: map[*types.Body]bool{}}
 	p.whole = map[*types.Function]*types.Body{}
 	if p.Whole == nil {
 		// DXC reads the bodies that an entry point reaches, but all of a library.
-		isLibrary := s.Stated && p.target.Stage == target.Library
+		isLibrary := s.Stated && p.Target.Stage == target.Library
 		p.Whole = func(file source.FileID) bool { return isLibrary || file == s.Focus }
 	}
-	for _, rule := range rules {
+	for _, rule := range p.Rules {
 		if p.Runs(rule) {
 			p.active = append(p.active, rule)
 		}
 	}
-	for _, p.rule = range p.active {
-		if p.rule.shader != nil {
-			p.rule.shader(p)
+	for _, p.Rule = range p.active {
+		if p.Rule.Shader != nil {
+			p.Rule.Shader(p)
 		}
 	}
 	p.check(s.Program.Globals, nil)
@@ -94,41 +95,41 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 	p.sparePruned()
 	p.settleDoubt()
 	if p.omitted > 0 {
-		p.found = append(p.found, &Diagnostic{
-			Rule: limitReached, Severity: Warning, Span: source.Span{File: s.Main.ID},
+		p.Found = append(p.Found, &Diagnostic{
+			Rule: p.ruleNamed("limit"), Severity: Warning, Span: source.Span{File: s.Main.ID},
 			Message: fmt.Sprintf("the limit of %d findings for one shader is reached, and %d more are left out", MaxFindings, p.omitted),
 		})
 	}
-	return Result{Findings: p.found, Unparsed: p.unparsed, Whole: !p.Program.Incomplete()}
+	return Result{Findings: p.Found, Unparsed: p.unparsed, Whole: !p.Program.Incomplete()}
 }
 
-func (p *pass) checkEntry(entry *flow.Entry) []*flow.Reached {
-	e := &entryPass{pass: p, entry: entry, reached: flow.Reach(p.Program, entry)}
-	for _, reached := range e.reached {
+func (p *Pass) checkEntry(entry *flow.Entry) []*flow.Reached {
+	e := &EntryPass{Pass: p, Entry: entry, Reached: flow.Reach(p.Program, entry)}
+	for _, reached := range e.Reached {
 		p.whole[reached.Body.Function] = reached.Body
 		if p.Only == nil {
 			p.checkReached(reached.Body)
 		}
 		for _, call := range reached.Body.Textures {
 			if call.Overload != nil {
-				e.calls = append(e.calls, reachedCall{reached, call})
+				e.Calls = append(e.Calls, ReachedCall{reached, call})
 			}
 		}
 	}
-	for _, reached := range e.reached {
+	for _, reached := range e.Reached {
 		p.checkConsidered(reached.Body.Considered)
 	}
-	for _, p.rule = range p.active {
-		if p.rule.entry != nil {
-			p.rule.entry(e)
+	for _, p.Rule = range p.active {
+		if p.Rule.Entry != nil {
+			p.Rule.Entry(e)
 		}
 	}
-	return e.reached
+	return e.Reached
 }
 
 // checkConsidered checks the functions that a call may have meant, and those that they call. A mistake in one of them
 // can be why the call goes nowhere.
-func (p *pass) checkConsidered(functions []*types.Function) {
+func (p *Pass) checkConsidered(functions []*types.Function) {
 	for _, f := range functions {
 		if p.whole[f] != nil {
 			continue
@@ -149,7 +150,7 @@ func (p *pass) checkConsidered(functions []*types.Function) {
 
 // checkRest checks the functions that no entry point reaches: all of some files, and elsewhere what concerns textures.
 // usual says that no option narrows or widens that, so that the declarations shared with others can be remembered as one.
-func (p *pass) checkRest(ctx context.Context, usual bool) {
+func (p *Pass) checkRest(ctx context.Context, usual bool) {
 	decls := p.Program.Decls()
 	shared, sharedKey := 0, uint64(0)
 	if usual {
@@ -193,7 +194,7 @@ func (p *pass) checkRest(ctx context.Context, usual bool) {
 	p.checkMethods()
 }
 
-func (p *pass) checkMethods() {
+func (p *Pass) checkMethods() {
 	for _, method := range p.Program.Methods {
 		at := method.Symbol.Tokens[0].Site()
 		whole := p.Whole(at.File)
@@ -207,9 +208,9 @@ func (p *pass) checkMethods() {
 	}
 }
 
-func (p *pass) inFocus(tokens []preprocess.Token) bool { return tokens[0].Site().File == p.Focus }
+func (p *Pass) InFocus(tokens []preprocess.Token) bool { return tokens[0].Site().File == p.Focus }
 
-func (p *pass) checkFunction(f *types.Function, whole bool) (clean bool) {
+func (p *Pass) checkFunction(f *types.Function, whole bool) (clean bool) {
 	switch {
 	case f == nil:
 		return true
@@ -220,7 +221,7 @@ func (p *pass) checkFunction(f *types.Function, whole bool) (clean bool) {
 }
 
 // check runs the rules on a body and on the template instances that it calls. via is the call that made an instance.
-func (p *pass) check(body *types.Body, via *types.Expr) (clean bool) {
+func (p *Pass) check(body *types.Body, via *types.Expr) (clean bool) {
 	if clean, done := p.checked[body]; done {
 		return clean
 	}
@@ -230,19 +231,19 @@ func (p *pass) check(body *types.Body, via *types.Expr) (clean bool) {
 			p.unparsed = append(p.unparsed, syntax.Span(e.Statement))
 		}
 	}
-	first, raised := len(p.found), p.raised
-	p.body = body
-	for _, p.rule = range p.active {
-		if p.rule.body != nil {
-			p.rule.body(p, body)
+	first, raised := len(p.Found), p.Raised
+	p.Body = body
+	for _, p.Rule = range p.active {
+		if p.Rule.Body != nil {
+			p.Rule.Body(p, body)
 		}
 	}
 	if via != nil {
-		for _, d := range p.found[first:] {
-			d.note(via.Span(), "in %s, called here", body.Function.Name())
+		for _, d := range p.Found[first:] {
+			d.Note(via.Span(), "in %s, called here", body.Function.Name())
 		}
 	}
-	clean = raised == p.raised && len(body.Faults)+len(body.Errors) == 0
+	clean = raised == p.Raised && len(body.Faults)+len(body.Errors) == 0
 	for _, call := range body.Calls {
 		if f := call.Symbol.Function.Definition(); f != nil && f.Instance {
 			clean = p.check(f.Body(), call) && clean
@@ -255,33 +256,37 @@ func (p *pass) check(body *types.Body, via *types.Expr) (clean bool) {
 // MaxFindings is the most findings that one shader gives.
 const MaxFindings = 2000
 
-// report makes a finding of the current rule. It returns nil for a repeat, and past MaxFindings.
-func (p *pass) report(span source.Span, format string, args ...any) *Diagnostic {
-	p.raised++
+// Report makes a finding of the current rule. It returns nil for a repeat, and past MaxFindings.
+func (p *Pass) Report(span source.Span, format string, args ...any) *Diagnostic {
+	p.Raised++
 	if span.File == 0 {
 		span = source.Span{File: p.Main.ID}
 	}
-	d := &Diagnostic{Rule: p.rule, Severity: p.rule.Severity, Span: span, Message: shorten(fmt.Sprintf(format, args...))}
-	if len(p.found) == MaxFindings {
+	d := &Diagnostic{Rule: p.Rule, Severity: p.Rule.Severity, Span: span, Message: shorten(fmt.Sprintf(format, args...))}
+	if len(p.Found) == MaxFindings {
 		p.omitted++
 		return nil
 	}
-	if slices.ContainsFunc(p.found, func(other *Diagnostic) bool {
+	if slices.ContainsFunc(p.Found, func(other *Diagnostic) bool {
 		return other.Span == span && other.Rule == d.Rule && other.Message == d.Message
 	}) {
 		return nil
 	}
-	p.found = append(p.found, d)
+	p.Found = append(p.Found, d)
 	return d
 }
 
-// resolvedCalls adapts a check of each texture call that has an overload.
-func resolvedCalls(check func(*pass, *types.TextureCall)) func(*pass, *types.Body) {
-	return func(p *pass, body *types.Body) {
+// ResolvedCalls adapts a check of each texture call that has an overload.
+func ResolvedCalls(check func(*Pass, *types.TextureCall)) func(*Pass, *types.Body) {
+	return func(p *Pass, body *types.Body) {
 		for _, call := range body.Textures {
 			if call.Overload != nil {
 				check(p, call)
 			}
 		}
 	}
+}
+
+func (p *Pass) ruleNamed(name string) *Rule {
+	return p.Rules[slices.IndexFunc(p.Rules, func(r *Rule) bool { return r.Name == name })]
 }

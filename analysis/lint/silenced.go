@@ -30,25 +30,25 @@ var widerGroup = map[string]string{
 // fxcGroups gives the group that stands for each of FXC's warning numbers.
 var fxcGroups = map[string]string{"3205": "conversion", "3206": "conversion"}
 
-// warn reports one of DXC's own warnings, unless a -W flag or a #pragma turns its group off.
-func (p *pass) warn(group string, span source.Span, format string, args ...any) *Diagnostic {
-	if p.silenced(group, span) {
-		p.raised++
+// Warn reports one of DXC's own warnings, unless a -W flag or a #pragma turns its group off.
+func (p *Pass) Warn(group string, span source.Span, format string, args ...any) *Diagnostic {
+	if p.Silenced(group, span) {
+		p.Raised++
 		return nil
 	}
-	return p.report(span, format, args...).atMost(Warning)
+	return p.Report(span, format, args...).AtMost(Warning)
 }
 
-// silenced reports whether a group of DXC's warnings is off at a place.
-func (p *pass) silenced(group string, at source.Span) bool {
+// Silenced reports whether a group of DXC's warnings is off at a place.
+func (p *Pass) Silenced(group string, at source.Span) bool {
 	off := false
-	for _, flag := range p.target.Warnings {
+	for _, flag := range p.Target.Warnings {
 		if name, isOff := strings.CutPrefix(flag, "no-"); contains(name, group) {
 			off = isOff
 		}
 	}
 	if p.pragmas == nil {
-		p.pragmas = warningPragmas(p.Source, !p.Stated || p.target.FXC())
+		p.pragmas = warningPragmas(p.Source, !p.Stated || p.Target.FXC())
 	}
 	var pushed []bool
 	for _, pragma := range p.pragmas {
@@ -65,7 +65,7 @@ func (p *pass) silenced(group string, at source.Span) bool {
 		}
 	}
 	if off {
-		p.raised++ // The memo does not see pragmas.
+		p.Raised++ // The memo does not see pragmas.
 	}
 	return off
 }

@@ -15,24 +15,24 @@ import (
 // real build would be different.
 
 // skippedIn is what the #if lines leave out of a file. The memo cannot see that text, so it may not keep what depends on it.
-func (p *pass) skippedIn(file source.FileID) []source.Span {
-	p.raised++
+func (p *Pass) skippedIn(file source.FileID) []source.Span {
+	p.Raised++
 	return p.Source.Inactive(file)
 }
 
 // skippedNear is the texts that an #if leaves out within some bytes of a span.
-func (p *pass) skippedNear(span source.Span, bytes uint32) []string {
+func (p *Pass) skippedNear(span source.Span, bytes uint32) []string {
 	var texts []string
 	for _, skipped := range p.skippedIn(span.File) {
 		if skipped.Start <= span.End+bytes && span.Start <= skipped.End+bytes {
-			texts = append(texts, p.text(skipped))
+			texts = append(texts, p.Text(skipped))
 		}
 	}
 	return texts
 }
 
-// inSkippedText reports whether a name is written in text that an #if leaves out.
-func (p *pass) inSkippedText(name string) bool {
+// InSkippedText reports whether a name is written in text that an #if leaves out.
+func (p *Pass) InSkippedText(name string) bool {
 	for id, file := range p.Source.Files() {
 		if strings.Contains(file.Text, name) && slices.ContainsFunc(p.skippedIn(id), func(skipped source.Span) bool {
 			return spelling.ContainsWord(file.Slice(skipped), name)
@@ -43,9 +43,9 @@ func (p *pass) inSkippedText(name string) bool {
 	return false
 }
 
-// hasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
+// HasExplicitTwin reports whether, with no stated target, a macro that we do not know may switch a call
 // to one that names its mip level.
-func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
+func (p *Pass) HasExplicitTwin(call *types.TextureCall) bool {
 	if p.Stated || p.Plan.Engine != "" || call.Function == nil {
 		return false
 	}
@@ -59,23 +59,23 @@ func (p *pass) hasExplicitTwin(call *types.TextureCall) bool {
 	})
 }
 
-// skipsWordIn reports whether an #if leaves out text with a word, inside a function.
-func (p *pass) skipsWordIn(f *types.Function, word string) bool {
+// SkipsWordIn reports whether an #if leaves out text with a word, inside a function.
+func (p *Pass) SkipsWordIn(f *types.Function, word string) bool {
 	around := syntax.Span(f.Symbol.Tokens)
 	return slices.ContainsFunc(p.skippedIn(around.File), func(skipped source.Span) bool {
-		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.text(skipped), word)
+		return around.Start < skipped.Start && skipped.End < around.End && spelling.ContainsWord(p.Text(skipped), word)
 	})
 }
 
-// unlessDeclaredUnseen lowers a finding about a call to a warning if an overload may be in text that an #if skips.
-func (p *pass) unlessDeclaredUnseen(d *Diagnostic, name string) {
-	if d != nil && !p.Stated && p.inSkippedText(name) {
-		d.atMost(Warning)
+// UnlessDeclaredUnseen lowers a finding about a call to a warning if an overload may be in text that an #if skips.
+func (p *Pass) UnlessDeclaredUnseen(d *Diagnostic, name string) {
+	if d != nil && !p.Stated && p.InSkippedText(name) {
+		d.AtMost(Warning)
 	}
 }
 
-// skipsTextIn reports whether an #if leaves out some of a span.
-func (p *pass) skipsTextIn(span source.Span) bool {
+// SkipsTextIn reports whether an #if leaves out some of a span.
+func (p *Pass) SkipsTextIn(span source.Span) bool {
 	return slices.ContainsFunc(p.skippedIn(span.File), func(skipped source.Span) bool {
 		return span.Start < skipped.Start && skipped.End < span.End
 	})
@@ -83,14 +83,14 @@ func (p *pass) skipsTextIn(span source.Span) bool {
 
 // typesDependOnBuild reports whether, with no stated target, a function has both variables whose types are macros
 // and text that an #if leaves out. Our guess at the macros may then pair a type with the wrong branch.
-func (p *pass) typesDependOnBuild(body *types.Body) bool {
-	return !p.Stated && body != nil && body.Function != nil && p.skipsTextIn(syntax.Span(body.Function.Symbol.Tokens)) &&
+func (p *Pass) typesDependOnBuild(body *types.Body) bool {
+	return !p.Stated && body != nil && body.Function != nil && p.SkipsTextIn(syntax.Span(body.Function.Symbol.Tokens)) &&
 		slices.ContainsFunc(body.Locals, func(s *types.Symbol) bool { return s.Tokens[0].FromMacro() })
 }
 
 // hasOtherDeclaration reports whether, with no stated target, an #if leaves out another declaration of the global
 // that an expression is part of.
-func (p *pass) hasOtherDeclaration(e *types.Expr) bool {
+func (p *Pass) hasOtherDeclaration(e *types.Expr) bool {
 	if p.Stated || e == nil || e.Root().Op != types.OpVariable {
 		return false
 	}
@@ -107,20 +107,20 @@ func declaresWord(text, name string) bool {
 	return regexp.MustCompile(`(?m)^[\w\s]*\w(<.*>)?[ \t]+` + regexp.QuoteMeta(name) + `\s*[:;=\[,)]`).MatchString(text)
 }
 
-// mayBeAlternatives reports whether two declarations may be meant for different builds, which our guess has combined.
-func (p *pass) mayBeAlternatives(first, second source.Span) bool {
-	if !p.hasGuessedOptions() {
+// MayBeAlternatives reports whether two declarations may be meant for different builds, which our guess has combined.
+func (p *Pass) MayBeAlternatives(first, second source.Span) bool {
+	if !p.HasGuessedOptions() {
 		return false
 	}
 	return first.File != second.File || first.End > second.Start ||
-		strings.Contains(p.text(source.Span{File: first.File, Start: first.End, End: second.Start}), "#")
+		strings.Contains(p.Text(source.Span{File: first.File, Start: first.End, End: second.Start}), "#")
 }
 
-// skipsAttribute reports whether, with no stated target, an #if leaves out an attribute just before the entry point's name.
-func (p *entryPass) skipsAttribute(name string) bool {
-	at := p.entry.Function.Symbol.Name.Site()
+// SkipsAttribute reports whether, with no stated target, an #if leaves out an attribute just before the entry point's name.
+func (p *EntryPass) SkipsAttribute(name string) bool {
+	at := p.Entry.Function.Symbol.Name.Site()
 	return !p.Stated && slices.ContainsFunc(p.skippedIn(at.File), func(skipped source.Span) bool {
-		return skipped.End <= at.Start && spelling.ContainsWord(p.text(skipped), name) &&
-			!strings.Contains(p.text(source.Span{File: at.File, Start: skipped.End, End: at.Start}), "}")
+		return skipped.End <= at.Start && spelling.ContainsWord(p.Text(skipped), name) &&
+			!strings.Contains(p.Text(source.Span{File: at.File, Start: skipped.End, End: at.Start}), "}")
 	})
 }

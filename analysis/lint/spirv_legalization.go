@@ -10,9 +10,9 @@ import (
 
 // validatesDeadCode reports whether SPIR-V's validator surely sees code whose result is unused. With -Od only legalization
 // removes any, and DXC runs that only for a shader that needs it.
-func (p *entryPass) validatesDeadCode() bool {
-	return p.target.SPIRV && p.target.Unoptimized && !slices.ContainsFunc(p.Program.Variables, globalMayNeedLegalization) &&
-		!p.anyBody(bodyMayNeedLegalization)
+func (p *EntryPass) validatesDeadCode() bool {
+	return p.Target.SPIRV && p.Target.Unoptimized && !slices.ContainsFunc(p.Program.Variables, globalMayNeedLegalization) &&
+		!p.AnyBody(bodyMayNeedLegalization)
 }
 
 func globalMayNeedLegalization(s *types.Symbol) bool {

@@ -1,0 +1,308 @@
+package stage
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/needs"
+	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/spelling"
+)
+
+var semantic = &lint.Rule{
+	Name:     "semantic",
+	Summary:  "An input or output has a missing, misspelt or doubled semantic, or one of the wrong type or stage.",
+	Severity: lint.Error,
+	Doc: `Each input and output of an entry point needs a semantic, on itself or on the struct around it. Names that start
+with SV_ belong to the pipeline, and each has its stages and its type.
+
+    float4 main(float2 uv) : COLOR  // uv needs a semantic, and a pixel shader writes SV_Target.
+
+A compute shader takes only the thread and group ids. COLOR and DEPTH are outputs of the Direct3D 9 profiles, and of
+the others with -Gec.`,
+	Entry: func(p *lint.EntryPass) {
+		elements := Signature(p)
+		var sound []*Element
+		for i := range elements {
+			if e := &elements[i]; checkSemantic(p, e) {
+				checkSemanticType(p, e)
+				checkInterpolation(p, e)
+				if !p.HasGuessedOptions() {
+					checkDoubled(p, e, sound)
+				}
+				sound = append(sound, e)
+			}
+		}
+	},
+}
+
+// checkSemantic reports whether an element has a semantic that may stand there.
+func checkSemantic(p *lint.EntryPass, e *Element) bool {
+	system := e.system()
+	switch {
+	case e.Point == 0:
+		// The rule on entry points says that the stage has no outputs.
+	case e.Symbol.Attribute("vk::ext_decorate") != nil:
+	case e.Labelled == nil:
+		if !p.LacksDeclarations() {
+			noteRoot(p, p.Refuse(lint.ByAll, lint.PlaceOf(e.Symbol), "%s is %s, so it needs a semantic", e, roleOf(p, e)), e)
+		}
+	case system != nil:
+		return checkSystemValue(p, e, system)
+	case strings.HasPrefix(strings.ToUpper(e.name()), "SV_"):
+		unknownSystemValue(p, e)
+	case e.Point&builtin.OwnSemantics != 0 || p.Target.SPIRV && e.Symbol.Attribute("vk::builtin") != nil:
+		return true
+	case p.Stated && !p.LacksDeclarations() && !p.Target.BackCompatible: // The name may be a macro that we lack.
+		d := p.Refuse(lint.ByDXC|lint.ByFXC, e.semanticSpan(), "%s cannot be %s; %s", e.Labelled.Semantic, roleOf(p, e), systemValuesAt(e.Point))
+		if modern := modernSemantics[strings.ToUpper(e.name())]; e.Point == builtin.PixelOut && modern != "" {
+			fixSemantic(p, d, e, modern)
+		}
+		noteRoot(p, d, e)
+	}
+	return false
+}
+
+var modernSemantics = map[string]string{"COLOR": "SV_Target", "DEPTH": "SV_Depth"}
+
+func checkSystemValue(p *lint.EntryPass, e *Element, system *builtin.Semantic) bool {
+	use, by := system.Use(), lint.ByAll
+	switch {
+	case (use.System|use.Plain)&e.Point == 0:
+		if e.Point == builtin.DomainPointIn || p.Target.BackCompatible {
+			by = lint.ByDXC // FXC takes some of the patch's own values among its points.
+		}
+		noteRoot(p, p.Refuse(by, e.semanticSpan(), "%s cannot be %s", system.Name, roleOf(p, e)), e)
+	case use.Model > p.Entry.Model && p.Stated && e.Point != builtin.MeshIn:
+		d := p.Refuse(lint.ByAll, e.semanticSpan(), "%s needs shader model %s, and the target is %s", system.Name, use.Model, p.Entry.Model)
+		p.FixModel(d, use.Model)
+	case use.System&e.Point != 0 && e.index > use.LastIndex && isPacked(e):
+		p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.semanticSpan(), "the index of %s can be at most %d, and %s has %d",
+			system.Name, use.LastIndex, e, e.index)
+	default:
+		return true
+	}
+	return false
+}
+
+// isPacked reports whether an element is part of the compiled signature, and so is seen by DXIL's validator.
+func isPacked(e *Element) bool {
+	switch {
+	case e.Point&builtin.OwnSemantics == 0:
+		return e.Point == builtin.PixelOut || e.Point == builtin.GeometryIn && e.Is("SV_PrimitiveID")
+	case e.Point == builtin.DomainIn && e.Is("SV_PrimitiveID"), e.Point == builtin.PixelIn && e.Is("SV_CullPrimitive"):
+		return false
+	}
+	unpacked := []string{
+		"SV_Coverage", "SV_InnerCoverage", "SV_ViewID", "SV_DomainLocation", "SV_StartVertexLocation", "SV_StartInstanceLocation",
+	}
+	return !slices.ContainsFunc(unpacked, e.Is)
+}
+
+func unknownSystemValue(p *lint.EntryPass, e *Element) {
+	var names []string
+	for _, system := range builtin.Semantics() {
+		if use := system.Use(); (use.System|use.Plain)&e.Point != 0 {
+			names = append(names, system.Name)
+		}
+	}
+	// The prefix that all share would let any short name pass for a near one.
+	for i := range names {
+		names[i] = names[i][len("SV_"):]
+	}
+	nearest, isNear := spelling.Nearest(e.name()[len("SV_"):], names)
+	switch {
+	case isNear && (p.Stated || spelling.IsSlip(strings.ToLower(e.name()), strings.ToLower("SV_"+nearest))):
+		d := p.Refuse(lint.ByAll, e.semanticSpan(), "%s is no system value; did you mean SV_%s?", e.name(), nearest)
+		fixSemantic(p, d, e, "SV_"+nearest)
+	case p.Stated && !p.LacksDeclarations(): // Otherwise it may be a macro, or belong to a console's compiler.
+		p.Refuse(lint.ByAll, e.semanticSpan(), "%s is no system value, and other semantics cannot start with SV_", e.name())
+	}
+}
+
+func fixSemantic(p *lint.EntryPass, d *lint.Diagnostic, e *Element, name string) {
+	name += e.Labelled.Semantic[len(e.name()):]
+	d.Fix(lint.Unsafe, "Change to "+name, lint.ReplaceToken(e.Labelled.SemanticToken, name))
+}
+
+// systemValuesAt says what can stand where the author's own semantics cannot.
+func systemValuesAt(point builtin.Points) string {
+	var names []string
+	for _, system := range builtin.Semantics() {
+		if system.Use().System&point != 0 {
+			names = append(names, system.Name)
+		}
+	}
+	return "use " + lint.Listed(names, "or")
+}
+
+// roleOf is "an input of a pixel shader".
+func roleOf(p *lint.EntryPass, e *Element) string {
+	role, stage := "an input", p.Entry.Stage.String()
+	switch {
+	case e.Point == builtin.MeshVertexOut:
+		role = "a vertex output"
+	case e.Point == builtin.MeshPrimitiveOut:
+		role = "a primitive output"
+	case e.Point&(builtin.HullPointIn|builtin.DomainPointIn|builtin.GeometryVertexIn) != 0:
+		role = "a vertex input"
+	case e.Output:
+		role = "an output"
+	}
+	if p.Entry.PatchConstant {
+		return role + " of a patch-constant function"
+	}
+	return fmt.Sprintf("%s of %s %s shader", role, needs.Article(stage), stage)
+}
+
+// noteRoot leads from a field to the entry point that takes or returns it.
+func noteRoot(p *lint.EntryPass, d *lint.Diagnostic, e *Element) {
+	switch {
+	case e.Symbol == e.root:
+	case e.Output:
+		d.Note(lint.PlaceOf(e.root), "%s outputs it here", p.EntryName())
+	default:
+		d.Note(lint.PlaceOf(e.root), "%s takes it here", p.EntryName())
+	}
+}
+
+func checkSemanticType(p *lint.EntryPass, e *Element) {
+	t := e.t.Innermost()
+	if t.Basic.Bits() == 64 && isPacked(e) {
+		if p.Refuse(lint.ByDXIL|lint.ByFXC, lint.PlaceOf(e.Symbol), "%s is %s, but a stage's inputs and outputs cannot have 64 bits", e, e.t) != nil {
+			return
+		}
+	}
+	if !e.IsSystem() || e.Symbol.Attribute("vk::builtin") != nil {
+		return
+	}
+	if wanted, by := semanticTypeRefused(p, e); by != 0 {
+		noteRoot(p, p.Refuse(by, lint.PlaceOf(e.Symbol), "%s must be %s, and %s is %s", e.system().Name, wanted, e, e.t), e)
+	}
+}
+
+// semanticTypeRefused says which compilers do not take a system value's type, and what they want.
+func semanticTypeRefused(p *lint.EntryPass, e *Element) (wanted string, by lint.Compilers) {
+	t := e.t.Innermost()
+	isFloat, isScalar := t.Basic.IsFloat(), t.Width() == 1
+	every := lint.ByValidators | lint.ByAnyFXC
+	if !isPacked(e) {
+		every = lint.ByFXC
+	}
+	switch kind := e.system().Use().Type; {
+	case e.Is("SV_InnerCoverage") && (!isScalar || t.Basic != types.Uint):
+		return "a uint", lint.BySPIRV
+	case kind == builtin.Float4 && (!isFloat || t.Width() != 4) && e.t.Kind != types.Array:
+		if e.Point == builtin.VertexOut {
+			every |= lint.BySPIRV
+		} else {
+			every &^= lint.ByFXC9 // Its VPOS has two components.
+		}
+		return "a float4", every
+	case kind == builtin.Float3 && (!isFloat || t.Width() != 3):
+		return "a float3", lint.ByDXILValidator
+	case kind == builtin.Floats && !isFloat:
+		return "floats", every
+	case kind == builtin.OneFloat && (!isFloat || !isScalar):
+		return "a float", every
+	case kind == builtin.OneBool && (t.Basic != types.Bool || !isScalar):
+		return "a bool", every & lint.ByDXILValidator
+	case kind == builtin.UpTo3Ints && isFloat:
+		return "a uint3 or a part of one", whenRead(p, e) | lint.ByFXC
+	case kind == builtin.UpTo3Ints && (t.Width() > 3 || t.Basic == types.Bool):
+		return "a uint3 or a part of one", lint.ByFXC
+	case kind == builtin.OneFlag && (isFloat || !isScalar) && e.Is("SV_GroupIndex"):
+		return "a uint", whenRead(p, e) | lint.ByFXC
+	case kind == builtin.OneFlag && (isFloat || !isScalar):
+		return "a bool", every &^ lint.ByFXC9
+	case kind != builtin.OneUint || e.Is("SV_Coverage") && !e.Output:
+	case e.Is("SV_StencilRef") && (isFloat || !isScalar || t.Basic == types.Int):
+		return "a uint", lint.ByDXILValidator
+	case isFloat || !isScalar:
+		if e.Point&(builtin.VertexIn|builtin.VertexOut|builtin.PixelIn|builtin.PixelOut) == 0 {
+			every &^= lint.BySPIRVValidator // There it may be a plain variable.
+		}
+		return "a uint", every
+	case t.Basic == types.Int && isPacked(e):
+		return "a uint", lint.ByDXILValidator | lint.ByFXC
+	}
+	return "", 0
+}
+
+// whenRead is DXIL's validator if the entry point reads an input, for one of which it sees only the instruction that fetches it.
+func whenRead(p *lint.EntryPass, e *Element) lint.Compilers {
+	if block := p.Entry.Function.Body().Block; block != nil && e.Symbol == e.root && lint.FirstMention(block, e.root) != nil {
+		return lint.ByDXILValidator
+	}
+	return 0
+}
+
+func checkInterpolation(p *lint.EntryPass, e *Element) {
+	isInteger := !e.t.Innermost().Basic.IsFloat()
+	switch interpolated := e.qualifiers.Has(types.Interpolated); {
+	case e.Is("SV_Barycentrics") && e.qualifiers.Has(types.NoInterpolation):
+		p.Refuse(lint.ByDXILValidator|lint.BySPIRV, lint.PlaceOf(e.Symbol), "SV_Barycentrics cannot be nointerpolation")
+	case e.qualifiers.Has(types.NoInterpolation):
+	case interpolated && e.Point == builtin.MeshPrimitiveOut:
+		noteRoot(p, p.Refuse(lint.ByDXIL, lint.PlaceOf(e.Symbol), "%s belongs to a whole primitive, so it cannot be interpolated", e), e)
+	case interpolated && isInteger && e.Point == builtin.PixelIn && !e.IsSystem():
+		p.Refuse(lint.ByDXILValidator|lint.BySPIRV, lint.PlaceOf(e.Symbol), "%s is %s, which cannot be interpolated; make it nointerpolation", e, e.t)
+	}
+}
+
+// checkDoubled looks for an element's semantic among the earlier ones.
+func checkDoubled(p *lint.EntryPass, e *Element, earlier []*Element) {
+	for _, other := range earlier {
+		if other.Point != e.Point || other.stream != e.stream || other.Labelled == e.Labelled && other.root == e.root {
+			continue
+		}
+		var d *lint.Diagnostic
+		switch overlaps := e.index < other.index+other.rows() && other.index < e.index+e.rows(); {
+		case overlaps && strings.EqualFold(e.name(), other.name()):
+			d = p.Refuse(doubledRefused(e, other), e.semanticSpan(), "%s and %s both have the semantic %s%d",
+				other, e, e.name(), max(e.index, other.index))
+		case isDepth(e) && isDepth(other):
+			d = p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.semanticSpan(), "a pixel shader can write only one depth, and %s is one already", other)
+		case e.Is("SV_Coverage") && other.Is("SV_InnerCoverage"), e.Is("SV_InnerCoverage") && other.Is("SV_Coverage"):
+			d = p.Refuse(lint.ByDXIL|lint.ByFXC, e.semanticSpan(), "a pixel shader can take SV_Coverage or SV_InnerCoverage, but not both")
+		}
+		if d != nil {
+			if p.IsFromStandIn(e.Symbol) || p.IsFromStandIn(other.Symbol) {
+				d.AtMost(lint.Warning) // The host's own macro declares it only for some keywords.
+			}
+			noteRoot(p, d.Note(other.semanticSpan(), "the first is here"), e)
+			return
+		}
+	}
+}
+
+func isDepth(e *Element) bool { return e.IsSystem() && strings.HasPrefix(e.system().Name, "SV_Depth") }
+
+// doubledRefused is the compilers that do not let two elements share a semantic.
+func doubledRefused(e, other *Element) lint.Compilers {
+	// An input that is fetched by an instruction, such as a thread's ID, takes no room that another could overlap.
+	if !e.Output && !isPacked(e) {
+		return 0
+	}
+	by := lint.ByDXILValidator
+	if e.IsSystem() {
+		by = lint.ByDXIL
+	}
+	switch differs := !types.Identical(e.t, other.t) && !e.IsSystem(); {
+	case e.index != other.index:
+	case e.Output && (differs || e.Symbol.Kind == types.FieldSymbol):
+		by |= lint.ByAnyFXC
+	case differs:
+		by |= lint.ByFXC
+	}
+	// For SPIR-V the names are compared as they are written.
+	isMerged := e.Is("SV_ClipDistance") || e.Is("SV_CullDistance")
+	hasDirection := e.Point&(builtin.OwnSemantics|builtin.PixelOut)&^(builtin.PatchData|builtin.MeshPrimitiveOut) != 0
+	if e.Labelled.Semantic == other.Labelled.Semantic && e.index == other.index && hasDirection && !isMerged {
+		by |= lint.BySPIRV
+	}
+	return by
+}

@@ -1,0 +1,70 @@
+package texture
+
+import (
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/types"
+)
+
+var truncation = &lint.Rule{
+	Name:     "truncation",
+	Summary:  "Components of a vector or a matrix are dropped silently.",
+	Severity: lint.Warning,
+	Doc: `A vector that is too wide loses its last components. In a coordinate that often means a slice or a depth
+that the texture does not have. The fix writes the swizzle out, which changes nothing.
+
+With no stated target it is only a hint where the loss is nearly always meant: a texel cut to the width of its
+variable, a fourth component, a matrix, or a constant 0. -Wno-conversion turns the rule off.`,
+	Body: func(p *lint.Pass, body *types.Body) {
+		lint.ResolvedCalls(truncatedArguments)(p, body)
+		lint.Faults(body, func(f *types.Fault) {
+			d := p.Warn("conversion", lint.SpanOf(f), "the %s from %s is cut to %s; say which components you mean",
+				f.Expr.Type, lint.Quote(f.Expr), f.To)
+			if f.To.Kind != types.Matrix {
+				d.Fix(lint.Safe, "Write ."+"xyzw"[:f.To.Width()], p.FirstComponents(f.Expr, f.To.Width()))
+			}
+			if !p.Stated {
+				d.AtMost(lint.Hint)
+			}
+		}, types.Narrowed)
+		lint.Faults(body, func(f *types.Fault) { truncated(p, f) }, types.Truncated)
+	},
+}
+
+func truncated(p *lint.Pass, f *types.Fault) {
+	if f.Callee != nil {
+		d := p.Warn("conversion", lint.SpanOf(f), "%s, so it gets only the first component of the %s that %s gives back",
+			lint.Typed(f.Expr), f.From, f.Callee.Name())
+		lint.NoteSymbol(d, f.Symbol, "the parameter is declared here")
+		return
+	}
+	d := p.Warn("conversion", lint.SpanOf(f), "%s, but only %s is used; say which components you mean", lint.Typed(f.Expr), f.To)
+	if f.To.Kind != types.Matrix && f.To.Width() <= 4 {
+		d.Fix(lint.Safe, "Write ."+"xyzw"[:f.To.Width()], p.FirstComponents(f.Expr, f.To.Width()))
+	}
+	dropsFourth := f.From.Width() == 4 && f.To.Width() == 3
+	if !p.Stated && (dropsFourth || f.From.Kind == types.Matrix || endsInZero(f.Expr) || p.Plan.Engine != "") {
+		d.AtMost(lint.Hint)
+	}
+}
+
+func truncatedArguments(p *lint.Pass, call *types.TextureCall) {
+	for i, arg := range call.Args {
+		param := &call.Overload.Params[i]
+		if param.Scalar == catalog.NoScalar || param.Out || arg.Type.Kind != types.Vector || arg.Type.Width() <= param.Width ||
+			givesMipToWritable(call) {
+			continue
+		}
+		d := p.Warn("conversion", arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",
+			lint.Quote(arg), arg.Type, param.Name, call.Object.Name, call.Overload.Method.Name, types.ParamType(param))
+		d.Fix(lint.Safe, "Write ."+"xyzw"[:param.Width], p.FirstComponents(arg, param.Width))
+		if !p.Stated && endsInZero(arg) {
+			d.AtMost(lint.Hint)
+		}
+	}
+}
+
+// endsInZero reports whether a vector is written with a constant 0 as its last part.
+func endsInZero(e *types.Expr) bool {
+	return e.Op == types.OpConstruct && len(e.Args) > 0 && lint.IsZero(e.Args[len(e.Args)-1])
+}
