@@ -7,8 +7,10 @@ import (
 	"sync"
 
 	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/check"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/unit"
 )
@@ -29,28 +31,20 @@ type otherBuilds struct {
 	all      []*Unit
 }
 
-// forGuessing is the snapshot with prefixes of its own and no incremental parser, so that guessed builds neither hold up nor
-// push out what the next keystroke needs.
-func (s *Snapshot) forGuessing() *Snapshot {
-	own := *s
-	own.prefixes, own.guessing = &s.workspace.guessedPrefixes, true
-	return &own
-}
-
 // unitForSkipped is the build nearest to a shown one that compiles a place, or nil.
 func (d *Document) unitForSkipped(ctx context.Context, offset uint32) *Unit {
-	branch := d.Snapshot.workspace.macros.Outline(d.File).BranchAt(offset)
+	branch := d.Snapshot.Outline(d.File).BranchAt(offset)
 	d.others.mutex.Lock()
 	defer d.others.mutex.Unlock()
 	if known, ok := d.others.byBranch[branch.ID()]; ok || builds.WhyNever(branch, nil) != "" {
 		return known
 	}
-	e := d.Snapshot.forGuessing().newExplorer(ctx)
+	e := d.Snapshot.ForGuessing().NewExplorer(ctx)
 	var found *Unit
 	for _, u := range d.shown {
 		if found == nil && u.Plan.Reads(d.File.ID, offset) {
 			if plan, text := d.turningOn(e, u, source.Span{File: d.File.ID, Start: offset}); plan != nil {
-				found = e.declare(plan, text)
+				found = e.Declare(plan, text)
 			}
 		}
 	}
@@ -61,17 +55,17 @@ func (d *Document) unitForSkipped(ctx context.Context, offset uint32) *Unit {
 }
 
 // turningOn guesses a build that enters the branch of a place, and keeps as much of the file as it can as a unit has it.
-func (d *Document) turningOn(e *explorer, u *Unit, place source.Span) (*Plan, *preprocess.Result) {
-	space := e.spaceOf(u)
+func (d *Document) turningOn(e *project.Explorer, u *Unit, place source.Span) (*Plan, *preprocess.Result) {
+	space := e.SpaceOf(u)
 	branch := space.BranchAt(place)
 	if branch == nil {
 		return nil, nil
 	}
 	var kept []*builds.Branch
-	if entered := enteredBy(u.Source); u.Plan.Options != nil {
+	if entered := project.EnteredBy(u.Source); u.Plan.Options != nil {
 		kept = slices.DeleteFunc(space.Branches(place.File), func(b *builds.Branch) bool { return !entered[b.ID()] })
 	}
-	return e.textEntering(space, []*builds.Branch{branch}, kept)
+	return e.TextEntering(space, []*builds.Branch{branch}, kept)
 }
 
 // everyBranch is the units that a question about the whole file is put to: the shown ones, and then a cover of the rest.
@@ -92,17 +86,17 @@ func (d *Document) everyBranch(ctx context.Context) []*Unit {
 func (s *Snapshot) withEveryBranch(ctx context.Context, units []*Unit) []*Unit {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	e, all, tokens := s.forGuessing().newExplorer(ctx), slices.Clone(units), 0
-	e.stagesAlike = true
+	e, all, tokens := s.ForGuessing().NewExplorer(ctx), slices.Clone(units), 0
+	e.StagesAlike = true
 	for _, u := range units {
-		e.take(u, nil)
+		e.Take(u, nil)
 	}
 	for _, u := range units {
 		if len(u.Source.Inactive(u.Focus)) == 0 {
 			continue
 		}
-		space := s.spaceOf(u)
-		e.cover(space, space.Branches(u.Focus), func(b build) {
+		space := s.SpaceOf(u)
+		e.Cover(space, space.Branches(u.Focus), func(b project.Build) {
 			all = append(all, b.Unit)
 			if tokens += b.Source.TokenCount(); tokens > maxKeptTokens {
 				stop()
@@ -117,26 +111,16 @@ func (d *Document) HasOtherBranches() bool {
 	return slices.ContainsFunc(d.shown, func(u *Unit) bool { return d.explores(u) && len(u.Source.Inactive(d.File.ID)) > 0 })
 }
 
-func (d *Document) explores(u *Unit) bool { return explores(u.Plan, d.choice.AllBranches) }
+func (d *Document) explores(u *Unit) bool { return project.Explores(u.Plan, d.choice.AllBranches) }
 
 // OtherFindings checks the branches of the file that the shown builds skip, as Snapshot.Check does.
 func (d *Document) OtherFindings(ctx context.Context) (found []*Diagnostic, err error) {
-	defer contain(d.File.Path, &err)
-	s := d.Snapshot.forGuessing()
-	w := s.newSweep(ctx, s.NewFindings())
-	w.focus = d.File.ID
-	for _, u := range d.shown {
-		w.findings.expect(u.Plan)
-		w.take(u, nil)
-		w.unseen(u)
-		if d.explores(u) {
-			w.spaces = append(w.spaces, s.spaceOf(u))
-		}
-	}
-	if err := w.checkOthers(d.File.Path); err != nil {
+	defer project.Contain(d.File.Path, &err)
+	findings := check.NewFindings(d.Snapshot.ForGuessing(), &d.Snapshot.workspace.clean)
+	if err := findings.AddOtherBranches(ctx, d.File, d.shown, d.choice.AllBranches); err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(w.findings.List(), func(other *lint.Diagnostic) bool {
+	return slices.DeleteFunc(findings.List(), func(other *lint.Diagnostic) bool {
 		return slices.ContainsFunc(d.Findings, func(own *lint.Diagnostic) bool { return own.Rule == other.Rule && own.Span == other.Span })
 	}), nil
 }
@@ -147,7 +131,7 @@ type Switch = builds.Switch
 // Switches lists the options that the file's conditions read, by name.
 func (d *Document) Switches() (list []Switch) {
 	for _, u := range d.shown {
-		list = append(list, d.Snapshot.spaceOf(u).Switches(d.File.ID, u.Plan)...)
+		list = append(list, d.Snapshot.SpaceOf(u).Switches(d.File.ID, u.Plan)...)
 	}
 	slices.SortStableFunc(list, func(a, b Switch) int { return cmp.Compare(a.Name, b.Name) })
 	return slices.CompactFunc(list, func(a, b Switch) bool { return a.Name == b.Name })
@@ -155,17 +139,17 @@ func (d *Document) Switches() (list []Switch) {
 
 // OptionsFor is the value of Pick.Options that turns on the skipped branch whose directive stands on the line of an offset.
 func (d *Document) OptionsFor(ctx context.Context, offset uint32) (options string, ok bool) {
-	line := lineAt(d.File, offset)
-	outline := d.Snapshot.workspace.macros.Outline(d.File)
+	line := d.File.LineAround(offset)
+	outline := d.Snapshot.Outline(d.File)
 	i := slices.IndexFunc(outline.Branches[1:], func(b *builds.Branch) bool { return b.Line.Start <= line.End && line.Start <= b.Line.End })
 	if i < 0 {
 		return "", false
 	}
 	branch := outline.Branches[1+i]
-	if builds.WhyNever(branch, nil) != "" || slices.ContainsFunc(d.shown, func(u *Unit) bool { return enteredBy(u.Source)[branch.ID()] }) {
+	if builds.WhyNever(branch, nil) != "" || slices.ContainsFunc(d.shown, func(u *Unit) bool { return project.EnteredBy(u.Source)[branch.ID()] }) {
 		return "", false
 	}
-	e := d.Snapshot.forGuessing().newExplorer(ctx)
+	e := d.Snapshot.ForGuessing().NewExplorer(ctx)
 	for _, u := range d.shown {
 		if !u.Plan.Reads(d.File.ID, offset) {
 			continue

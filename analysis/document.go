@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/unit"
 )
@@ -36,8 +37,8 @@ type Document struct {
 func (s *Snapshot) Document(ctx context.Context, file *source.File, choice Choice) (d *Document, err error) {
 	d = &Document{File: file, Snapshot: s, choice: choice, files: map[source.FileID]*source.File{}}
 	d.others.byBranch = map[preprocess.BranchID]*Unit{}
-	defer contain(file.Path, &err)
-	if d.shown, d.Plans, err = s.chosenUnits(ctx, file, choice); err != nil {
+	defer project.Contain(file.Path, &err)
+	if d.shown, d.Plans, err = s.ChosenUnits(ctx, file, choice); err != nil {
 		return d, err
 	}
 	findings := s.NewFindings()
@@ -78,23 +79,11 @@ func (d *Document) LacksText() bool {
 
 // StandsAlone reports whether the file is a shader of its own, so that it does not matter who includes it.
 func (d *Document) StandsAlone() bool {
-	return len(d.shown) > 0 && d.shown[0].Main == d.File && hasEntryPoint(d.shown[0])
+	return len(d.shown) > 0 && d.shown[0].Main == d.File && project.HasEntryPoint(d.shown[0])
 }
 
 // Route speeds up the next Choice, if only this file's text changes until then. It may be nil.
-func (d *Document) Route() *Route {
-	if len(d.shown) == 0 {
-		return nil
-	}
-	route := &Route{main: d.shown[0].Main.Path, plans: d.Plans}
-	if plan := d.shown[0].Plan; plan.Demand == nil && (len(d.shown) == 1 || plan.Main != d.File) {
-		route.options = plan.Options
-	}
-	if d.StandsAlone() && route.options == nil {
-		return nil
-	}
-	return route
-}
+func (d *Document) Route() *Route { return project.RouteTo(d.File, d.shown, d.Plans) }
 
 // IncludeLines maps each header to the name in the first #include of this file that leads to it.
 func (d *Document) IncludeLines() map[source.FileID]source.Span {
@@ -132,11 +121,4 @@ func askAt[T any](ctx context.Context, d *Document, offset uint32, ask func(*uni
 		answer = unit.Ask(u, ask)
 	}
 	return answer
-}
-
-// lineAt is the text of the line that holds an offset.
-func lineAt(file *source.File, offset uint32) source.Span {
-	line := file.Line(offset)
-	start := file.LineStart(line)
-	return source.Span{File: file.ID, Start: start, End: start + uint32(len(file.LineText(line)))}
 }

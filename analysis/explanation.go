@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/explain"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
@@ -34,7 +35,7 @@ type EntrySummary struct {
 // Explain describes the operations of a file's default build. A line of 0 stands for the whole shader, and a column of 0
 // for the whole line.
 func (s *Snapshot) Explain(ctx context.Context, path string, flags *Flags, line, column int) (_ *Explanation, err error) {
-	defer contain(path, &err)
+	defer project.Contain(path, &err)
 	units, err := s.Units(ctx, path, Choice{Flags: flags})
 	if err != nil {
 		return nil, err
@@ -73,7 +74,7 @@ func explainPlace(u *unit.Unit, file *source.File, line, column int) *explain.Sh
 	case line == 0:
 		return explain.All(u)
 	case column == 0:
-		return &explain.Shader{Operations: explain.Find(u, lineAt(file, file.LineStart(line)), nil)}
+		return &explain.Shader{Operations: explain.Find(u, file.LineAround(file.LineStart(line)), nil)}
 	}
 	return &explain.Shader{Operations: explain.At(u, file.ID, file.Offset(line, column))}
 }

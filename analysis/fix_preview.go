@@ -3,7 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"hlsl-lsp/analysis/explain"
@@ -72,7 +71,7 @@ func (d *Document) OperationsAfter(ctx context.Context, fix TextureFix, open []*
 	if err != nil {
 		return nil, err
 	}
-	units, _, err := snapshot.chosenUnits(ctx, file, d.choice)
+	units, _, err := snapshot.ChosenUnits(ctx, file, d.choice)
 	if err != nil || len(units) == 0 {
 		return nil, err
 	}
@@ -107,15 +106,6 @@ func (s *Snapshot) withEdits(open []*source.File, edits []Edit) (*Snapshot, erro
 		}
 	}
 	return scratch.Snapshot(), nil
-}
-
-// Scratch returns a workspace with the same folders and no open buffers, in which an edit can be tried.
-func (s *Snapshot) Scratch() *Workspace {
-	w, scratch := s.workspace, NewWorkspace()
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
-	scratch.roots, scratch.projects = slices.Clone(w.roots), maps.Clone(w.projects)
-	return scratch
 }
 
 // afterEdits moves a span past the edits before it, and widens it to hold the text of those that touch it.

@@ -25,8 +25,9 @@ var layers = [][]string{
 	{"host"},
 	{"builds"},
 	{"unit"},
+	{"project"},
 	{"lint", "explain", "assist", "run"},
-	{"fix", "probe"},
+	{"check", "fix", "probe"},
 	{"."},
 }
 

@@ -54,13 +54,13 @@ func (d *Document) SignatureHelp(ctx context.Context, offset uint32) *assist.Sig
 
 // places leaves out those in a host's stand-ins, which no editor can open.
 func (d *Document) places(ctx context.Context, offset uint32, ask func(*assist.Document, uint32) []source.Span) []source.Span {
-	return slices.DeleteFunc(assistAt(ctx, d, offset, ask), d.Snapshot.isBuiltIn)
+	return slices.DeleteFunc(assistAt(ctx, d, offset, ask), d.Snapshot.IsBuiltIn)
 }
 
 // Definition is where the name at an offset is defined.
 func (d *Document) Definition(ctx context.Context, offset uint32) []source.Span {
 	if lab := d.shaderLab(); lab.Holds(offset) {
-		return slices.DeleteFunc(lab.Definition(offset, d.everyBranch(ctx)), d.Snapshot.isBuiltIn)
+		return slices.DeleteFunc(lab.Definition(offset, d.everyBranch(ctx)), d.Snapshot.IsBuiltIn)
 	}
 	return d.places(ctx, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
 }
@@ -87,7 +87,7 @@ func (d *Document) FunctionAt(ctx context.Context, offset uint32) *assist.Entry 
 
 // Callees lists what the function that is named at an offset calls.
 func (d *Document) Callees(ctx context.Context, offset uint32) []assist.Calls {
-	inStandIn := func(calls assist.Calls) bool { return d.Snapshot.isBuiltIn(calls.Function.NameSpan) }
+	inStandIn := func(calls assist.Calls) bool { return d.Snapshot.IsBuiltIn(calls.Function.NameSpan) }
 	return slices.DeleteFunc(assistAt(ctx, d, offset, (*assist.Document).Callees), inStandIn)
 }
 

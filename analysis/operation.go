@@ -141,5 +141,5 @@ func operationsNear(u *unit.Unit, file *source.File, offset uint32) []*explain.O
 	if ops := explain.At(u, file.ID, offset); ops != nil {
 		return ops
 	}
-	return explain.Find(u, lineAt(file, offset), nil)
+	return explain.Find(u, file.LineAround(offset), nil)
 }

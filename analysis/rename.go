@@ -83,10 +83,10 @@ func (s *Snapshot) relatedTo(paths map[string]bool) func(string) bool {
 		}
 		if len(above) == 0 {
 			for edited := range paths {
-				maps.Copy(above, s.leadingTo(edited))
+				maps.Copy(above, s.LeadingTo(edited))
 			}
 		}
-		for includer := range s.leadingTo(path) {
+		for includer := range s.LeadingTo(path) {
 			if above[includer] {
 				return true
 			}
@@ -119,7 +119,7 @@ func (s *Snapshot) mentionsOutside(ctx context.Context, folders []string, name s
 	}
 	var found []Mention
 	for _, folder := range folders {
-		for _, path := range s.projectAt(source.Absolute(folder)).files().paths {
+		for _, path := range s.FilesUnder(folder) {
 			isCode := hasSuffix(path, codeSuffixes)
 			if ctx.Err() != nil || isShader[path] || !isCode && !hasSuffix(path, dataSuffixes) {
 				continue

@@ -9,6 +9,7 @@ import (
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/unit"
 )
@@ -40,7 +41,7 @@ type Execution struct {
 func (s *Snapshot) Run(
 	ctx context.Context, path string, flags *Flags, inputs *config.Inputs, progress func(done, total int),
 ) (_ *Execution, err error) {
-	defer contain(path, &err)
+	defer project.Contain(path, &err)
 	units, err := s.Units(ctx, path, Choice{Flags: flags})
 	if err != nil {
 		return nil, err

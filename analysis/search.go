@@ -2,12 +2,11 @@ package analysis
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"sync"
 
 	"hlsl-lsp/analysis/assist"
-	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/project"
 )
 
 // Scope is the files that a search may read.
@@ -33,17 +32,12 @@ func (scope Scope) project() *assist.Project {
 				found, _ := s.Sources(folder) // What can be listed is searched.
 				paths = append(paths, found...)
 				// A header may have any suffix. Those of an engine's installation are not the project's to search.
-				listed := s.projectAt(source.Absolute(folder))
-				for _, included := range slices.Sorted(maps.Keys(s.includersIn(listed))) {
-					if listed.lists(included) {
-						paths = append(paths, included)
-					}
-				}
+				paths = append(paths, s.IncludedUnder(folder)...)
 			}
 			return paths
 		}),
 		Units: func(ctx context.Context, path string) (units []*Unit, err error) {
-			defer contain(path, &err)
+			defer project.Contain(path, &err)
 			units, err = s.Units(ctx, path, Choice{Flags: scope.Flags(path)})
 			return s.withEveryBranch(ctx, units), err
 		},
@@ -52,13 +46,13 @@ func (scope Scope) project() *assist.Project {
 
 // Symbols lists the declarations whose names match a query, the best first.
 func (scope Scope) Symbols(ctx context.Context, query string) ([]*assist.Entry, error) {
-	s, project := scope.Snapshot, scope.project()
-	project.Units = func(ctx context.Context, path string) (units []*Unit, err error) {
-		defer contain(path, &err)
-		units, err = s.declaringUnits(ctx, path, scope.Flags(path))
+	s, files := scope.Snapshot, scope.project()
+	files.Units = func(ctx context.Context, path string) (units []*Unit, err error) {
+		defer project.Contain(path, &err)
+		units, err = s.DeclaringUnits(ctx, path, scope.Flags(path))
 		return s.withEveryBranch(ctx, units), err
 	}
-	return s.workspace.symbols.Find(ctx, project, query)
+	return s.workspace.symbols.Find(ctx, files, query)
 }
 
 func (d *Document) subject(ctx context.Context, offset uint32) *assist.Subject {

@@ -141,3 +141,10 @@ func (f *File) Offset(line, column int) uint32 {
 	}
 	return f.LineStart(line) + uint32(len(text))
 }
+
+// LineAround is the text of the line that holds an offset.
+func (f *File) LineAround(offset uint32) Span {
+	line := f.Line(offset)
+	start := f.LineStart(line)
+	return Span{File: f.ID, Start: start, End: start + uint32(len(f.LineText(line)))}
+}

@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
@@ -23,25 +24,25 @@ const maxTrials, maxCures = 48, 3
 // they all have it.
 type judge struct {
 	*sweep
-	build
+	project.Build
 	// spans holds the places of all the findings, so that one trial of a build serves them all.
 	spans []source.Span
 	// fromEntry says that one of the findings may need the rules that start from an entry point, which cost the most.
 	fromEntry bool
 	byPlan    map[string]*trial
 	// own holds all the branches that the build enters, once they are asked for.
-	own branchSet
+	own project.BranchSet
 }
 
 // trial is what another build makes of the findings' places.
 type trial struct {
-	plan     *Plan
-	entered  branchSet
+	plan     *builds.Plan
+	entered  project.BranchSet
 	findings []*lint.Diagnostic
 }
 
-func (w *sweep) newJudge(b build) *judge {
-	return &judge{sweep: w, build: b, byPlan: map[string]*trial{}}
+func (w *sweep) newJudge(b project.Build) *judge {
+	return &judge{sweep: w, Build: b, byPlan: map[string]*trial{}}
 }
 
 // ownFindings takes those of a build that the project gives. What an option cures is no error, since the project's build
@@ -56,7 +57,7 @@ func (j *judge) ownFindings(found []*lint.Diagnostic) {
 		case d.Severity == lint.Error || d.Rule.Severity == lint.Error && d.Rule.Name != "undeclared-name":
 			// A name that is only in doubt is dropped, since it is declared in text that the real build has.
 			cured := atMostWarning(d)
-			flags := strings.Join(builds.When(cure, []*Plan{j.Plan}), " ")
+			flags := strings.Join(builds.When(cure, []*builds.Plan{j.Plan}), " ")
 			cured.Notes = append(slices.Clip(d.Notes), lint.Note{Span: d.Span, Message: "this compiles with " + flags})
 			j.findings.take(j.Plan, []*lint.Diagnostic{cured})
 		}
@@ -66,7 +67,7 @@ func (j *judge) ownFindings(found []*lint.Diagnostic) {
 // freshFindings takes those that rest on a branch which this build is the first to enter. The others are in text that
 // another build has judged, and come of options that the shader is not built with.
 func (j *judge) freshFindings(found []*lint.Diagnostic) {
-	isFresh := func(b *builds.Branch) bool { return j.fresh[b.ID()] }
+	isFresh := func(b *builds.Branch) bool { return j.Fresh[b.ID()] }
 	found = slices.DeleteFunc(found, func(d *lint.Diagnostic) bool { return !slices.ContainsFunc(j.branchesOf(d), isFresh) })
 	switch {
 	case j.Plan.Options == nil && j.Stated:
@@ -109,12 +110,12 @@ func (j *judge) noteSpans(found []*lint.Diagnostic) {
 func (j *judge) weigh(d *lint.Diagnostic) {
 	branches := j.branchesOf(d)
 	plan, sure := j.Plan, false
-	if least, _ := j.space.Entering(branches, nil); least != nil {
+	if least, _ := j.Space.Entering(branches, nil); least != nil {
 		if t := j.try(least); t.compiles(branches) {
 			if d = t.find(d); d == nil {
 				return // It takes options that clash.
 			}
-			forLine, _ := j.space.Entering(branches[:1], nil)
+			forLine, _ := j.Space.Entering(branches[:1], nil)
 			plan, sure = t.plan, forLine != nil && forLine.Key() == least.Key()
 		}
 	}
@@ -136,8 +137,8 @@ func (j *judge) weigh(d *lint.Diagnostic) {
 }
 
 // needsNewerModel reports whether a finding goes with the model of a build file, which holds only for that file's own options.
-func (j *judge) needsNewerModel(d *lint.Diagnostic, plan *Plan) bool {
-	if plan.Origin != FromBuildFile || plan.Target.Model == target.Newest {
+func (j *judge) needsNewerModel(d *lint.Diagnostic, plan *builds.Plan) bool {
+	if plan.Origin != builds.FromBuildFile || plan.Target.Model == target.Newest {
 		return false
 	}
 	raised := *plan
@@ -153,7 +154,7 @@ func atMostWarning(d *lint.Diagnostic) *lint.Diagnostic {
 }
 
 // whyUnknowable says why a finding may be due to something that a real build with these options supplies.
-func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *Plan) string {
+func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *builds.Plan) string {
 	if d.Rule.Severity != lint.Error {
 		return ""
 	}
@@ -177,7 +178,7 @@ func (j *judge) whyUnknowable(d *lint.Diagnostic, plan *Plan) string {
 func (j *judge) suppliedByBuild(d *lint.Diagnostic) string {
 	if d.Rule.Name == "missing-include" {
 		file := j.Source.File(d.Span.File)
-		line := lineAt(file, d.Span.Start)
+		line := file.LineAround(d.Span.Start)
 		return systemHeader().FindString(file.Text[line.Start:line.End])
 	}
 	if d.Rule.Name != "undeclared-name" || d.Severity == lint.Error && !j.Stated {
@@ -206,7 +207,7 @@ func (j *judge) isNamedElsewhere(name string, own source.FileID) bool {
 	if file != j.Main && slices.ContainsFunc(j.Scan(file).Comments, mentions) {
 		return true
 	}
-	paths, _ := j.Sources(j.projectOf(j.Main.Path).root) // What can be listed is searched.
+	paths, _ := j.Sources(j.RootOf(j.Main.Path)) // What can be listed is searched.
 	return slices.ContainsFunc(paths, func(path string) bool {
 		file, err := j.Read(path)
 		return err == nil && file.ID != own && spelling.ContainsWord(file.Text, name)
@@ -214,10 +215,10 @@ func (j *judge) isNamedElsewhere(name string, own source.FileID) bool {
 }
 
 // cure looks for a build that compiles a finding's branches and does not have it. untried says that one might have been missed.
-func (j *judge) cure(d *lint.Diagnostic) (cure *Plan, untried bool) {
+func (j *judge) cure(d *lint.Diagnostic) (cure *builds.Plan, untried bool) {
 	if fallbacks := j.fallbacksFor(d); fallbacks != nil {
 		needed := j.branchesOf(d)[:1]
-		if plan := j.space.Avoiding(needed, fallbacks); plan != nil {
+		if plan := j.Space.Avoiding(needed, fallbacks); plan != nil {
 			if t := j.try(plan); t.compiles(needed) && t.find(d) == nil {
 				return plan, false
 			}
@@ -237,7 +238,7 @@ func (j *judge) cure(d *lint.Diagnostic) (cure *Plan, untried bool) {
 		if len(candidates) == 0 {
 			break
 		}
-		plan, taken := j.space.Entering(branches, candidates)
+		plan, taken := j.Space.Entering(branches, candidates)
 		if len(taken) == 0 {
 			return nil, false
 		}
@@ -250,14 +251,14 @@ func (j *judge) cure(d *lint.Diagnostic) (cure *Plan, untried bool) {
 		candidates = slices.DeleteFunc(candidates, func(b *builds.Branch) bool { return slices.Contains(taken, b) })
 	}
 	if len(candidates) > 0 {
-		_, taken := j.space.Entering(branches, candidates)
+		_, taken := j.Space.Entering(branches, candidates)
 		untried = untried || len(taken) > 0
 	}
 	return nil, untried
 }
 
 // try checks the findings' declarations in another build. It returns nil past the limit.
-func (j *judge) try(plan *Plan) *trial {
+func (j *judge) try(plan *builds.Plan) *trial {
 	key := plan.Key()
 	if known := j.byPlan[key]; known != nil || j.trials >= maxTrials {
 		return known
@@ -265,16 +266,16 @@ func (j *judge) try(plan *Plan) *trial {
 	u := j.Unit
 	if key != j.Plan.Key() {
 		j.trials++
-		text := j.preprocess(j.ctx, plan)
-		j.space.Learn(text)
-		u = j.declare(plan, text)
+		text := j.Preprocess(j.Ctx, plan)
+		j.Space.Learn(text)
+		u = j.Declare(plan, text)
 	}
 	t := &trial{plan: plan}
 	j.byPlan[key] = t
-	if unfit, _ := j.space.Shun(u.Source); unfit {
+	if unfit, _ := j.Space.Shun(u.Source); unfit {
 		return t
 	}
-	t.entered = enteredBy(u.Source)
+	t.entered = project.EnteredBy(u.Source)
 	only := map[int]bool{}
 	u.Use(func(u *unit.Unit) {
 		for _, span := range j.spans {
@@ -284,7 +285,7 @@ func (j *judge) try(plan *Plan) *trial {
 		}
 	})
 	options := lint.Options{Whole: func(source.FileID) bool { return true }, Only: only, SkipEntries: !j.fromEntry}
-	t.findings = j.findings.run(j.ctx, u, options).Findings
+	t.findings = j.findings.run(j.Ctx, u, options).Findings
 	return t
 }
 

@@ -1,7 +1,6 @@
-package analysis
+package project
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -36,7 +35,7 @@ const maxReadBuilds = 64
 // withBuildFiles makes a plan for each set of flags that the project's build gives a shader, with the entry points that
 // share it. It keeps the plan if there is none. What the user has set comes first.
 func (s *Snapshot) withBuildFiles(base *Plan) []*Plan {
-	commands := s.projectOf(base.Main.Path).builds().byShader[base.Main.Path]
+	commands := s.treeOf(base.Main.Path).builds().byShader[base.Main.Path]
 	if len(commands) == 0 {
 		return []*Plan{base}
 	}
@@ -50,7 +49,7 @@ func (s *Snapshot) withBuildFiles(base *Plan) []*Plan {
 		}
 		if i < 0 {
 			plan := *base
-			plan.Target, plan.Origin, plan.Default = t, FromBuildFile, base.Default && plans == nil
+			plan.Target, plan.Origin, plan.Default = t, builds.FromBuildFile, base.Default && plans == nil
 			plan.BuildFile = builds.Line{Path: command.File, Number: command.Line}
 			i, plans = len(plans), append(plans, &plan)
 		}
@@ -106,16 +105,4 @@ func nameOfRead(plan *Plan, earlier []*Plan) string {
 		return fmt.Sprintf("%s (%d)", name, len(earlier)+1)
 	}
 	return name
-}
-
-// skippedBuildFiles is a note for each build file of a plan's project that could not be read.
-func (s *Snapshot) skippedBuildFiles(plan *Plan) (notes []FileNote) {
-	if plan.Stated() || plan.Host != nil || plan.Declined != "" {
-		return nil
-	}
-	for _, problem := range s.projectOf(plan.Main.Path).builds().skipped {
-		notes = append(notes, FileNote{problem.Path, problem.Line,
-			"this build file is skipped: " + cmp.Or(problem.Message, "it cannot be read")})
-	}
-	return notes
 }

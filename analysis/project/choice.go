@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"context"
@@ -26,17 +26,6 @@ type Choice struct {
 // Pick is a stage, model, backend or variant that overrides the project's.
 type Pick = builds.Pick
 
-// Pickable lists the values that a Pick's Stage, Model and Backend can have.
-func Pickable() (stages, models, backends []string) {
-	return builds.PickableStages(), builds.PickableModels(), builds.PickableBackends()
-}
-
-// CheckOptions reports what is wrong with the Options of a Pick.
-func CheckOptions(text string) error {
-	_, err := builds.ParseOptions(text)
-	return err
-}
-
 // Route is how a file came to be shown: the shader through which it is read, those of its plans that include it, and the
 // options that we chose. An edit to the file seldom changes these, and finding them is most of the work.
 type Route struct {
@@ -45,13 +34,13 @@ type Route struct {
 	options []target.Define
 }
 
-// chosenUnits analyses a file in the ways that a choice covers, and also returns all the ways.
-func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
+// ChosenUnits analyses a file in the ways that a choice covers, and also returns all the ways.
+func (s *Snapshot) ChosenUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
 	route := choice.Route
 	if route != nil && route.main == file.Path {
 		// Options were sought for the shader before, and are sought again only once those no longer give it an entry point.
 		units, plans, err := s.unitsAlong(ctx, &Route{main: file.Path, options: route.options}, file, choice)
-		if err != nil || route.options != nil && slices.ContainsFunc(units, hasEntryPoint) {
+		if err != nil || route.options != nil && slices.ContainsFunc(units, HasEntryPoint) {
 			return units, plans, err
 		}
 		if route.options == nil {
@@ -66,13 +55,13 @@ func (s *Snapshot) chosenUnits(ctx context.Context, file *source.File, choice Ch
 	return s.opening(ctx, units, true), plans, ctx.Err()
 }
 
-// projectUnits is chosenUnits for the builds as the project gives them.
+// projectUnits is ChosenUnits for the builds as the project gives them.
 func (s *Snapshot) projectUnits(ctx context.Context, file *source.File, choice Choice) ([]*Unit, []*Plan, error) {
 	kind := s.kindOf(file.Path)
 	if choice.Includer == "" && kind == infer.Shader {
 		// Most files are shaders of their own, and the variants that are not picked need not be analysed.
 		units, plans, err := s.unitsAlong(ctx, &Route{main: file.Path}, file, choice)
-		if err != nil || slices.ContainsFunc(units, hasEntryPoint) {
+		if err != nil || slices.ContainsFunc(units, HasEntryPoint) {
 			return units, plans, err
 		}
 	}
@@ -99,7 +88,7 @@ func (s *Snapshot) projectUnits(ctx context.Context, file *source.File, choice C
 	return units, plans, nil
 }
 
-func hasEntryPoint(u *Unit) bool { return len(u.EntryPoints) > 0 }
+func HasEntryPoint(u *Unit) bool { return len(u.EntryPoints) > 0 }
 
 // unitsAlong analyses a route afresh. One with no plans stands for all that its shader has.
 func (s *Snapshot) unitsAlong(ctx context.Context, route *Route, focus *source.File, choice Choice) ([]*Unit, []*Plan, error) {
@@ -132,4 +121,20 @@ func narrow(units []*Unit, keep func(*Unit) bool) []*Unit {
 		return kept
 	}
 	return units
+}
+
+// RouteTo is the route of a file that is shown in some units, of all its shader's plans. It is nil if none is worth keeping.
+func RouteTo(file *source.File, shown []*Unit, plans []*Plan) *Route {
+	if len(shown) == 0 {
+		return nil
+	}
+	first := shown[0]
+	route := &Route{main: first.Main.Path, plans: plans}
+	if first.Plan.Demand == nil && (len(shown) == 1 || first.Main != file) {
+		route.options = first.Plan.Options
+	}
+	if first.Main == file && HasEntryPoint(first) && route.options == nil {
+		return nil
+	}
+	return route
 }

@@ -1,10 +1,11 @@
-package analysis
+package check
 
 import (
 	"context"
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/unit"
@@ -12,13 +13,13 @@ import (
 
 // sweep checks one shader in build after build, and in each only what the earlier ones did not have.
 type sweep struct {
-	*explorer
+	*project.Explorer
 	findings *Findings
 	// ledger may be nil.
 	ledger *ledger
 	// whole reports whether all the functions of a file are checked. If nil, that is the focus.
 	whole func(source.FileID) bool
-	// allBranches explores from a stated target too.
+	// allBranches Explores from a stated target too.
 	allBranches bool
 
 	seen map[declKey]bool
@@ -37,29 +38,24 @@ type declKey struct {
 
 func keyOf(decl *syntax.Decl) declKey { return declKey{decl.Hash, decl.Tokens[0].Site()} }
 
-func (s *Snapshot) newSweep(ctx context.Context, findings *Findings) *sweep {
-	return &sweep{explorer: s.newExplorer(ctx), findings: findings, seen: map[declKey]bool{}}
-}
-
-// explores reports whether other builds are guessed from a plan.
-func explores(plan *Plan, allBranches bool) bool {
-	return allBranches || plan.Origin < FromConfiguration
+func newSweep(ctx context.Context, s *project.Snapshot, findings *Findings) *sweep {
+	return &sweep{Explorer: s.NewExplorer(ctx), findings: findings, seen: map[declKey]bool{}}
 }
 
 // checkOwn checks a build that the project gives, and keeps it to explore from.
-func (w *sweep) checkOwn(u *Unit) (err error) {
-	defer contain(u.Main.Path, &err)
+func (w *sweep) checkOwn(u *unit.Handle) (err error) {
+	defer project.Contain(u.Main.Path, &err)
 	w.findings.expect(u.Plan)
 	var space *builds.Space
-	if explores(u.Plan, w.allBranches) {
-		space = w.spaceOf(u)
+	if project.Explores(u.Plan, w.allBranches) {
+		space = w.SpaceOf(u)
 		w.spaces, w.focus = append(w.spaces, space), u.Focus
 		if !u.Stated {
-			u = w.start(u, space)
+			u = w.Start(u, space)
 		}
 	}
-	b := w.take(u, space)
-	result := w.findings.run(w.ctx, u, lint.Options{})
+	b := w.Take(u, space)
+	result := w.findings.run(w.Ctx, u, lint.Options{})
 	if space != nil && !u.Stated {
 		w.newJudge(b).ownFindings(result.Findings)
 	} else {
@@ -70,30 +66,30 @@ func (w *sweep) checkOwn(u *Unit) (err error) {
 	if space != nil && len(space.Branches(u.Focus)) > 0 {
 		w.unseen(u)
 	}
-	return w.ctx.Err()
+	return w.Ctx.Err()
 }
 
 // checkOthers checks the builds that enter the rest of the file in focus.
 func (w *sweep) checkOthers(path string) (err error) {
-	defer contain(path, &err)
+	defer project.Contain(path, &err)
 	for _, space := range w.spaces {
-		w.ledger.cutOff(w.cover(space, space.Branches(w.focus), w.checkGuessed))
+		w.ledger.cutOff(w.Cover(space, space.Branches(w.focus), w.checkGuessed))
 	}
-	return w.ctx.Err()
+	return w.Ctx.Err()
 }
 
 // checkGuessed checks the declarations that no earlier build had in this form.
-func (w *sweep) checkGuessed(b build) {
+func (w *sweep) checkGuessed(b project.Build) {
 	w.checkFresh(b, lint.Options{Whole: w.whole, Only: w.unseen(b.Unit)})
 }
 
-func (w *sweep) checkFresh(b build, options lint.Options) {
-	result := w.findings.run(w.ctx, b.Unit, options)
+func (w *sweep) checkFresh(b project.Build, options lint.Options) {
+	result := w.findings.run(w.Ctx, b.Unit, options)
 	w.newJudge(b).freshFindings(result.Findings)
 	w.record(b, result)
 }
 
-func (w *sweep) record(b build, result lint.Result) {
+func (w *sweep) record(b project.Build, result lint.Result) {
 	whole := w.whole
 	if whole == nil {
 		whole = func(id source.FileID) bool { return id == b.Focus }
@@ -102,7 +98,7 @@ func (w *sweep) record(b build, result lint.Result) {
 }
 
 // unseen lists the declarations of a unit that are new to the sweep, by their index, and notes them.
-func (w *sweep) unseen(handle *Unit) map[int]bool {
+func (w *sweep) unseen(handle *unit.Handle) map[int]bool {
 	indexes := map[int]bool{}
 	handle.Use(func(u *unit.Unit) {
 		for i, decl := range u.Program.Decls() {
@@ -112,4 +108,19 @@ func (w *sweep) unseen(handle *Unit) map[int]bool {
 		}
 	})
 	return indexes
+}
+
+// AddOtherBranches checks the branches of a file that some builds of it skip.
+func (f *Findings) AddOtherBranches(ctx context.Context, file *source.File, shown []*unit.Handle, allBranches bool) error {
+	w := newSweep(ctx, f.snapshot, f)
+	w.focus = file.ID
+	for _, u := range shown {
+		f.expect(u.Plan)
+		w.Take(u, nil)
+		w.unseen(u)
+		if project.Explores(u.Plan, allBranches) {
+			w.spaces = append(w.spaces, w.SpaceOf(u))
+		}
+	}
+	return w.checkOthers(file.Path)
 }

@@ -1,6 +1,7 @@
-package analysis
+package project
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,7 +11,7 @@ import (
 )
 
 // includersIn maps each file to those that name it in an #include, whatever options that depends on.
-func (s *Snapshot) includersIn(p *project) map[string][]string {
+func (s *Snapshot) includersIn(p *tree) map[string][]string {
 	p.graphOnce.Do(func() {
 		p.includers = map[string][]string{}
 		queue, _ := s.Sources(p.root)
@@ -30,7 +31,7 @@ func (s *Snapshot) includersIn(p *project) map[string][]string {
 	return p.includers
 }
 
-func (s *Snapshot) includedBy(path string, p *project) (paths []string) {
+func (s *Snapshot) includedBy(path string, p *tree) (paths []string) {
 	file, err := s.Read(path)
 	if err != nil {
 		return nil
@@ -53,7 +54,7 @@ func (s *Snapshot) includedBy(path string, p *project) (paths []string) {
 // Includers lists the shaders that include a file, directly or not, the nearest first.
 func (s *Snapshot) Includers(path string) []string {
 	path = source.Absolute(path)
-	includers := s.includersIn(s.projectOf(path))
+	includers := s.includersIn(s.treeOf(path))
 	var shaders []string
 	seen := map[string]bool{path: true}
 	for queue := []string{path}; len(queue) > 0; queue = queue[1:] {
@@ -90,4 +91,10 @@ func hasOuterIncluder(includers map[string][]string, path string) bool {
 		}
 	}
 	return !cyclic
+}
+
+// IncludedUnder lists the files under a folder that its shaders and headers include, sorted.
+func (s *Snapshot) IncludedUnder(folder string) []string {
+	listed := s.treeAt(source.Absolute(folder))
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.includersIn(listed))), func(path string) bool { return !listed.lists(path) })
 }

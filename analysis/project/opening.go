@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"context"
@@ -14,14 +14,14 @@ import (
 
 // opening replaces units that reach an #error, and gives options to a shader that has no entry point without them.
 func (s *Snapshot) opening(ctx context.Context, units []*Unit, seekEntry bool) []*Unit {
-	e := s.newExplorer(ctx)
+	e := s.NewExplorer(ctx)
 	opened := slices.Clone(units)
 	for i, u := range units {
 		if !u.Stated {
-			opened[i] = e.start(u, s.spaceOf(u))
+			opened[i] = e.Start(u, s.SpaceOf(u))
 		}
 	}
-	if seekEntry && len(opened) == 1 && !opened[0].Stated && opened[0].Main.ID == opened[0].Focus && !hasEntryPoint(opened[0]) {
+	if seekEntry && len(opened) == 1 && !opened[0].Stated && opened[0].Main.ID == opened[0].Focus && !HasEntryPoint(opened[0]) {
 		opened[0] = e.withEntryPoint(opened[0])
 	}
 	return opened
@@ -31,11 +31,11 @@ func (s *Snapshot) opening(ctx context.Context, units []*Unit, seekEntry bool) [
 const maxEntriesTried = 8
 
 // withEntryPoint is, of the builds with just the options that some entry point needs, the one with the most code.
-func (e *explorer) withEntryPoint(plain *Unit) *Unit {
-	space := e.spaceOf(plain)
-	e.take(plain, space)
+func (e *Explorer) withEntryPoint(plain *Unit) *Unit {
+	space := e.SpaceOf(plain)
+	e.Take(plain, space)
 	var homes []*builds.Branch
-	e.cover(space, space.Branches(plain.Focus), func(b build) {
+	e.Cover(space, space.Branches(plain.Focus), func(b Build) {
 		b.Use(func(u *unit.Unit) {
 			for _, entry := range u.Entries {
 				if home := space.BranchAt(entry.Function.Symbol.Name.Site()); home != nil && !slices.Contains(homes, home) {
@@ -47,7 +47,7 @@ func (e *explorer) withEntryPoint(plain *Unit) *Unit {
 	best := plain
 	for _, home := range homes[:min(len(homes), maxEntriesTried)] {
 		u := e.entering(space, []*builds.Branch{home}, nil)
-		if u != nil && hasEntryPoint(u) && (best == plain || u.Source.TokenCount() > best.Source.TokenCount()) {
+		if u != nil && HasEntryPoint(u) && (best == plain || u.Source.TokenCount() > best.Source.TokenCount()) {
 			best = u
 		}
 	}
@@ -55,25 +55,25 @@ func (e *explorer) withEntryPoint(plain *Unit) *Unit {
 }
 
 // entering makes the build with the fewest options that has the required branches. It is nil if none is found.
-func (e *explorer) entering(space *builds.Space, required, wished []*builds.Branch) *Unit {
-	if plan, text := e.textEntering(space, required, wished); plan != nil {
-		return e.declare(plan, text)
+func (e *Explorer) entering(space *builds.Space, required, wished []*builds.Branch) *Unit {
+	if plan, text := e.TextEntering(space, required, wished); plan != nil {
+		return e.Declare(plan, text)
 	}
 	return nil
 }
 
-func (e *explorer) textEntering(space *builds.Space, required, wished []*builds.Branch) (*Plan, *preprocess.Result) {
+func (e *Explorer) TextEntering(space *builds.Space, required, wished []*builds.Branch) (*Plan, *preprocess.Result) {
 	for range maxStartsTried {
 		plan, _ := space.Entering(required, wished)
 		if plan == nil {
 			break
 		}
-		text := e.preprocess(e.ctx, plan)
+		text := e.Preprocess(e.Ctx, plan)
 		space.Learn(text)
 		if _, news := space.Shun(text); news {
 			continue
 		}
-		if entered := enteredBy(text); !slices.ContainsFunc(required, func(b *builds.Branch) bool { return !entered[b.ID()] }) {
+		if entered := EnteredBy(text); !slices.ContainsFunc(required, func(b *builds.Branch) bool { return !entered[b.ID()] }) {
 			return plan, text
 		}
 		break
@@ -81,8 +81,8 @@ func (e *explorer) textEntering(space *builds.Space, required, wished []*builds.
 	return nil, nil
 }
 
-func enteredBy(text *preprocess.Result) branchSet {
-	entered := branchSet{}
+func EnteredBy(text *preprocess.Result) BranchSet {
+	entered := BranchSet{}
 	for id := range text.Entered() {
 		entered[id] = true
 	}
@@ -94,10 +94,10 @@ const maxIncludesOpened = 8
 
 // reaching guesses a build of a unit's shader that includes a header, or returns nil.
 func (s *Snapshot) reaching(ctx context.Context, u *Unit, header *source.File) *Unit {
-	e, space, leads := s.newExplorer(ctx), s.spaceOf(u), s.leadingTo(header.Path)
+	e, space, leads := s.NewExplorer(ctx), s.SpaceOf(u), s.LeadingTo(header.Path)
 	t := &u.Plan.Target
 	search := &source.Search{Dirs: t.IncludeDirs, VirtualDirs: t.VirtualDirs, Fallback: u.Plan.Preprocess.Fallback}
-	tried := enteredBy(u.Source)
+	tried := EnteredBy(u.Source)
 	for range maxIncludesOpened {
 		var next *builds.Branch
 		for _, file := range space.Files() {
@@ -113,16 +113,16 @@ func (s *Snapshot) reaching(ctx context.Context, u *Unit, header *source.File) *
 			break
 		}
 		tried[next.ID()] = true
-		if plan, text := e.textEntering(space, []*builds.Branch{next}, nil); plan != nil && text.Files()[header.ID] != nil {
-			return s.declare(plan, text)
+		if plan, text := e.TextEntering(space, []*builds.Branch{next}, nil); plan != nil && text.Files()[header.ID] != nil {
+			return s.Declare(plan, text)
 		}
 	}
 	return nil
 }
 
-// leadingTo holds a file and all that include it, directly or not, under any condition.
-func (s *Snapshot) leadingTo(path string) map[string]bool {
-	includers := s.includersIn(s.projectOf(path))
+// LeadingTo holds a file and all that include it, directly or not, under any condition.
+func (s *Snapshot) LeadingTo(path string) map[string]bool {
+	includers := s.includersIn(s.treeOf(path))
 	found := map[string]bool{path: true}
 	for queue := []string{path}; len(queue) > 0; queue = queue[1:] {
 		for _, includer := range includers[queue[0]] {

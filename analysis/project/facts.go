@@ -1,10 +1,9 @@
-package analysis
+package project
 
 import (
 	"strings"
 
 	"hlsl-lsp/analysis/config"
-	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -24,7 +23,7 @@ func (s *Snapshot) factsOf(file *source.File) *fileFacts {
 	facts := &fileFacts{file: file}
 	mentions := func(word string) bool { return strings.Contains(file.Text, word) }
 	if mentions("hlsl-lsp:") {
-		facts.comments = config.ParseComments(file, s.Scan(file).Comments, rules.Names())
+		facts.comments = config.ParseComments(file, s.Scan(file).Comments, s.workspace.ruleNames)
 	}
 	if mentions("SHADER") {
 		facts.compilerStage = mentions("__SHADER_TARGET_STAGE")

@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"maps"
@@ -80,7 +80,7 @@ func (s *Snapshot) includeFallback(main *source.File, h *host.Host) func(name, f
 		if path, ok := host.StandInNamed(name); ok {
 			return path, true
 		}
-		if path, ok := guessInclude(s.projectOf(main.Path), h, name, from); ok || h == nil {
+		if path, ok := guessInclude(s.treeOf(main.Path), h, name, from); ok || h == nil {
 			return path, ok
 		}
 		return h.StandIn(name)
@@ -88,7 +88,7 @@ func (s *Snapshot) includeFallback(main *source.File, h *host.Host) func(name, f
 }
 
 // guessInclude takes no part of the host's installation for an alias: a file of the project that ends alike is another.
-func guessInclude(p *project, h *host.Host, name, from string) (string, bool) {
+func guessInclude(p *tree, h *host.Host, name, from string) (string, bool) {
 	if _, _, installed := h.Installed(name); installed {
 		return p.files().index.BySuffix(name, from)
 	}
@@ -128,22 +128,5 @@ func (s *Snapshot) withConventions(plan *Plan) []*Plan {
 	return s.withBuildFiles(plan)
 }
 
-// outsideStandIns moves a finding in a stand-in's function to the call that led there. It is nil if there is none.
-func (s *Snapshot) outsideStandIns(d *Diagnostic) *Diagnostic {
-	inStandIn := func(note Note) bool { return s.isBuiltIn(note.Span) }
-	if !s.isBuiltIn(d.Span) && !slices.ContainsFunc(d.Notes, inStandIn) {
-		return d
-	}
-	moved := *d
-	moved.Notes = slices.DeleteFunc(slices.Clone(d.Notes), inStandIn)
-	if !s.isBuiltIn(d.Span) {
-		return &moved
-	}
-	if len(moved.Notes) == 0 || d.Severity != Error {
-		return nil
-	}
-	moved.Span, moved.Notes, moved.Fixes = moved.Notes[0].Span, moved.Notes[1:], nil
-	return &moved
-}
-
-func (s *Snapshot) isBuiltIn(span source.Span) bool { return source.IsBuiltIn(s.Path(span.File)) }
+// IsBuiltIn reports whether a span is in one of our stand-ins.
+func (s *Snapshot) IsBuiltIn(span source.Span) bool { return source.IsBuiltIn(s.Path(span.File)) }

@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"context"
@@ -11,9 +11,9 @@ import (
 // maxIncludersIndexed is lower than maxIncludersTried, since most of a header's names are found when it is read alone too.
 const maxIncludersIndexed = 2
 
-// declaringUnits is as few units as show what a file declares. Unlike Units, it reads a header through one build of its
+// DeclaringUnits is as few units as show what a file declares. Unlike Units, it reads a header through one build of its
 // includer, and a shader for each stage only if its own text asks for the stage.
-func (s *Snapshot) declaringUnits(ctx context.Context, path string, flags *Flags) ([]*Unit, error) {
+func (s *Snapshot) DeclaringUnits(ctx context.Context, path string, flags *Flags) ([]*Unit, error) {
 	file, err := s.Read(path)
 	if err != nil {
 		return nil, err
@@ -42,8 +42,8 @@ func (s *Snapshot) firstUnitAround(ctx context.Context, header *source.File, inc
 	plans, _ := s.Plans(includer, flags) // The header is then read alone.
 	for _, plan := range plans {
 		plan.Focus = header
-		if text := s.preprocess(ctx, plan); !text.Cancelled && text.Files()[header.ID] != nil {
-			return s.declare(plan, text)
+		if text := s.Preprocess(ctx, plan); !text.Cancelled && text.Files()[header.ID] != nil {
+			return s.Declare(plan, text)
 		}
 	}
 	return nil

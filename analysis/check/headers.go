@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/unit"
@@ -23,19 +24,19 @@ const maxHeaderRounds = 12
 type headerTask struct {
 	witness
 	// entered holds branches that it enters, whose functions are still to be checked.
-	entered branchSet
+	entered project.BranchSet
 	// explore lists the headers for whose other branches builds are guessed from it.
 	explore []source.FileID
 	// known holds the branches of those that some build has entered.
-	known branchSet
+	known project.BranchSet
 }
 
 // nextHeaderTasks plans a round. tried counts the includers that each header was explored through.
 func (l *ledger) nextHeaderTasks(tried map[source.FileID]int) []*headerTask {
-	tasks := map[*Plan]*headerTask{}
+	tasks := map[*builds.Plan]*headerTask{}
 	taskOf := func(w witness) *headerTask {
 		if tasks[w.plan] == nil {
-			tasks[w.plan] = &headerTask{witness: w, entered: branchSet{}, known: branchSet{}}
+			tasks[w.plan] = &headerTask{witness: w, entered: project.BranchSet{}, known: project.BranchSet{}}
 		}
 		return tasks[w.plan]
 	}
@@ -63,9 +64,9 @@ func (l *ledger) nextHeaderTasks(tried map[source.FileID]int) []*headerTask {
 }
 
 // enteredIn lists the branches of a file that some build has entered, and reports whether another may be worth a build.
-func (l *ledger) enteredIn(a *account) (known branchSet, open bool) {
-	known = branchSet{}
-	for _, s := range l.snapshot.workspace.macros.Outline(a.file).Stretches {
+func (l *ledger) enteredIn(a *account) (known project.BranchSet, open bool) {
+	known = project.BranchSet{}
+	for _, s := range l.snapshot.Outline(a.file).Stretches {
 		id := s.Branch.ID()
 		if _, entered := l.entered[id]; entered || l.checked[id] {
 			known[id] = true
@@ -76,25 +77,25 @@ func (l *ledger) enteredIn(a *account) (known branchSet, open bool) {
 	return known, open
 }
 
-func (r *checkRun) checkHeaders(ctx context.Context, s *Snapshot, task *headerTask) (err error) {
-	defer contain(task.plan.Main.Path, &err)
-	defer s.workspace.macros.Forget(task.plan.Main.Path)
+func (r *checkRun) checkHeaders(ctx context.Context, s *project.Snapshot, task *headerTask) (err error) {
+	defer project.Contain(task.plan.Main.Path, &err)
+	defer s.ForgetTokens(task.plan.Main.Path)
 	plan := *task.plan
 	plan.Focus = plan.Main
 	u, err := s.Analyze(ctx, &plan)
 	if err != nil {
 		return err
 	}
-	w, space := r.newSweep(ctx, s), s.spaceOf(u)
-	maps.Copy(w.enteredFor(&plan), task.known)
-	w.take(u, space)
+	w, space := r.newSweep(ctx, s), s.SpaceOf(u)
+	maps.Copy(w.EnteredFor(&plan), task.known)
+	w.Take(u, space)
 	if len(task.entered) > 0 {
 		files := map[source.FileID]bool{}
 		for id := range task.entered {
 			files[id.File] = true
 		}
 		w.whole = func(id source.FileID) bool { return files[id] }
-		own := build{u, space, task.entered}
+		own := project.Build{Unit: u, Space: space, Fresh: task.entered}
 		w.checkFresh(own, lint.Options{Whole: w.whole, Only: declsIn(own), SkipEntries: true})
 	}
 	var branches []*builds.Branch
@@ -103,14 +104,14 @@ func (r *checkRun) checkHeaders(ctx context.Context, s *Snapshot, task *headerTa
 	}
 	w.unseen(u)
 	w.whole = func(id source.FileID) bool { return slices.Contains(task.explore, id) }
-	w.ledger.cutOff(w.cover(space, branches, w.checkGuessed))
+	w.ledger.cutOff(w.Cover(space, branches, w.checkGuessed))
 	return ctx.Err()
 }
 
 // declsIn lists the declarations that have text in a build's fresh branches, by their index.
-func declsIn(b build) map[int]bool {
+func declsIn(b project.Build) map[int]bool {
 	files, indexes := map[source.FileID]bool{}, map[int]bool{}
-	for id := range b.fresh {
+	for id := range b.Fresh {
 		files[id.File] = true
 	}
 	b.Use(func(u *unit.Unit) {
@@ -119,8 +120,8 @@ func declsIn(b build) map[int]bool {
 				continue
 			}
 			span := syntax.Span(decl.Tokens)
-			indexes[i] = b.fresh[b.space.BranchAt(span).ID()]
-			for id := range b.fresh {
+			indexes[i] = b.Fresh[b.Space.BranchAt(span).ID()]
+			for id := range b.Fresh {
 				indexes[i] = indexes[i] || span.Covers(id.File, id.Start)
 			}
 		}

@@ -1,9 +1,13 @@
-package analysis
+package check
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/project"
 )
 
 // FileNote says why a file was passed over.
@@ -14,8 +18,8 @@ type FileNote struct {
 	Message string
 }
 
-func (f *Findings) notePassedOver(plan *Plan) {
-	for _, note := range f.snapshot.skippedBuildFiles(plan) {
+func (f *Findings) notePassedOver(plan *builds.Plan) {
+	for _, note := range skippedBuildFiles(f.snapshot, plan) {
 		f.passedOver[note] = true
 	}
 	if plan.Declined != "" {
@@ -30,13 +34,25 @@ func (f *Findings) notes() []FileNote {
 }
 
 // addConfigurationWarnings reports the keys that were ignored in the files that apply to a plan.
-func (f *Findings) addConfigurationWarnings(plan *Plan) {
+func (f *Findings) addConfigurationWarnings(plan *builds.Plan) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	for _, warning := range plan.Settings.Warnings {
-		d := &Diagnostic{Rule: ConfigurationRule, Severity: Warning, Span: warning.Span, Message: warning.Message}
+		d := &lint.Diagnostic{Rule: lint.Configuration, Severity: lint.Warning, Span: warning.Span, Message: warning.Message}
 		if f.byPlace[findingKey{rule: d.Rule, span: d.Span}] == nil {
 			f.add(plan, d)
 		}
 	}
+}
+
+// skippedBuildFiles is a note for each build file of a plan's project that could not be read.
+func skippedBuildFiles(s *project.Snapshot, plan *builds.Plan) (notes []FileNote) {
+	if plan.Stated() || plan.Host != nil || plan.Declined != "" {
+		return nil
+	}
+	for _, problem := range s.SkippedBuildFiles(plan.Main.Path) {
+		notes = append(notes, FileNote{problem.Path, problem.Line,
+			"this build file is skipped: " + cmp.Or(problem.Message, "it cannot be read")})
+	}
+	return notes
 }

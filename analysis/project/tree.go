@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"context"
@@ -16,8 +16,8 @@ import (
 	"hlsl-lsp/analysis/source"
 )
 
-// project is the files under one folder. It is listed, and its includes read, only when first needed.
-type project struct {
+// tree is the files under one folder. It is listed, and its includes read, only when first needed.
+type tree struct {
 	root   string
 	files  func() *listing
 	listed *atomic.Bool
@@ -33,9 +33,9 @@ type listing struct {
 	err   error
 }
 
-func newProject(root string) *project {
+func newTree(root string) *tree {
 	listed := &atomic.Bool{}
-	p := &project{root: root, listed: listed, files: sync.OnceValue(func() *listing {
+	p := &tree{root: root, listed: listed, files: sync.OnceValue(func() *listing {
 		defer listed.Store(true)
 		// The listing is shared, so one cancelled request must not cut it short.
 		paths, err := source.Walk(context.Background(), root)
@@ -46,7 +46,7 @@ func newProject(root string) *project {
 }
 
 // readBuilds does not list a folder as wide as the user's home, which is the root only for want of a project.
-func (p *project) readBuilds() *readBuilds {
+func (p *tree) readBuilds() *readBuilds {
 	if home, _ := os.UserHomeDir(); p.root == home || filepath.Dir(p.root) == p.root {
 		return &readBuilds{}
 	}
@@ -54,22 +54,22 @@ func (p *project) readBuilds() *readBuilds {
 }
 
 // after is the project once a path has changed. Only a new or deleted file calls for a new listing.
-func (p *project) after(path string) *project {
+func (p *tree) after(path string) *tree {
 	if !p.listed.Load() {
-		return newProject(p.root)
+		return newTree(p.root)
 	}
 	info, err := os.Stat(path)
 	if p.lists(path) && err == nil && !info.IsDir() && filepath.Base(path) != ".gitignore" {
-		next := &project{root: p.root, files: p.files, listed: p.listed, builds: p.builds}
+		next := &tree{root: p.root, files: p.files, listed: p.listed, builds: p.builds}
 		if buildfile.Matters(path) {
 			next.builds = sync.OnceValue(next.readBuilds)
 		}
 		return next
 	}
-	return newProject(p.root)
+	return newTree(p.root)
 }
 
-func (p *project) lists(path string) bool {
+func (p *tree) lists(path string) bool {
 	_, listed := slices.BinarySearch(p.files().paths, path)
 	return listed
 }
@@ -79,18 +79,18 @@ func within(folder, path string) bool {
 	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(folder[len(folder)-1]))
 }
 
-func (s *Snapshot) projectAt(root string) *project {
+func (s *Snapshot) treeAt(root string) *tree {
 	w := s.workspace
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	if w.projects[root] == nil {
-		w.projects[root] = newProject(root)
+	if w.trees[root] == nil {
+		w.trees[root] = newTree(root)
 	}
-	return w.projects[root]
+	return w.trees[root]
 }
 
-// projectOf is the outermost root that holds a path, or else its repository or its own folder.
-func (s *Snapshot) projectOf(path string) *project {
+// treeOf is the outermost root that holds a path, or else its repository or its own folder.
+func (s *Snapshot) treeOf(path string) *tree {
 	best := ""
 	for _, root := range s.workspace.Roots() {
 		if within(root, path) && (best == "" || len(root) < len(best)) {
@@ -100,7 +100,7 @@ func (s *Snapshot) projectOf(path string) *project {
 	if best == "" {
 		best = RepositoryOf(filepath.Dir(path))
 	}
-	return s.projectAt(best)
+	return s.treeAt(best)
 }
 
 // RepositoryOf is the nearest folder at or above one that holds a .git, or else that folder itself.
@@ -116,7 +116,7 @@ func RepositoryOf(folder string) string {
 
 // Sources lists the shaders and headers under a folder.
 func (s *Snapshot) Sources(folder string) ([]string, error) {
-	files := s.projectAt(source.Absolute(folder)).files()
+	files := s.treeAt(source.Absolute(folder)).files()
 	configured := s.hasConfiguredSuffixes(folder, files.paths)
 	var paths []string
 	for _, path := range files.paths {
@@ -160,13 +160,26 @@ func (s *Snapshot) kindOf(path string) infer.FileKind {
 func (s *Snapshot) Shaders(folder string) ([]string, error) {
 	folder = source.Absolute(folder)
 	paths, err := s.Sources(folder)
-	includers := s.includersIn(s.projectAt(folder))
+	includers := s.includersIn(s.treeAt(folder))
 	paths = slices.DeleteFunc(paths, func(path string) bool { return hasOuterIncluder(includers, path) })
-	for path := range s.projectOf(filepath.Join(folder, config.FileName)).builds().byShader {
+	for path := range s.treeOf(filepath.Join(folder, config.FileName)).builds().byShader {
 		if within(folder, path) {
 			paths = append(paths, path)
 		}
 	}
 	slices.Sort(paths)
 	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return s.Settings(path).Excluded }), err
+}
+
+// FilesUnder lists every file under a folder, sorted.
+func (s *Snapshot) FilesUnder(folder string) []string {
+	return s.treeAt(source.Absolute(folder)).files().paths
+}
+
+// RootOf is the folder of the project that holds a path.
+func (s *Snapshot) RootOf(path string) string { return s.treeOf(path).root }
+
+// SkippedBuildFiles lists the build files of a path's project that could not be read.
+func (s *Snapshot) SkippedBuildFiles(path string) []buildfile.Problem {
+	return s.treeOf(path).builds().skipped
 }

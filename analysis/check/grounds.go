@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"slices"
@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/unit"
@@ -17,7 +18,7 @@ import (
 // This file finds the text that a finding rests on.
 
 // tokensIn is the preprocessed tokens that stand within a span, or come of a macro use there.
-func tokensIn(u *Unit, span source.Span) []preprocess.Token {
+func tokensIn(u *unit.Handle, span source.Span) []preprocess.Token {
 	for _, run := range u.Source.Runs {
 		if run.File != span.File {
 			continue
@@ -32,15 +33,15 @@ func tokensIn(u *Unit, span source.Span) []preprocess.Token {
 	return nil
 }
 
-func tokensOnLines(u *Unit, span source.Span) []preprocess.Token {
+func tokensOnLines(u *unit.Handle, span source.Span) []preprocess.Token {
 	file := u.Source.File(span.File)
-	return tokensIn(u, source.Span{File: span.File, Start: lineAt(file, span.Start).Start, End: lineAt(file, span.End).End})
+	return tokensIn(u, source.Span{File: span.File, Start: file.LineAround(span.Start).Start, End: file.LineAround(span.End).End})
 }
 
 // branchesOf lists the branch of a finding, and then those of its notes and of the macros that make its text.
 func (j *judge) branchesOf(d *lint.Diagnostic) (branches []*builds.Branch) {
 	add := func(span source.Span) {
-		if b := j.space.BranchAt(span); b != nil && !slices.Contains(branches, b) {
+		if b := j.Space.BranchAt(span); b != nil && !slices.Contains(branches, b) {
 			branches = append(branches, b)
 		}
 	}
@@ -94,7 +95,7 @@ func (j *judge) declarations(d *lint.Diagnostic) (skipped, entered []*builds.Bra
 		}
 	}
 	for _, name := range names {
-		for _, b := range j.space.Declaring(name, around) {
+		for _, b := range j.Space.Declaring(name, around) {
 			if j.enters(b) {
 				entered = append(entered, b)
 			} else if !slices.Contains(skipped, b) && builds.WhyNever(b, nil) == "" {
@@ -111,7 +112,7 @@ func (j *judge) writtenOnLines(span source.Span) []preprocess.Token {
 	firstFrom := func(offset uint32) int {
 		return sort.Search(len(written), func(i int) bool { return written[i].Site().Start >= offset })
 	}
-	return written[firstFrom(lineAt(file, span.Start).Start):firstFrom(lineAt(file, span.End).End)]
+	return written[firstFrom(file.LineAround(span.Start).Start):firstFrom(file.LineAround(span.End).End)]
 }
 
 // fallbacksFor lists the entered branches that make a macro of an intrinsic on a finding's lines, for a compiler that lacks it.
@@ -120,7 +121,7 @@ func (j *judge) fallbacksFor(d *lint.Diagnostic) (branches []*builds.Branch) {
 		if token.Kind != preprocess.Identifier || !builtin.Declares(token.String()) {
 			continue
 		}
-		for _, b := range j.space.Defining(token.Name) {
+		for _, b := range j.Space.Defining(token.Name) {
 			if b.Parent != nil && j.enters(b) {
 				branches = append(branches, b)
 			}
@@ -131,7 +132,7 @@ func (j *judge) fallbacksFor(d *lint.Diagnostic) (branches []*builds.Branch) {
 
 func (j *judge) enters(b *builds.Branch) bool {
 	if j.own == nil {
-		j.own = enteredBy(j.Source)
+		j.own = project.EnteredBy(j.Source)
 	}
 	return j.own[b.ID()]
 }

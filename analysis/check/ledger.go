@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -16,18 +17,18 @@ const maxHostsTried = 3
 // ledger keeps what the builds of a run have read. What it holds does not depend on the order in which shaders
 // are checked. It is safe for concurrent use, and a nil one keeps nothing.
 type ledger struct {
-	snapshot *Snapshot
+	snapshot *project.Snapshot
 	// counts reports whether a file is one of those that the run is to check.
 	counts func(*source.File) bool
 
 	mutex sync.Mutex
 	files map[source.FileID]*account
 	// checked holds the branches all of whose functions were checked.
-	checked branchSet
+	checked project.BranchSet
 	// entered holds a witness for each branch of a header that a shader has read only as far as it calls into it.
 	entered map[preprocess.BranchID]witness
 	// assigned holds those of them that a round was given to check.
-	assigned branchSet
+	assigned project.BranchSet
 	// reasons says why a branch is unchecked, where its text does not show that.
 	reasons map[preprocess.BranchID]string
 }
@@ -54,7 +55,7 @@ type gap struct {
 
 // witness is a build that reads something.
 type witness struct {
-	plan      *Plan
+	plan      *builds.Plan
 	lacksText bool
 }
 
@@ -75,9 +76,9 @@ func (w witness) compare(other witness) int {
 	)
 }
 
-func (s *Snapshot) newLedger(counts func(*source.File) bool) *ledger {
+func newLedger(s *project.Snapshot, counts func(*source.File) bool) *ledger {
 	return &ledger{
-		snapshot: s, counts: counts, files: map[source.FileID]*account{}, checked: branchSet{}, assigned: branchSet{},
+		snapshot: s, counts: counts, files: map[source.FileID]*account{}, checked: project.BranchSet{}, assigned: project.BranchSet{},
 		entered: map[preprocess.BranchID]witness{}, reasons: map[preprocess.BranchID]string{},
 	}
 }
@@ -94,23 +95,23 @@ func (l *ledger) accountOf(id source.FileID) *account {
 }
 
 // record notes the branches that a build was the first of its sweep to enter, and the statements that did not parse.
-func (l *ledger) record(b build, whole func(source.FileID) bool, unparsed []source.Span) {
+func (l *ledger) record(b project.Build, whole func(source.FileID) bool, unparsed []source.Span) {
 	if l == nil {
 		return
 	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	by := witness{plan: b.Plan, lacksText: b.Source.Incomplete}
-	for id := range b.fresh {
+	for id := range b.Fresh {
 		a := l.accountOf(id.File)
 		if a == nil {
 			continue
 		}
-		a.explored = a.explored || b.space != nil
+		a.explored = a.explored || b.Space != nil
 		if len(b.Plan.Never()) > len(a.never) {
 			a.never = b.Plan.Never()
 		}
-		if language := l.snapshot.languageOf(b.Plan, a.file); language != "" && id.Start == 0 {
+		if language := l.snapshot.LanguageOf(b.Plan, a.file); language != "" && id.Start == 0 {
 			a.gaps = append(a.gaps, gap{source.Span{File: id.File, End: uint32(len(a.file.Text))}, "only for " + language})
 		}
 		if whole(id.File) {
@@ -120,7 +121,7 @@ func (l *ledger) record(b build, whole func(source.FileID) bool, unparsed []sour
 		if known, ok := l.entered[id]; !ok || by.compare(known) < 0 {
 			l.entered[id] = by
 		}
-		if id.Start == 0 && b.space != nil {
+		if id.Start == 0 && b.Space != nil {
 			a.addHost(by)
 		}
 	}
@@ -129,7 +130,7 @@ func (l *ledger) record(b build, whole func(source.FileID) bool, unparsed []sour
 	}
 	for _, span := range unparsed {
 		a := l.accountOf(span.File)
-		if a != nil && whole(span.File) && b.fresh[l.snapshot.workspace.macros.Outline(a.file).BranchAt(span.Start).ID()] {
+		if a != nil && whole(span.File) && b.Fresh[l.snapshot.Outline(a.file).BranchAt(span.Start).ID()] {
 			a.gaps = append(a.gaps, gap{span, "does not parse"})
 		}
 	}

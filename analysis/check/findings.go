@@ -1,15 +1,18 @@
-package analysis
+package check
 
 import (
 	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
+	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/lint/rules"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/unit"
 )
@@ -17,7 +20,8 @@ import (
 // Findings merges what the units of one run find. It applies levels and ignore comments, and keeps a
 // finding in a shared header once. It is safe for concurrent use.
 type Findings struct {
-	snapshot *Snapshot
+	snapshot *project.Snapshot
+	clean    *lint.Memo
 	// Exhaustive says that the run covers every includer of the headers, so their ignore comments can be judged.
 	Exhaustive bool
 	// Only, if set, limits the rules that run.
@@ -26,7 +30,7 @@ type Findings struct {
 	mutex   sync.Mutex
 	byPlace map[findingKey]place
 	// plans holds the builds of each shader, other than the guessed ones.
-	plans      map[source.FileID][]*Plan
+	plans      map[source.FileID][]*builds.Plan
 	ignores    map[source.Span]*ignoreUse
 	passedOver map[FileNote]bool
 	// settings holds those of each file that has a finding.
@@ -45,16 +49,16 @@ type ignoreUse struct {
 }
 
 // NewFindings starts an empty run.
-func (s *Snapshot) NewFindings() *Findings {
+func NewFindings(s *project.Snapshot, clean *lint.Memo) *Findings {
 	return &Findings{
-		snapshot: s, passedOver: map[FileNote]bool{}, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*Plan{},
+		snapshot: s, clean: clean, passedOver: map[FileNote]bool{}, byPlace: map[findingKey]place{}, plans: map[source.FileID][]*builds.Plan{},
 		ignores: map[source.Span]*ignoreUse{}, settings: map[source.FileID]*config.Settings{},
 	}
 }
 
 // Add runs the rules on a unit, and takes all that they find.
-func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
-	defer contain(u.Main.Path, &err)
+func (f *Findings) Add(ctx context.Context, u *unit.Handle) (err error) {
+	defer project.Contain(u.Main.Path, &err)
 	result := f.run(ctx, u, lint.Options{})
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -66,15 +70,15 @@ func (f *Findings) Add(ctx context.Context, u *Unit) (err error) {
 }
 
 // run applies the rules that are on to what the options select.
-func (f *Findings) run(ctx context.Context, handle *Unit, options lint.Options) lint.Result {
+func (f *Findings) run(ctx context.Context, handle *unit.Handle, options lint.Options) lint.Result {
 	options.Runs = func(rule *lint.Rule) bool { return f.runs(handle.Plan, rule) }
 	options.Rules = rules.All()
-	options.Memo = &f.snapshot.workspace.clean
+	options.Memo = f.clean
 	return unit.Ask(handle, func(u *unit.Unit) lint.Result { return lint.Run(ctx, u, options) })
 }
 
 // expect notes one of the builds that the project gives a shader.
-func (f *Findings) expect(plan *Plan) {
+func (f *Findings) expect(plan *builds.Plan) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	f.plans[plan.Main.ID] = append(f.plans[plan.Main.ID], plan.Unguessed())
@@ -82,7 +86,7 @@ func (f *Findings) expect(plan *Plan) {
 }
 
 // take merges a build's findings. Of one that is read for a header's sake, only what is in the header counts.
-func (f *Findings) take(from *Plan, found []*lint.Diagnostic) {
+func (f *Findings) take(from *builds.Plan, found []*lint.Diagnostic) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	for _, d := range found {
@@ -93,13 +97,13 @@ func (f *Findings) take(from *Plan, found []*lint.Diagnostic) {
 }
 
 // takeComments notes a unit's ignore comments, and takes what is to be said of its comments and its options.
-func (f *Findings) takeComments(u *Unit, whole bool) {
+func (f *Findings) takeComments(u *unit.Handle, whole bool) {
 	f.take(u.Plan, f.readComments(u, whole))
 	f.take(u.Plan.Unguessed(), demandRemark(u.Plan))
 }
 
 // runs reports whether a rule is applied. One that the configuration turns off still is, since a header's folder may turn it on.
-func (f *Findings) runs(plan *Plan, rule *lint.Rule) bool {
+func (f *Findings) runs(plan *builds.Plan, rule *lint.Rule) bool {
 	if f.Only != nil && !f.Only(rule) {
 		return false
 	}
@@ -107,7 +111,7 @@ func (f *Findings) runs(plan *Plan, rule *lint.Rule) bool {
 	return !rule.OnRequest || set && level != config.LevelOff
 }
 
-func (f *Findings) readComments(u *Unit, whole bool) (mistakes []*lint.Diagnostic) {
+func (f *Findings) readComments(u *unit.Handle, whole bool) (mistakes []*lint.Diagnostic) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	for id, file := range u.Source.Files() {
@@ -134,13 +138,13 @@ func (f *Findings) ignoreUse(rule config.RuleName) *ignoreUse {
 	return f.ignores[rule.Span]
 }
 
-func (f *Findings) add(from *Plan, d *lint.Diagnostic) {
-	d = f.snapshot.outsideStandIns(d)
+func (f *Findings) add(from *builds.Plan, d *lint.Diagnostic) {
+	d = outsideStandIns(f.snapshot, d)
 	if d == nil {
 		return
 	}
 	file := f.snapshot.File(d.Span.File)
-	if file == nil || f.snapshot.languageOf(from, file) != "" || f.ignored(file, d) {
+	if file == nil || f.snapshot.LanguageOf(from, file) != "" || f.ignored(file, d) {
 		return
 	}
 	d = f.atLevel(file, d)
@@ -223,4 +227,33 @@ func (f *Findings) List() []*lint.Diagnostic {
 		)
 	})
 	return list
+}
+
+// outsideStandIns moves a finding in a stand-in's function to the call that led there. It is nil if there is none.
+func outsideStandIns(s *project.Snapshot, d *lint.Diagnostic) *lint.Diagnostic {
+	inStandIn := func(note lint.Note) bool { return s.IsBuiltIn(note.Span) }
+	if !s.IsBuiltIn(d.Span) && !slices.ContainsFunc(d.Notes, inStandIn) {
+		return d
+	}
+	moved := *d
+	moved.Notes = slices.DeleteFunc(slices.Clone(d.Notes), inStandIn)
+	if !s.IsBuiltIn(d.Span) {
+		return &moved
+	}
+	if len(moved.Notes) == 0 || d.Severity != lint.Error {
+		return nil
+	}
+	moved.Span, moved.Notes, moved.Fixes = moved.Notes[0].Span, moved.Notes[1:], nil
+	return &moved
+}
+
+// demandRemark tells the user that a macro which the shader demands was guessed.
+func demandRemark(plan *builds.Plan) []*lint.Diagnostic {
+	if plan.Demand == nil {
+		return nil
+	}
+	flags := strings.Join(builds.When(plan, []*builds.Plan{plan.Unguessed()}), " ")
+	message := fmt.Sprintf(`%s; so the shader is checked with %s. List the build's own macros under "hlsl.preprocessorDefinitions" in %s`,
+		plan.Demand.Message, flags, config.FileName)
+	return []*lint.Diagnostic{{Rule: rules.Named("preprocessor"), Severity: lint.Info, Span: plan.Demand.Span, Message: message, Cause: flags}}
 }

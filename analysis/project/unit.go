@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -26,7 +27,8 @@ type Bug struct {
 
 func (b *Bug) Error() string { return fmt.Sprintf("%s: internal error: %v", b.Path, b.Value) }
 
-func contain(path string, err *error) {
+// Contain, when deferred, turns a panic into a *Bug.
+func Contain(path string, err *error) {
 	if value := recover(); value != nil {
 		*err = &Bug{Path: path, Value: value, Stack: debug.Stack()}
 	}
@@ -35,27 +37,29 @@ func contain(path string, err *error) {
 // Analyze preprocesses a shader and reads its declarations. The error is the context's, or a *Bug.
 // Siblings are units whose plans differ only in the stage. One with the same text lends its program.
 func (s *Snapshot) Analyze(ctx context.Context, plan *Plan, siblings ...*Unit) (analysed *Unit, err error) {
-	defer contain(plan.Main.Path, &err)
-	text := s.preprocess(ctx, plan)
+	defer Contain(plan.Main.Path, &err)
+	text := s.Preprocess(ctx, plan)
 	if language := s.languageOfShader(plan, text); language != "" {
 		plan = declined(plan, language)
-		text = s.preprocess(ctx, plan)
+		text = s.Preprocess(ctx, plan)
 	}
 	if text.Cancelled {
 		return nil, ctx.Err()
 	}
-	return s.declare(plan, text, siblings...), nil
+	return s.Declare(plan, text, siblings...), nil
 }
 
-func (s *Snapshot) preprocess(ctx context.Context, plan *Plan) *preprocess.Result {
+// Preprocess makes the text of a build.
+func (s *Snapshot) Preprocess(ctx context.Context, plan *Plan) *preprocess.Result {
 	options := plan.Preprocess
 	options.IgnoresOnce = plan.Stated() && plan.Target.FXC() && plan.Host == nil // A host has a preprocessor of its own.
 	return s.workspace.macros.Run(ctx, s.View, plan.Main, &plan.Target, options)
 }
 
-func (s *Snapshot) declare(plan *Plan, text *preprocess.Result, siblings ...*Unit) *Unit {
+// Declare reads the declarations of a preprocessed build.
+func (s *Snapshot) Declare(plan *Plan, text *preprocess.Result, siblings ...*Unit) *Unit {
 	w := s.workspace
-	options := types.Options{Cache: &w.trees, Prefixes: s.prefixes, Index: w.editing != nil, Editing: w.editing, Edited: s.edited}
+	options := types.Options{Cache: &w.syntax, Prefixes: s.prefixes, Index: w.editing != nil, Editing: w.editing, Edited: s.edited}
 	if s.guessing {
 		options.Editing = nil
 	}
@@ -86,11 +90,11 @@ func (s *Snapshot) Units(ctx context.Context, path string, choice Choice) ([]*Un
 		}
 	}
 	alone := sync.OnceValues(func() ([]*Unit, error) { return s.analyzeAll(ctx, plans) })
-	if len(plans) == 0 || plans[0].Origin >= FromComment {
+	if len(plans) == 0 || plans[0].Origin >= builds.FromComment {
 		return alone()
 	}
 	if kind := s.kindOf(path); kind != infer.Header && kind != infer.NotShader {
-		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, hasEntryPoint) {
+		if units, err := alone(); err != nil || kind == infer.ShaderLab || slices.ContainsFunc(units, HasEntryPoint) {
 			return units, err
 		}
 	}
@@ -113,7 +117,7 @@ func (s *Snapshot) guessedAround(ctx context.Context, header *source.File, inclu
 	plans, _ := s.Plans(includer, flags) // It was analysed before, and any failure reported then.
 	for _, plan := range plans {
 		plan.Focus = header
-		if u, err := s.Analyze(ctx, plan); err == nil && explores(plan, flags != nil && flags.AllBranches) {
+		if u, err := s.Analyze(ctx, plan); err == nil && Explores(plan, flags != nil && flags.AllBranches) {
 			if reaching := s.reaching(ctx, u, header); reaching != nil {
 				return reaching
 			}
@@ -137,7 +141,7 @@ func (s *Snapshot) unitsAround(ctx context.Context, header *source.File, include
 
 func (s *Snapshot) analyzeAll(ctx context.Context, plans []*Plan) ([]*Unit, error) {
 	var units []*Unit
-	err := s.eachUnit(ctx, plans, func(u *Unit) error {
+	err := s.EachUnit(ctx, plans, func(u *Unit) error {
 		units = append(units, u)
 		return nil
 	})
@@ -147,8 +151,8 @@ func (s *Snapshot) analyzeAll(ctx context.Context, plans []*Plan) ([]*Unit, erro
 	return units, nil
 }
 
-// eachUnit analyses plans one after another, each once for every stage if its text depends on that.
-func (s *Snapshot) eachUnit(ctx context.Context, plans []*Plan, visit func(*Unit) error) error {
+// EachUnit analyses plans one after another, each once for every stage if its text depends on that.
+func (s *Snapshot) EachUnit(ctx context.Context, plans []*Plan, visit func(*Unit) error) error {
 	for _, plan := range plans {
 		unit, err := s.Analyze(ctx, plan)
 		if err != nil {

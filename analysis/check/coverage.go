@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -26,7 +27,7 @@ type Unchecked struct {
 	Reason        string
 }
 
-var pastTheLimit = fmt.Sprintf("past the limit of %d builds for one shader", MaxGuessedBuilds)
+var pastTheLimit = fmt.Sprintf("past the limit of %d builds for one shader", project.MaxGuessedBuilds)
 
 const (
 	notStated   = "not in the stated build; --all-branches reads it"
@@ -53,7 +54,7 @@ func (l *ledger) measure(id source.FileID) {
 	}
 	file, last := a.file, 0
 	stretches := []stretch{}
-	for _, part := range l.snapshot.workspace.macros.Outline(file).Stretches {
+	for _, part := range l.snapshot.Outline(file).Stretches {
 		var s stretch
 		for _, token := range part.Tokens {
 			start := token.Site().Start

@@ -1,4 +1,4 @@
-package analysis
+package check
 
 import (
 	"cmp"
@@ -16,7 +16,7 @@ const maxWordings = 8
 type finding struct {
 	*lint.Diagnostic
 	// plans holds the builds of that shader that have it. The diagnostic is the first one's.
-	plans []*Plan
+	plans []*builds.Plan
 }
 
 func (f *finding) shader() string { return f.plans[0].Main.Path }
@@ -25,10 +25,10 @@ func (f *finding) shader() string { return f.plans[0].Main.Path }
 type place []*finding
 
 // with takes in what a build found. The outcome does not depend on the order in which the shaders come.
-func (p place) with(from *Plan, d *lint.Diagnostic) place {
+func (p place) with(from *builds.Plan, d *lint.Diagnostic) place {
 	i := slices.IndexFunc(p, func(known *finding) bool { return d.Cause != "" || known.Message == d.Message })
 	if i < 0 {
-		return append(p, &finding{d, []*Plan{from}})
+		return append(p, &finding{d, []*builds.Plan{from}})
 	}
 	known := p[i]
 	order := cmp.Or(
@@ -38,7 +38,7 @@ func (p place) with(from *Plan, d *lint.Diagnostic) place {
 	)
 	switch {
 	case order < 0:
-		p[i] = &finding{d, []*Plan{from}}
+		p[i] = &finding{d, []*builds.Plan{from}}
 	case order == 0 && !slices.Contains(known.plans, from):
 		known.plans = append(known.plans, from)
 	}
@@ -61,10 +61,10 @@ func (p place) worthSaying() place {
 const maxBuildNotes = 4
 
 // naming says which builds have a finding, unless all those of its shader do. all holds none that is guessed.
-func (f *finding) naming(all []*Plan) *lint.Diagnostic {
+func (f *finding) naming(all []*builds.Plan) *lint.Diagnostic {
 	first := f.plans[0]
-	lacking := slices.ContainsFunc(all, func(plan *Plan) bool {
-		return !slices.ContainsFunc(f.plans, func(with *Plan) bool { return with.Name == plan.Name })
+	lacking := slices.ContainsFunc(all, func(plan *builds.Plan) bool {
+		return !slices.ContainsFunc(f.plans, func(with *builds.Plan) bool { return with.Name == plan.Name })
 	})
 	if !lacking && first.Options == nil {
 		return f.Diagnostic

@@ -1,4 +1,4 @@
-package analysis
+package project
 
 import (
 	"slices"
@@ -10,12 +10,12 @@ import (
 
 // Projects keep GLSL and Metal under HLSL's suffixes too. With no stated target, none of that is blamed for not being HLSL.
 
-// languageOf names the other language that one of a plan's files is written in, or is "".
-func (s *Snapshot) languageOf(plan *Plan, file *source.File) string {
+// LanguageOf names the other language that one of a plan's files is written in, or is "".
+func (s *Snapshot) LanguageOf(plan *Plan, file *source.File) string {
 	if plan.Stated() || plan.Host != nil {
 		return ""
 	}
-	return builds.LanguageOfFile(s.workspace.macros.Outline(file))
+	return builds.LanguageOfFile(s.Outline(file))
 }
 
 // languageOfShader is that of the shader's own file, or of one that it includes whatever the options.
@@ -24,7 +24,7 @@ func (s *Snapshot) languageOfShader(plan *Plan, text *preprocess.Result) string 
 		return ""
 	}
 	for _, file := range text.Files() {
-		if s.languageOf(plan, file) != "" {
+		if s.LanguageOf(plan, file) != "" {
 			return s.languageAlongIncludes(plan)
 		}
 	}
@@ -34,10 +34,10 @@ func (s *Snapshot) languageOfShader(plan *Plan, text *preprocess.Result) string 
 func (s *Snapshot) languageAlongIncludes(plan *Plan) string {
 	files := []*source.File{plan.Main}
 	for i := 0; i < len(files); i++ {
-		if language := s.languageOf(plan, files[i]); language != "" {
+		if language := s.LanguageOf(plan, files[i]); language != "" {
 			return language
 		}
-		outline := s.workspace.macros.Outline(files[i])
+		outline := s.Outline(files[i])
 		for _, include := range s.Scan(files[i]).Includes {
 			included := hostReader{s, plan}.Included(files[i], include.Name)
 			if included != nil && builds.IsUnconditional(outline.BranchAt(include.Span.Start)) && !slices.Contains(files, included) {

@@ -1,0 +1,128 @@
+package project
+
+import (
+	"context"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/target"
+)
+
+// MaxGuessedBuilds is the most builds that are guessed for one shader, and again for the headers that are read through it.
+const MaxGuessedBuilds = 64
+
+// maxStartsTried bounds the search for a build that reaches no #error.
+const maxStartsTried = 8
+
+// BranchSet holds branches by their name.
+type BranchSet = map[preprocess.BranchID]bool
+
+// Explorer guesses the builds of one shader. Its plans share what is entered, and the limit.
+type Explorer struct {
+	*Snapshot
+	Ctx context.Context
+	// entered is kept apart for each stage where the text depends on it, since such a build has only that stage's entry points.
+	entered map[target.Stage]BranchSet
+	// StagesAlike does without that, for questions that do not depend on the entry point.
+	StagesAlike bool
+	// read counts the builds that were preprocessed, of which some are found to be of no use.
+	read, made int
+}
+
+// Build is a unit with the branches that it is the first to enter.
+type Build struct {
+	*Unit
+	Space *builds.Space
+	Fresh BranchSet
+}
+
+func (s *Snapshot) NewExplorer(ctx context.Context) *Explorer {
+	return &Explorer{Snapshot: s, Ctx: ctx, entered: map[target.Stage]BranchSet{}}
+}
+
+func (e *Explorer) EnteredFor(plan *Plan) BranchSet {
+	stage := target.NoStage
+	if plan.OneStage && !e.StagesAlike {
+		stage = plan.Target.Stage
+	}
+	if e.entered[stage] == nil {
+		e.entered[stage] = BranchSet{}
+	}
+	return e.entered[stage]
+}
+
+func (s *Snapshot) SpaceOf(u *Unit) *builds.Space {
+	return builds.NewSpace(u.Plan, u.Source, s.Outline)
+}
+
+// Start is the unit itself or, if that reaches an #error or another language's text, the nearest build that does not.
+func (e *Explorer) Start(u *Unit, space *builds.Space) *Unit {
+	plan, text := u.Plan, u.Source
+	for range maxStartsTried {
+		unfit, news := space.Shun(text)
+		switch {
+		case !unfit && plan == u.Plan:
+			return u
+		case !unfit:
+			plan.Demand = demandOf(u, space)
+			return e.Declare(plan, text)
+		case !news:
+			return u
+		}
+		if plan, _ = space.Entering(nil, nil); plan == nil {
+			break
+		}
+		if text = e.Preprocess(e.Ctx, plan); text.Cancelled {
+			break
+		}
+		space.Learn(text)
+	}
+	return u
+}
+
+// demandOf is the first #error of a unit that is not the last resort of a choice between branches, or nil.
+func demandOf(u *Unit, space *builds.Space) *preprocess.Problem {
+	for _, problem := range u.Source.Problems {
+		b := space.BranchAt(problem.Span)
+		if problem.Kind == preprocess.ErrorDirective && b != nil && b.Previous == nil && b.Parent != nil {
+			return &problem
+		}
+	}
+	return nil
+}
+
+// Take notes what a unit enters.
+func (e *Explorer) Take(u *Unit, space *builds.Space) Build {
+	entered, fresh := e.EnteredFor(u.Plan), BranchSet{}
+	for id := range u.Source.Entered() {
+		if !entered[id] {
+			entered[id], fresh[id] = true, true
+		}
+	}
+	return Build{u, space, fresh}
+}
+
+// Cover makes builds until each of some branches is entered or given up. It returns those that the limit cut off.
+func (e *Explorer) Cover(space *builds.Space, branches []*builds.Branch, visit func(Build)) (cutOff []*builds.Branch) {
+	c := &builds.Cover{Space: space, Entered: e.EnteredFor(space.Base()), Read: func(plan *Plan) *preprocess.Result {
+		if e.made >= MaxGuessedBuilds || e.read >= 2*MaxGuessedBuilds {
+			return nil
+		}
+		e.read++
+		if text := e.Preprocess(e.Ctx, plan); !text.Cancelled && e.Ctx.Err() == nil {
+			return text
+		}
+		return nil
+	}}
+	c.Want(branches)
+	for plan, text, fresh := c.Next(); plan != nil; plan, text, fresh = c.Next() {
+		e.made++
+		visit(Build{e.Declare(plan, text), space, fresh})
+	}
+	return c.Pending()
+}
+
+// Explores reports whether other builds are guessed from a plan.
+func Explores(plan *Plan, allBranches bool) bool {
+	return allBranches || plan.Origin < builds.FromConfiguration
+}
