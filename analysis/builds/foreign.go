@@ -15,7 +15,7 @@ var foreignWords = map[string]string{
 	"CUDA": "CUDA", "CUDACC": "CUDA", "OPENCL": "OpenCL",
 	"PSSL": "PlayStation", "ORBIS": "PlayStation", "PROSPERO": "PlayStation", "PS3": "PlayStation", "PS4": "PlayStation",
 	"PS5": "PlayStation", "PSP2": "PlayStation", "PLAYSTATION": "PlayStation",
-	"XBOX": "Xbox", "XBOX360": "Xbox", "360": "Xbox",
+	"XBOX": "Xbox", "XBOX360": "Xbox", "X360": "Xbox",
 	"XBOXONE": "Xbox", "DURANGO": "Xbox", "SCARLETT": "Xbox", "GAMECORE": "Xbox",
 }
 

@@ -64,7 +64,11 @@ type Plan struct {
 	Host *host.Host
 	// Choices holds sets of macros of which a build defines exactly one, such as Unity's keywords. "" is none.
 	// The target defines the first of each.
-	Choices  [][]string
+	Choices [][]string
+	// Keywords holds those of the Choices that the shader declares. The host builds every combination of them.
+	Keywords [][]string
+	// Excluded lists macros that this plan never has, besides the host's Never.
+	Excluded []string
 	Settings *config.Settings
 
 	Preprocess preprocess.Options
@@ -100,7 +104,10 @@ func (p *Plan) Never() []string {
 	if p.Host == nil {
 		return nil
 	}
-	return p.Host.Never
+	if p.Excluded == nil {
+		return p.Host.Never
+	}
+	return slices.Concat(p.Host.Never, p.Excluded)
 }
 
 // Reads reports whether a place lies in the part of its file that is HLSL for this build, be it skipped or not.

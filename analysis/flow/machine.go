@@ -213,8 +213,9 @@ func (m *machine) table(s *types.Symbol) []id {
 	if value, ok := m.tables[s]; ok {
 		return value
 	}
-	control := m.control
-	m.control = always
+	// The value belongs to no function, whichever reads it first.
+	control, reader := m.control, m.frame
+	m.control, m.frame = always, &frame{layout: &layout{}, depth: reader.depth}
 	value := m.filled(s.Type, m.add(kindOpaque, nil))
 	m.tables[s] = value
 	switch {
@@ -226,7 +227,7 @@ func (m *machine) table(s *types.Symbol) []id {
 	case s.Init != nil:
 		copy(value, m.as(s.Init, s.Type))
 	}
-	m.control = control
+	m.control, m.frame = control, reader
 	return value
 }
 

@@ -38,6 +38,9 @@ func (m *machine) operate(e *types.Expr, op types.Operator, basic types.Basic, a
 	if is32BitInteger(basic) || op.GivesBool() {
 		m.nodes[n].operator = op
 	}
+	if is32BitInteger(basic) && m.numbersWaves(op, a, b) {
+		m.flag(n, blocksQuad|blocksWave)
+	}
 	return n
 }
 

@@ -34,5 +34,5 @@ func Declined(file *source.File) string {
 	if infer.IsGLSL(file.Text) {
 		return "GLSL"
 	}
-	return ""
+	return infer.DataFormat(file.Text)
 }

@@ -1,6 +1,7 @@
 package host
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -55,7 +56,7 @@ func flaxBuilds(file *source.File, reader Reader) (builds []Build) {
 		base.Partial, base.Ranges, base.Rewrite = true, rangesAround(file, holes), filledBodies(file)
 	}
 	for _, function := range flaxFunctions(reader.Scan(file).Tokens) {
-		for _, macros := range function.permutations {
+		for _, macros := range function.atEachLevel(file) {
 			if own := "_" + function.entry.Function; mentions(file, own) {
 				macros = append(slices.Clip(macros), own)
 			}
@@ -99,9 +100,35 @@ func rangesAround(file *source.File, matches [][]int) (ranges []source.Span) {
 }
 
 type flaxFunction struct {
-	entry        infer.Named
-	model        target.Model
+	entry infer.Named
+	model target.Model
+	// level is the least value of FEATURE_LEVEL at which it is compiled.
+	level        int
 	permutations [][]string
+}
+
+// flaxLevels names each value of FEATURE_LEVEL.
+var flaxLevels = []string{
+	"FEATURE_LEVEL_ES2", "FEATURE_LEVEL_ES3", "FEATURE_LEVEL_ES3_1", "FEATURE_LEVEL_SM4", "FEATURE_LEVEL_SM5", "FEATURE_LEVEL_SM6",
+}
+
+// flaxUsualLevel is that of Direct3D 11.
+const flaxUsualLevel = 4
+
+var flaxLevelTest = lazy.Regexp(`(?m)^\s*#\s*(el)?if\b.*\bFEATURE_LEVEL\b`)
+
+// atEachLevel lists the macros of the function's builds. One that is written for a low level is also compiled for
+// Direct3D 11, and the two differ only if the file tests the level.
+func (f *flaxFunction) atEachLevel(file *source.File) (all [][]string) {
+	if f.level <= flaxUsualLevel {
+		all = slices.Clip(f.permutations)
+	}
+	if f.level > flaxUsualLevel || f.level < flaxUsualLevel && flaxLevelTest().MatchString(file.Text) {
+		for _, macros := range f.permutations {
+			all = append(all, append(slices.Clip(macros), fmt.Sprint("FEATURE_LEVEL=", f.level)))
+		}
+	}
+	return all
 }
 
 func flaxFunctions(tokens []preprocess.Token) (functions []flaxFunction) {
@@ -114,8 +141,13 @@ func flaxFunctions(tokens []preprocess.Token) (functions []flaxFunction) {
 		stage, isStage := flaxStages[word]
 		switch {
 		case isStage:
-			open = &flaxFunction{entry: infer.Named{Stage: stage, Reason: word, At: tokens[i].Site()}}
-			if slices.Contains(argumentsAt(tokens[i+1:]), "FEATURE_LEVEL_SM6") {
+			open = &flaxFunction{entry: infer.Named{Stage: stage, Reason: word, At: tokens[i].Site()}, level: flaxUsualLevel}
+			for _, argument := range argumentsAt(tokens[i+1:]) {
+				if level := slices.Index(flaxLevels, argument); level >= 0 {
+					open.level = level
+				}
+			}
+			if open.level > flaxUsualLevel {
 				open.model = target.Newest
 			}
 		case open == nil:

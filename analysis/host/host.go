@@ -38,6 +38,8 @@ type Host struct {
 	Prunes bool
 	// Wraps says that the host writes the real entry point, or its attributes, around the function that it names.
 	Wraps bool
+	// ReadsTargets says that a pixel shader may take a render target as inout, to fetch what it holds.
+	ReadsTargets bool
 	// Companions holds the patterns, with %s for a texture's name, of the names that the host ties to it.
 	Companions []string
 	// WithoutMips names the textures that the host supplies with one level, for which gradients do not matter.
@@ -90,7 +92,11 @@ type Build struct {
 	// Choices and Prelude come after the host's own.
 	Choices [][]string
 	Prelude []string
-	Entries []infer.Named
+	// Keywords is set by Project.Builds to the Choices that the file itself declares. The host compiles every combination.
+	Keywords [][]string
+	// Excluded lists the members of the host's Choices that this build never has.
+	Excluded []string
+	Entries  []infer.Named
 	// Model is zero for the host's own.
 	Model target.Model
 	// Partial says that the host adds declarations which are not on disk.
@@ -163,13 +169,22 @@ func (p *Project) Builds(file *source.File, reader Reader) []Build {
 	for i := range builds {
 		b := &builds[i]
 		b.Defines = slices.Concat(defines(p.macros...), p.Defines, b.Defines)
-		b.Choices, b.Prelude = slices.Concat(p.Choices, b.Choices), slices.Concat(p.prelude, b.Prelude)
+		b.Keywords = b.Choices
+		b.Choices, b.Prelude = slices.Concat(without(p.Choices, b.Excluded), b.Choices), slices.Concat(p.prelude, b.Prelude)
 		b.Partial = b.Partial || p.Generated != nil
 		if b.Model == 0 {
 			b.Model = p.Model
 		}
 	}
 	return builds
+}
+
+func without(choices [][]string, excluded []string) [][]string {
+	kept := make([][]string, len(choices))
+	for i, set := range choices {
+		kept[i] = slices.DeleteFunc(slices.Clone(set), func(macro string) bool { return slices.Contains(excluded, macro) })
+	}
+	return kept
 }
 
 // HasExists reports whether #if has the operator `exists "file"`.

@@ -19,7 +19,7 @@ var unity = &Host{
 	// Unity raises a program's target by itself where a stage or a feature needs that, so none is held against it.
 	Model: target.Model50,
 	Choices: [][]string{
-		{"SHADER_API_D3D11", "SHADER_API_VULKAN", "SHADER_API_METAL", "SHADER_API_GLCORE", "SHADER_API_GLES3", "SHADER_API_GLES"},
+		rendererMacros(renderers),
 		{"SHADER_API_DESKTOP", "SHADER_API_MOBILE"},
 		{"UNITY_HARDWARE_TIER3", "UNITY_HARDWARE_TIER2", "UNITY_HARDWARE_TIER1"},
 		{"UNITY_PBS_USE_BRDF1", "UNITY_PBS_USE_BRDF2", "UNITY_PBS_USE_BRDF3"},
@@ -40,9 +40,10 @@ var unity = &Host{
 		target.Vertex: "SHADER_STAGE_VERTEX", target.Pixel: "SHADER_STAGE_FRAGMENT", target.Compute: "SHADER_STAGE_COMPUTE",
 		target.Geometry: "SHADER_STAGE_GEOMETRY", target.Hull: "SHADER_STAGE_HULL", target.Domain: "SHADER_STAGE_DOMAIN",
 	},
-	Companions:  []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
-	Samplers:    unitySamplers,
-	WithoutMips: []string{"_CameraDepthTexture", "_CameraDepthNormalsTexture", "_CameraMotionVectorsTexture"},
+	ReadsTargets: true,
+	Companions:   []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
+	Samplers:     unitySamplers,
+	WithoutMips:  []string{"_CameraDepthTexture", "_CameraDepthNormalsTexture", "_CameraMotionVectorsTexture"},
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || isShaderLab(file)

@@ -18,6 +18,8 @@ type pragmas struct {
 	keywords [][]string
 	// dynamic holds the keywords of dynamic_branch, which are uniforms and not macros.
 	dynamic []string
+	// excluded holds the macros of the graphics APIs that the program is not compiled for.
+	excluded []string
 	// level is the highest target without its point, such as "45".
 	level        string
 	dxc, surface bool
@@ -96,6 +98,8 @@ func (p *pragmas) add(words []string, at source.Span) {
 	case word == "kernel":
 		p.kernels = append(p.kernels,
 			kernel{infer.Named{Function: args[0], Stage: target.Compute, Reason: "#pragma kernel", At: at}, args[1:]})
+	case word == "only_renderers", word == "exclude_renderers":
+		p.addRenderers(args, word == "only_renderers")
 	case word == "surface":
 		p.addSurface(args, at)
 	case word == "target" && len(args) == 1:
@@ -104,6 +108,26 @@ func (p *pragmas) add(words []string, at source.Span) {
 		}
 	default:
 		p.addKeywords(word, args)
+	}
+}
+
+// renderers is Unity's graphics APIs, the default first. Each has a macro, such as SHADER_API_D3D11.
+var renderers = []string{"d3d11", "vulkan", "metal", "glcore", "gles3", "gles"}
+
+func rendererMacros(names []string) (macros []string) {
+	for _, name := range names {
+		macros = append(macros, "SHADER_API_"+strings.ToUpper(name))
+	}
+	return macros
+}
+
+// addRenderers leaves a program that is only for consoles as it is, since it would otherwise go unread.
+func (p *pragmas) addRenderers(listed []string, only bool) {
+	excluded := slices.DeleteFunc(slices.Clone(renderers), func(name string) bool { return slices.Contains(listed, name) == only })
+	all := slices.Concat(p.excluded, rendererMacros(excluded))
+	slices.Sort(all)
+	if all = slices.Compact(all); len(all) < len(renderers) {
+		p.excluded = all
 	}
 }
 
@@ -149,7 +173,12 @@ func (p *pragmas) builds(base Build, defaultLevel string) []Build {
 		p.level = defaultLevel
 	}
 	base.Defines, base.Entries, base.Choices = append(base.Defines, defines("SHADER_TARGET="+p.level)...), p.entries, p.keywords
-	base.Rewrite = p.keywordsAsValues()
+	base.Rewrite, base.Excluded = p.keywordsAsValues(), p.excluded
+	for _, keyword := range slices.Concat(slices.Concat(p.keywords...), p.dynamic) {
+		if keyword != "" {
+			base.Defines = append(base.Defines, defines(keyword+"_KEYWORD_DECLARED")...)
+		}
+	}
 	if len(p.dynamic) > 0 {
 		base.Prelude = append(base.Prelude, "unity-dynamic.hlsli")
 	}

@@ -84,3 +84,27 @@ func IsHLSL(text string) bool {
 func IsGLSL(text string) bool {
 	return countSigns(text, []string{"gl_Position", "gl_FragColor", "local_size_x"}) > 0 && countSigns(text, hlslSigns) == 0
 }
+
+// DataFormat names the format of a file that has a shader's suffix and holds settings. It is otherwise empty.
+func DataFormat(text string) string {
+	text = afterLineComments(text)
+	switch {
+	case strings.HasPrefix(text, "{") && strings.HasPrefix(afterLineComments(text[1:]), `"`):
+		return "JSON"
+	case strings.HasPrefix(text, "<?xml"):
+		return "XML"
+	case strings.HasPrefix(text, "%YAML"):
+		return "YAML"
+	}
+	return ""
+}
+
+func afterLineComments(text string) string {
+	for {
+		text = strings.TrimLeft(text, " \t\r\n")
+		if !strings.HasPrefix(text, "//") {
+			return text
+		}
+		_, text, _ = strings.Cut(text, "\n")
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/lazy"
 )
 
 // StageOfFile reads a stage from a name such as BlurCS.hlsl, sky.vert or water_ps.hlsl. It may be NoStage.
@@ -68,3 +69,18 @@ func words(name string) []string {
 }
 
 func isLower(letter byte) bool { return letter >= 'a' }
+
+var profileInName = lazy.Regexp(`(?i)(?:^|[._-])(?:[vpghdcma]s|lib)_([2-6])_([0-9x])[._-]`)
+
+// VersionMacros is what a compiler says of its model, if a file's name has a profile, as grade.ps_3_0.hlsl does.
+func VersionMacros(path string) []target.Define {
+	match := profileInName().FindStringSubmatch(filepath.Base(path))
+	if match == nil {
+		return nil
+	}
+	macros := []target.Define{{Name: "__SHADER_TARGET_MAJOR", Value: match[1]}}
+	if minor := match[2]; minor[0] <= '9' {
+		macros = append(macros, target.Define{Name: "__SHADER_TARGET_MINOR", Value: minor})
+	}
+	return macros
+}

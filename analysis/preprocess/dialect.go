@@ -34,14 +34,18 @@ func (p *processor) rewritten(run *Run, rewrite Rewriter) *Run {
 }
 
 // answerExists replaces each `exists "file"` and `exists("file")` of a condition by whether the file can be included.
+// A macro may give the name.
 func (p *processor) answerExists(condition []Token) []Token {
 	for at := 0; p.dialect.hasExists && at+1 < len(condition); at++ {
 		name, end := at+1, at+2
 		if condition[name].Name == '(' {
 			name, end = at+2, at+4
 		}
-		if condition[at].String() == "exists" && end <= len(condition) && condition[name].Kind == String {
-			answer := truthToken(p.hasInclude(condition[name:name+1], false))
+		if condition[at].String() != "exists" || end > len(condition) {
+			continue
+		}
+		if file := slices.Clone(p.expandAll(condition[name:name+1], true)); len(file) == 1 && file[0].Kind == String {
+			answer := truthToken(p.hasInclude(file, false))
 			condition = slices.Concat(condition[:at], []Token{answer}, condition[end:])
 		}
 	}

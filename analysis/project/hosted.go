@@ -49,6 +49,7 @@ func (s *Snapshot) withHost(plan *Plan, project *host.Project) (plans []*Plan) {
 		built.Name, built.Default = strings.TrimSpace(plan.Name+" "+build.Name), plan.Default && i == 0
 		built.Preprocess.Ranges, built.Preprocess.ForceInclude, built.Preprocess.Rewrite = build.Ranges, build.Prelude, build.Rewrite
 		built.Named, built.Partial, built.Choices = build.Entries, plan.Partial || build.Partial, openChoices(build.Choices, t.Defines)
+		built.Keywords, built.Excluded = openChoices(build.Keywords, t.Defines), build.Excluded
 		built.Target.Defines = slices.Concat(build.Defines, defaultsOf(built.Choices), t.Defines)
 		if !plan.Stated() && build.Model != 0 {
 			built.Target.Model, built.Target.Stage = build.Model, target.NoStage
@@ -60,7 +61,7 @@ func (s *Snapshot) withHost(plan *Plan, project *host.Project) (plans []*Plan) {
 
 // openChoices leaves out the sets from which the user has chosen.
 func openChoices(choices [][]string, own []target.Define) [][]string {
-	return slices.DeleteFunc(choices, func(set []string) bool {
+	return slices.DeleteFunc(slices.Clone(choices), func(set []string) bool {
 		return slices.ContainsFunc(own, func(d target.Define) bool { return slices.Contains(set, d.Name) })
 	})
 }
@@ -115,6 +116,7 @@ func (r hostReader) Included(from *source.File, name string) *source.File {
 func (s *Snapshot) withConventions(plan *Plan) []*Plan {
 	if !plan.Stated() {
 		plan.Target.Stage = infer.StageOfFile(plan.Main.Path)
+		plan.Target.Defines = slices.Concat(infer.VersionMacros(plan.Main.Path), plan.Target.Defines)
 	}
 	if dialect := host.Declined(plan.Main); dialect != "" && !plan.Stated() {
 		return []*Plan{declined(plan, dialect)}

@@ -141,7 +141,10 @@ func (s *Snapshot) hasConfiguredSuffixes(folder string, paths []string) bool {
 // holdsHLSL judges a file whose suffix other languages use too.
 func (s *Snapshot) holdsHLSL(path string) bool {
 	file, err := s.Read(path)
-	return err == nil && (host.Claims(file) || host.Declined(file) != "" && !infer.IsGLSL(file.Text) || infer.IsHLSL(file.Text))
+	if err != nil || infer.DataFormat(file.Text) != "" {
+		return false
+	}
+	return host.Claims(file) || host.Declined(file) != "" && !infer.IsGLSL(file.Text) || infer.IsHLSL(file.Text)
 }
 
 // kindOf is infer.KindOf, unless the configuration gives the suffix a role.

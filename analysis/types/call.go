@@ -185,6 +185,11 @@ func (c *checker) userCall(n syntax.Node, found named, candidates []*Function, o
 			args[i] = c.convert(arg, param.Type)
 		}
 	}
+	for _, unfit := range f.unfitDefaults {
+		if unfit.param >= len(args) {
+			c.fault(unfit.fault)
+		}
+	}
 	c.checkSwap(args)
 	return e
 }

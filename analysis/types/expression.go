@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"hlsl-lsp/analysis/builtin"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -78,7 +79,16 @@ func (c *checker) number(n syntax.Node) *Expr {
 	return c.literal(n, value)
 }
 
+var wordThis = preprocess.Intern("this")
+
 func (c *checker) this(n syntax.Node) *Expr {
+	if n.Kind() == treesitter.KindThis && !c.Only(DXC) {
+		// For FXC it is a name like any other.
+		if s, _ := c.lookup(wordThis, nil); s != nil && s.IsVariable() && s.Kind != FieldSymbol {
+			c.refer(n.Token(), s)
+			return c.variableExpr(n, s)
+		}
+	}
 	switch f := c.function; {
 	case f != nil && f.HasThis():
 		e := c.newExpr(OpThis, f.Owner.Symbol.Type, n)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
 )
@@ -177,7 +178,11 @@ func (f *Function) resolve() {
 			continue
 		}
 		c.checkModifiers(param, specified, asParameter)
+		faults := len(c.body.Faults)
 		s := c.variable(ParameterSymbol, param, declarator, specified)
+		if value := declarator.Child(treesitter.FieldValue); f.Instance && value.Exists() {
+			f.setAsideDefault(faults, syntax.Span(value.Tokens()))
+		}
 		s.Index, s.Parent = int32(len(f.Params)), f.Symbol
 		f.Params = append(f.Params, s)
 	}
@@ -189,6 +194,26 @@ func (f *Function) resolve() {
 			}
 		}
 	}
+}
+
+// setAsideDefault keeps the faults in the default value of the parameter that is being read, for the calls that use it.
+// An instance's default is made only for those.
+func (f *Function) setAsideDefault(first int, value source.Span) {
+	kept := f.signature.Faults[:first]
+	for _, fault := range f.signature.Faults[first:] {
+		if at := syntax.Span(fault.Tokens); value.Covers(at.File, at.Start) {
+			f.unfitDefaults = append(f.unfitDefaults, unfitDefault{len(f.Params), fault})
+		} else {
+			kept = append(kept, fault)
+		}
+	}
+	f.signature.Faults = kept
+}
+
+// unfitDefault is a fault in the default value of an instance's parameter.
+type unfitDefault struct {
+	param int
+	fault *Fault
 }
 
 // Head is what checking the function's head found.

@@ -231,9 +231,11 @@ func (c *checker) conditional(n syntax.Node) *Expr {
 	}
 	test := ScalarOf(Bool)
 	if shape := condition.Type; shape.IsNumeric() && shape.Width() > 1 && t.IsNumeric() {
-		if t.Width() == 1 || !c.Only(DXC) && commonShape(t, shape) != nil {
+		switch {
+		case !c.isStrict(): // A host's own front end takes the type from the arms, and cuts the condition to it.
+		case t.Width() == 1 || !c.Only(DXC) && commonShape(t, shape) != nil:
 			t = commonShape(t, shape).WithBasic(t.Basic)
-		} else if (t.Rows != shape.Rows || t.Cols != shape.Cols) && !c.Only(Modern) {
+		case (t.Rows != shape.Rows || t.Cols != shape.Cols) && !c.Only(Modern):
 			c.fault(mismatch(condition, t.WithBasic(Bool)))
 			return c.invalid(n, condition, first, second)
 		}

@@ -2,6 +2,7 @@ package types
 
 import (
 	"slices"
+	"strings"
 
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
@@ -11,15 +12,32 @@ import (
 var reservedWords = map[string]bool{
 	"auto": true, "catch": true, "char": true, "const_cast": true, "delete": true, "dynamic_cast": true, "explicit": true,
 	"friend": true, "goto": true, "long": true, "mutable": true, "new": true, "reinterpret_cast": true, "short": true,
-	"signed": true, "static_cast": true, "throw": true, "try": true, "union": true, "virtual": true, "asm": true,
+	"signed": true, "static_cast": true, "throw": true, "try": true, "union": true, "virtual": true, "asm": true, "this": true,
 	"point": true, "line": true, "lineadj": true, "triangle": true, "triangleadj": true,
 }
 
-var freeInFXC = map[string]bool{"char": true, "short": true, "long": true}
+var freeInFXC = map[string]bool{"char": true, "short": true, "long": true, "this": true}
+
+// reservedInFXC is the words that DXC, or the grammar, also takes as a variable's name.
+var reservedInFXC = setOf(`centroid class export extern inline interface linear matrix namespace packoffset pass private protected
+	public register sampler shared snorm string technique texture uniform unorm vector`)
+
+func setOf(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+func (c *checker) isReserved(s *Symbol) bool {
+	word := s.Name.Name.String()
+	return reservedWords[word] && (!freeInFXC[word] || c.Only(DXC)) || c.Only(FXC) && s.IsVariable() && reservedInFXC[word]
+}
 
 // checkName records a name that is reserved, or that its scope already has.
 func (c *checker) checkName(s *Symbol) {
-	if reservedWords[s.Name.Name.String()] && (!freeInFXC[s.String()] || c.Only(DXC)) && !c.options.Loose {
+	if c.isReserved(s) && !c.options.Loose {
 		c.faultAt(ReservedWord, oneToken(s.Name), "")
 	}
 	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {

@@ -122,6 +122,7 @@ type Function struct {
 	resolved                 bool
 	scanned, mentionsTexture bool
 	signature                *Body // What resolving the head found, if anything.
+	unfitDefaults            []unfitDefault
 	definition               *Function
 	body                     *Body
 }

@@ -1,6 +1,13 @@
 // In place of Flax's Common.hlsl.
 #pragma once
 
+#define FEATURE_LEVEL_ES2 0
+#define FEATURE_LEVEL_ES3 1
+#define FEATURE_LEVEL_ES3_1 2
+#define FEATURE_LEVEL_SM4 3
+#define FEATURE_LEVEL_SM5 4
+#define FEATURE_LEVEL_SM6 5
+
 // The engine reads these lines, and the compiler must not.
 #define META_VS(...)
 #define META_VS_IN_ELEMENT(...)

@@ -20,8 +20,9 @@ The mark must be the last thing done to the index:
 
     textures[NonUniformResourceIndex(material * 4 + 2)]
 
-An index from constants, SV_GroupID or a wave intrinsic needs none. Where the index is a helper's parameter, each
-caller that passes one which needs the mark is reported, and can mark its argument.`,
+An index from constants, SV_GroupID or a wave intrinsic needs none. Nor does the number of a wave in its group, as in
+SV_GroupIndex / 32 under [WaveSize(32)]. Where the index is a helper's parameter, each caller that passes one which
+needs the mark is reported, and can mark its argument.`,
 	Entry: func(p *lint.EntryPass) {
 		if p.Entry.Model < target.Model51 {
 			return
@@ -73,7 +74,7 @@ func checkIndex(p *lint.EntryPass, e *types.Expr, in *types.Function) {
 
 // passedIndex follows an index out through the calls that hand it on unchanged. It also returns the calls further out.
 func passedIndex(index *types.Expr, in *types.Function, calls []flow.Call) (*types.Expr, []flow.Call) {
-	for len(calls) > 0 && calls[0].Caller != nil {
+	for in != nil && len(calls) > 0 && calls[0].Caller != nil {
 		param, args := index.Written(), calls[0].Expr.Args
 		if in.HasThis() {
 			args = args[1:]

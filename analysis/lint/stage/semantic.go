@@ -71,6 +71,7 @@ var modernSemantics = map[string]string{"COLOR": "SV_Target", "DEPTH": "SV_Depth
 func checkSystemValue(p *lint.EntryPass, e *Element, system *builtin.Semantic) bool {
 	use, by := system.Use(), lint.ByAll
 	switch {
+	case system.Name == "SV_Target" && !e.Output && e.root.Qualifiers.Has(types.Out) && p.Plan.Host != nil && p.Plan.Host.ReadsTargets:
 	case (use.System|use.Plain)&e.Point == 0:
 		if e.Point == builtin.DomainPointIn || p.Target.BackCompatible {
 			by = lint.ByDXC // FXC takes some of the patch's own values among its points.

@@ -158,6 +158,9 @@ func patchPoint(entry *flow.Entry, object string) builtin.Points {
 	return 0
 }
 
+// bitsInWord is the size of the element that neighbouring bit-fields share.
+const bitsInWord = 32
+
 type flattener struct {
 	elements []Element
 	// next is the index that the next field gets from a semantic around it.
@@ -176,8 +179,19 @@ func (s *flattener) add(e Element, symbol *types.Symbol, t *types.Type) {
 	switch inner := t.Innermost(); {
 	case inner.Kind == types.Struct:
 		e.inArray = e.inArray || t.Kind == types.Array
+		free := 0 // The bits left in the word that the last bit-field is in.
 		for _, field := range inner.Record.Fields {
-			s.add(e, field, field.Type)
+			if field.BitWidth > 0 && field.BitWidth <= free {
+				free -= field.BitWidth
+				continue
+			}
+			free = 0
+			if field.BitWidth > 0 {
+				free = bitsInWord - field.BitWidth
+			}
+			if field.Name != nil || field.BitWidth > 0 {
+				s.add(e, field, field.Type)
+			}
 		}
 	case inner.IsNumeric():
 		e.index = s.next
