@@ -147,7 +147,7 @@ func TestACleanEntryPointIsCheckedAgainWhenItsVerdictCanChange(t *testing.T) {
 		"a method":             {method + constant + vertex, method + sampling + vertex},
 		"a template":           {template + constant + viaAt + vertex, template + sampling + viaAt + vertex},
 		"its caller":           {noGroup + "void other() { work(); }", noGroup + "void other() {}"},
-		"text that is skipped": {"#if 0\n[numthreads(1, 1, 1)]\n#endif\n" + noGroup, "#if 0\n#endif\n" + noGroup},
+		"text that is skipped": {"#if ONE\n[numthreads(1, 1, 1)]\n#endif\n" + noGroup, "#if ONE\n#endif\n" + noGroup},
 	} {
 		dir, w := t.TempDir(), analysis.NewEditorWorkspace()
 		defer w.Shutdown()

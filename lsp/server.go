@@ -77,6 +77,8 @@ func Serve(ctx context.Context, in io.Reader, out, log io.Writer, version string
 		select {
 		case frame := <-frames:
 			_ = s.contain("a message", func() error { s.receive(frame); return nil })
+		case <-s.workspace.Searchable():
+			_ = s.contain("checking again", func() error { s.update(nil, everyDocument); return nil })
 		case <-s.ctx.Done():
 		}
 	}

@@ -40,7 +40,7 @@ func (s *Space) Avoiding(required, avoided []*Branch) *Plan {
 }
 
 func (s *solver) plan() *Plan {
-	var options []target.Define
+	options := s.heldOptions()
 	for name, state := range s.options {
 		if state.defined && !s.isOwnChoice(name) {
 			options = append(options, target.Define{Name: name.String(), Value: s.valueText(name, state)})
@@ -144,8 +144,8 @@ func (s *Space) Branches(id source.FileID) (list []*Branch) {
 // Declaring lists the branches in which a name seems to be declared for a piece of text. Locals count only inside that.
 func (s *Space) Declaring(name preprocess.Name, user source.Span) (list []*Branch) {
 	for _, file := range s.order {
-		for _, d := range surveyOf(file.Outline).declarations()[name] {
-			if (!d.local || user.Covers(file.File.ID, d.offset)) && s.base.Reads(file.File.ID, d.offset) &&
+		for _, d := range surveyOf(file.Outline).names().declarations[name] {
+			if d.branch.Parent != nil && (!d.local || user.Covers(file.File.ID, d.offset)) && s.base.Reads(file.File.ID, d.offset) &&
 				!slices.Contains(list, d.branch) {
 				list = append(list, d.branch)
 			}
@@ -188,4 +188,14 @@ func WhyUnreachable(b *Branch, never []string) string {
 		}
 	}
 	return "no choice of options was found that compiles it"
+}
+
+// IsForeign reports whether a branch, or one around it, is marked for another language or for a console.
+func IsForeign(b *Branch) bool {
+	for ; b != nil && b.Parent != nil; b = b.Parent {
+		if surveyOf(b.Outline).language[b] != "" || markedFor(b, nil) != "" {
+			return true
+		}
+	}
+	return false
 }

@@ -86,3 +86,13 @@ func (p *Plan) Key() string {
 	}
 	return key.String() + p.Target.Model.String()
 }
+
+// IsKeyword reports whether a macro is one of the plan's Keywords.
+func (p *Plan) IsKeyword(name string) bool {
+	return slices.ContainsFunc(p.Keywords, func(set []string) bool { return slices.Contains(set, name) })
+}
+
+// IsDeclared reports whether a build surely exists if its shader does: all its options, if any, are keywords.
+func (p *Plan) IsDeclared() bool {
+	return !slices.ContainsFunc(p.Options, func(option target.Define) bool { return !p.IsKeyword(option.Name) })
+}

@@ -67,6 +67,8 @@ type Plan struct {
 	Choices [][]string
 	// Keywords holds those of the Choices that the shader declares. The host builds every combination of them.
 	Keywords [][]string
+	// Implied holds those of the target's defines that follow from the shader's own text.
+	Implied []target.Define
 	// Excluded lists macros that this plan never has, besides the host's Never.
 	Excluded []string
 	Settings *config.Settings

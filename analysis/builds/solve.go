@@ -63,7 +63,7 @@ func (s *solver) rollBack(mark int) {
 func (s *solver) set(name preprocess.Name, to setting, next then) bool {
 	old, known := s.options[name]
 	adds := to.defined && !old.defined
-	if adds && s.allowance == 0 || !s.fitsChoices(name, to.defined) {
+	if adds && s.allowance == 0 || !s.fitsChoices(name, to.defined) || s.isHeldOtherwise(name, to.defined) {
 		return false
 	}
 	mark := len(s.undo)

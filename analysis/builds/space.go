@@ -30,6 +30,14 @@ type Space struct {
 	shunned []*Branch
 	// unavoidable holds those that would be shunned, if any options could do that.
 	unavoidable map[*Branch]bool
+	// start is the text that the space was made from, and started the branches that it enters, once they are asked for.
+	start   *preprocess.Result
+	started map[preprocess.BranchID]bool
+	// keywords holds the members of the plan's Keywords.
+	keywords map[preprocess.Name]bool
+	// held says which options the solver must leave as heldAt has them. It may be nil.
+	held   func(preprocess.Name) bool
+	heldAt *Plan
 }
 
 type spaceFile struct {
@@ -52,7 +60,10 @@ func NewSpace(plan *Plan, text *preprocess.Result, outlineOf func(*source.File) 
 	s := &Space{
 		base: plan.Unguessed(), outlineOf: outlineOf, files: map[source.FileID]*spaceFile{}, fixed: text.InitialMacros(),
 		choices: map[preprocess.Name][][]preprocess.Name{}, bodies: map[*preprocess.Macro]*preprocess.Expression{},
-		unavoidable: map[*Branch]bool{},
+		unavoidable: map[*Branch]bool{}, start: text, keywords: map[preprocess.Name]bool{},
+	}
+	for _, keyword := range slices.Concat(plan.Keywords...) {
+		s.keywords[preprocess.Intern(keyword)] = keyword != ""
 	}
 	for _, option := range plan.Options {
 		delete(s.fixed, preprocess.Intern(option.Name))
@@ -74,6 +85,17 @@ func NewSpace(plan *Plan, text *preprocess.Result, outlineOf func(*source.File) 
 
 // Base is the build with no options.
 func (s *Space) Base() *Plan { return s.base }
+
+// StartsIn reports whether the build that the space was made from enters a branch.
+func (s *Space) StartsIn(b *Branch) bool {
+	if s.started == nil {
+		s.started = map[preprocess.BranchID]bool{}
+		for id := range s.start.Entered() {
+			s.started[id] = true
+		}
+	}
+	return s.started[b.ID()]
+}
 
 func (s *Space) addFile(file *source.File, entrance *Branch, path []uint32) {
 	added := &spaceFile{s.outlineOf(file), entrance, path}

@@ -27,6 +27,9 @@ func When(plan *Plan, others []*Plan) []string {
 		flags = append(flags, "-enable-16bit-types")
 	}
 	for _, define := range t.Defines {
+		if slices.Contains(plan.Implied, define) {
+			continue
+		}
 		if slices.Contains(plan.Options, define) || differs(func(o *target.Target) bool { return slices.Contains(o.Defines, define) }) {
 			flags = append(flags, "-D", Spell(define))
 		}

@@ -92,6 +92,10 @@ func Paths(ctx context.Context, findings *Findings, paths []string, flags *proje
 		r.inParallel(ctx, len(tasks), func(s *project.Snapshot, i int) { r.fail(r.checkHeaders(ctx, s, tasks[i])) })
 	}
 
+	for _, folder := range folders {
+		r.countUnread(folder)
+	}
+
 	slices.SortStableFunc(r.failures, func(a, b error) int { return cmp.Compare(a.Error(), b.Error()) })
 	failures = slices.CompactFunc(r.failures, func(a, b error) bool { return a.Error() == b.Error() })
 	return &Report{
@@ -201,7 +205,7 @@ func (r *checkRun) checkOne(ctx context.Context, s *project.Snapshot, j job) (re
 		r.findings.addConfigurationWarnings(u.Plan)
 		if u.Plan.Declined != "" {
 			r.findings.expect(u.Plan)
-			whyUnread = "written in " + u.Plan.Declined + ", which is not understood"
+			whyUnread = writtenIn(u.Plan.Declined)
 			return nil
 		}
 		return w.checkOwn(u)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
@@ -30,9 +31,13 @@ type Unchecked struct {
 var pastTheLimit = fmt.Sprintf("past the limit of %d builds for one shader", project.MaxGuessedBuilds)
 
 const (
-	notStated   = "not in the stated build; --all-branches reads it"
-	notIncluded = "no build includes this file"
-	notRead     = "no build reads this file"
+	notStated     = "not in the stated build; --all-branches reads it"
+	notIncluded   = "no build includes this file"
+	notRead       = "no build reads this file"
+	otherSuffix   = "holds HLSL under a suffix that is not read; " + config.FileName + " can add it"
+	notParsed     = "does not parse"
+	lacksName     = "depends on a name that a missing header or the build must supply"
+	notUnderstood = "has an expression whose type is not known"
 )
 
 // stretch is the lines with code of a preprocess.Stretch, which outlast its tokens.
@@ -90,12 +95,11 @@ func (l *ledger) coverage(unread map[source.FileID]string) Coverage {
 	c := Coverage{Unchecked: []Unchecked{}}
 	for _, a := range accounts {
 		l.measure(a.file.ID)
-		gaps := a.gapsByLine()
 		previous := "" // The reason for the line before.
 		for _, s := range a.stretches {
 			why := l.whyUnchecked(a, &s, unread[a.file.ID])
 			for _, line := range s.lines {
-				reason := cmp.Or(why, gaps[int(line)])
+				reason := cmp.Or(why, a.gaps[line])
 				c.Lines++
 				switch reason {
 				case "":
@@ -110,16 +114,6 @@ func (l *ledger) coverage(unread map[source.FileID]string) Coverage {
 		}
 	}
 	return c
-}
-
-func (a *account) gapsByLine() map[int]string {
-	reasons := map[int]string{}
-	for _, g := range a.gaps {
-		for line := a.file.Line(g.span.Start); line <= a.file.Line(g.span.End); line++ {
-			reasons[line] = max(reasons[line], g.reason)
-		}
-	}
-	return reasons
 }
 
 // whyUnchecked is "" for a stretch that was checked.
@@ -140,4 +134,37 @@ func (l *ledger) whyUnchecked(a *account, s *stretch, unread string) string {
 		}
 	}
 	return s.unreachable
+}
+
+func writtenIn(dialect string) string { return "written in " + dialect + ", which is not understood" }
+
+// countUnread adds to the ledger the HLSL of a folder that no build has read, and that no suffix gave away.
+func (r *checkRun) countUnread(folder string) {
+	s, l := r.workers[0], r.ledger
+	isCounted := func(file *source.File) bool { return l.files[file.ID] != nil }
+	for path, dialect := range s.UnreadSources(folder) {
+		if file, err := s.Read(path); err == nil && !isCounted(file) && l.accountOf(file.ID) != nil {
+			r.unread[file.ID] = otherSuffix
+			if dialect != "" {
+				r.unread[file.ID] = writtenIn(dialect)
+			}
+		}
+	}
+	// A header that is added may include more.
+	for added := true; added; {
+		added = false
+		for _, path := range s.IncludedUnder(folder) {
+			file, err := s.Read(path)
+			if err != nil || isCounted(file) {
+				continue
+			}
+			isReached := slices.ContainsFunc(s.DirectIncluders(path), func(name string) bool {
+				includer, err := s.Read(name)
+				return err == nil && isCounted(includer) && s.IncludesAsHLSL(includer, path)
+			})
+			if isReached && l.accountOf(file.ID) != nil {
+				added = true
+			}
+		}
+	}
 }

@@ -27,6 +27,9 @@ type Findings struct {
 	// Only, if set, limits the rules that run.
 	Only func(*lint.Rule) bool
 
+	// searches maps a searchKey to the project's answer.
+	searches sync.Map
+
 	mutex   sync.Mutex
 	byPlace map[findingKey]place
 	// plans holds the builds of each shader, other than the guessed ones.
@@ -43,6 +46,8 @@ type findingKey struct {
 	cause string
 }
 
+func placeOf(d *lint.Diagnostic) findingKey { return findingKey{rule: d.Rule, span: d.Span} }
+
 type ignoreUse struct {
 	rule       string
 	used, read bool
@@ -56,17 +61,17 @@ func NewFindings(s *project.Snapshot, clean *lint.Memo) *Findings {
 	}
 }
 
-// Add runs the rules on a unit, and takes all that they find.
+// Add checks one build, as an editor shows it.
 func (f *Findings) Add(ctx context.Context, u *unit.Handle) (err error) {
 	defer project.Contain(u.Main.Path, &err)
-	result := f.run(ctx, u, lint.Options{})
+	j := newSweep(ctx, f.snapshot.ForGuessing(), f).newJudge(project.Build{Unit: u}, lint.Options{})
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	f.expect(u.Plan)
-	f.take(u.Plan, result.Findings)
-	f.takeComments(u, result.Whole)
-	return nil
+	j.takeOwn()
+	f.takeComments(u, j.result.Whole)
+	return ctx.Err()
 }
 
 // run applies the rules that are on to what the options select.
@@ -74,7 +79,11 @@ func (f *Findings) run(ctx context.Context, handle *unit.Handle, options lint.Op
 	options.Runs = func(rule *lint.Rule) bool { return f.runs(handle.Plan, rule) }
 	options.Rules = rules.All()
 	options.Memo = f.clean
-	return unit.Ask(handle, func(u *unit.Unit) lint.Result { return lint.Run(ctx, u, options) })
+	return unit.Ask(handle, func(u *unit.Unit) lint.Result {
+		result := lint.Run(ctx, u, options)
+		sparePruned(u, result.Findings)
+		return result
+	})
 }
 
 // expect notes one of the builds that the project gives a shader.
@@ -151,7 +160,7 @@ func (f *Findings) add(from *builds.Plan, d *lint.Diagnostic) {
 	if d == nil {
 		return
 	}
-	key := findingKey{rule: d.Rule, span: d.Span}
+	key := placeOf(d)
 	if d.Cause != "" {
 		key = findingKey{rule: d.Rule, cause: d.Cause}
 	}
@@ -226,7 +235,7 @@ func (f *Findings) List() []*lint.Diagnostic {
 			cmp.Compare(a.Span.End, b.Span.End),
 		)
 	})
-	return list
+	return onceForEachBranch(list)
 }
 
 // outsideStandIns moves a finding in a stand-in's function to the call that led there. It is nil if there is none.

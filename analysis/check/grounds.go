@@ -41,7 +41,7 @@ func tokensOnLines(u *unit.Handle, span source.Span) []preprocess.Token {
 // branchesOf lists the branch of a finding, and then those of its notes and of the macros that make its text.
 func (j *judge) branchesOf(d *lint.Diagnostic) (branches []*builds.Branch) {
 	add := func(span source.Span) {
-		if b := j.Space.BranchAt(span); b != nil && !slices.Contains(branches, b) {
+		if b := j.space().BranchAt(span); b != nil && !slices.Contains(branches, b) {
 			branches = append(branches, b)
 		}
 	}
@@ -95,7 +95,7 @@ func (j *judge) declarations(d *lint.Diagnostic) (skipped, entered []*builds.Bra
 		}
 	}
 	for _, name := range names {
-		for _, b := range j.Space.Declaring(name, around) {
+		for _, b := range j.space().Declaring(name, around) {
 			if j.enters(b) {
 				entered = append(entered, b)
 			} else if !slices.Contains(skipped, b) && builds.WhyNever(b, nil) == "" {
@@ -121,7 +121,7 @@ func (j *judge) fallbacksFor(d *lint.Diagnostic) (branches []*builds.Branch) {
 		if token.Kind != preprocess.Identifier || !builtin.Declares(token.String()) {
 			continue
 		}
-		for _, b := range j.Space.Defining(token.Name) {
+		for _, b := range j.space().Defining(token.Name) {
 			if b.Parent != nil && j.enters(b) {
 				branches = append(branches, b)
 			}
@@ -135,4 +135,14 @@ func (j *judge) enters(b *builds.Branch) bool {
 		j.own = project.EnteredBy(j.Source)
 	}
 	return j.own[b.ID()]
+}
+
+// declarationAround is the top-level declaration that holds a place, or else the place.
+func (j *judge) declarationAround(at source.Span) source.Span {
+	return unit.Ask(j.Unit, func(u *unit.Unit) source.Span {
+		if i, inside := u.Program.DeclAt(at.File, at.Start); inside {
+			return syntax.Span(u.Program.Decls()[i].Tokens)
+		}
+		return at
+	})
 }

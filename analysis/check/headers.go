@@ -105,6 +105,9 @@ func (r *checkRun) checkHeaders(ctx context.Context, s *project.Snapshot, task *
 	w.unseen(u)
 	w.whole = func(id source.FileID) bool { return slices.Contains(task.explore, id) }
 	w.ledger.cutOff(w.Cover(space, branches, w.checkGuessed))
+	for _, id := range task.explore {
+		w.Combine(space, id, w.checkGuessed)
+	}
 	return ctx.Err()
 }
 

@@ -42,7 +42,8 @@ type account struct {
 	explored bool
 	ranges   []source.Span
 	never    []string
-	gaps     []gap
+	// gaps has the reason for each line that was read and could not be judged.
+	gaps map[int32]string
 	// stretches is set once a shader's tokens are to be forgotten.
 	stretches []stretch
 }
@@ -94,8 +95,8 @@ func (l *ledger) accountOf(id source.FileID) *account {
 	return known
 }
 
-// record notes the branches that a build was the first of its sweep to enter, and the statements that did not parse.
-func (l *ledger) record(b project.Build, whole func(source.FileID) bool, unparsed []source.Span) {
+// record notes the branches that a build was the first of its sweep to enter, and what it could not judge in them.
+func (l *ledger) record(b project.Build, whole func(source.FileID) bool, gaps []gap) {
 	if l == nil {
 		return
 	}
@@ -112,7 +113,7 @@ func (l *ledger) record(b project.Build, whole func(source.FileID) bool, unparse
 			a.never = b.Plan.Never()
 		}
 		if language := l.snapshot.LanguageOf(b.Plan, a.file); language != "" && id.Start == 0 {
-			a.gaps = append(a.gaps, gap{source.Span{File: id.File, End: uint32(len(a.file.Text))}, "only for " + language})
+			a.addGap(gap{source.Span{File: id.File, End: uint32(len(a.file.Text))}, "only for " + language})
 		}
 		if whole(id.File) {
 			l.checked[id] = true
@@ -128,11 +129,27 @@ func (l *ledger) record(b project.Build, whole func(source.FileID) bool, unparse
 	if a := l.accountOf(b.Main.ID); a != nil && b.Plan.Options == nil {
 		a.ranges = append(a.ranges, b.Plan.Preprocess.Ranges...)
 	}
-	for _, span := range unparsed {
-		a := l.accountOf(span.File)
-		if a != nil && whole(span.File) && b.Fresh[l.snapshot.Outline(a.file).BranchAt(span.Start).ID()] {
-			a.gaps = append(a.gaps, gap{span, "does not parse"})
+	var outline *preprocess.Outline
+	for _, g := range gaps {
+		a := l.accountOf(g.span.File)
+		if a == nil || !whole(g.span.File) {
+			continue
 		}
+		if outline == nil || outline.File != a.file {
+			outline = l.snapshot.Outline(a.file)
+		}
+		if b.Fresh[outline.BranchAt(g.span.Start).ID()] {
+			a.addGap(g)
+		}
+	}
+}
+
+func (a *account) addGap(g gap) {
+	if a.gaps == nil {
+		a.gaps = map[int32]string{}
+	}
+	for line, last := a.file.Line(g.span.Start), a.file.Line(g.span.End); line <= last; line++ {
+		a.gaps[int32(line)] = max(a.gaps[int32(line)], g.reason)
 	}
 }
 
@@ -146,17 +163,6 @@ func (a *account) addHost(by witness) {
 		return repeats
 	})
 	a.hosts = a.hosts[:min(len(a.hosts), maxHostsTried)]
-}
-
-func (l *ledger) gap(span source.Span, reason string) {
-	if l == nil {
-		return
-	}
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	if a := l.accountOf(span.File); a != nil {
-		a.gaps = append(a.gaps, gap{span, reason})
-	}
 }
 
 // cutOff notes branches that the limit on builds kept from being tried.

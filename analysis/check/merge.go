@@ -7,6 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
 )
 
 // maxWordings bounds the findings of one rule at one place, where each includer of a header might word its own.
@@ -83,4 +84,31 @@ func (f *finding) naming(all []*builds.Plan) *lint.Diagnostic {
 		}
 	}
 	return &named
+}
+
+// maxGroupNotes bounds the other places that the first finding of a branch lists.
+const maxGroupNotes = 16
+
+// onceForEachBranch keeps, of a sorted list, the first of the findings that one condition causes, and makes the others its
+// notes. It runs after the ignore comments, so that each of those still counts for its own line.
+func onceForEachBranch(list []*lint.Diagnostic) []*lint.Diagnostic {
+	type group struct {
+		first  *lint.Diagnostic
+		others []source.Span
+	}
+	groups, kept := map[findingKey]*group{}, list[:0]
+	for _, d := range list {
+		key := findingKey{rule: d.Rule, span: d.Evidence.Branch}
+		switch g := groups[key]; {
+		case key.span.File == 0:
+			kept = append(kept, d)
+		case g == nil:
+			first := *d
+			groups[key], kept = &group{first: &first}, append(kept, &first)
+		case d.Span != g.first.Span && !slices.Contains(g.others, d.Span) && len(g.others) < maxGroupNotes:
+			g.others = append(g.others, d.Span)
+			g.first.Notes = append(slices.Clip(g.first.Notes), lint.Note{Span: d.Span, Message: "the same condition affects this call"})
+		}
+	}
+	return kept
 }

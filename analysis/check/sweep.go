@@ -23,6 +23,8 @@ type sweep struct {
 	allBranches bool
 
 	seen map[declKey]bool
+	// judged holds the places of the errors that some build's judge has weighed.
+	judged map[findingKey]bool
 	// trials counts the builds that were made to judge a finding.
 	trials int
 	// spaces holds one for each build that is still to be explored from.
@@ -39,7 +41,7 @@ type declKey struct {
 func keyOf(decl *syntax.Decl) declKey { return declKey{decl.Hash, decl.Tokens[0].Site()} }
 
 func newSweep(ctx context.Context, s *project.Snapshot, findings *Findings) *sweep {
-	return &sweep{Explorer: s.NewExplorer(ctx), findings: findings, seen: map[declKey]bool{}}
+	return &sweep{Explorer: s.NewExplorer(ctx), findings: findings, seen: map[declKey]bool{}, judged: map[findingKey]bool{}}
 }
 
 // checkOwn checks a build that the project gives, and keeps it to explore from.
@@ -55,15 +57,11 @@ func (w *sweep) checkOwn(u *unit.Handle) (err error) {
 		}
 	}
 	b := w.Take(u, space)
-	result := w.findings.run(w.Ctx, u, lint.Options{})
-	if space != nil && !u.Stated {
-		w.newJudge(b).ownFindings(result.Findings)
-	} else {
-		w.findings.take(u.Plan, result.Findings)
-	}
-	w.findings.takeComments(u, result.Whole)
-	w.record(b, result)
-	if space != nil && len(space.Branches(u.Focus)) > 0 {
+	j := w.newJudge(b, lint.Options{})
+	j.takeOwn()
+	w.findings.takeComments(u, j.result.Whole)
+	w.record(b, j)
+	if space != nil && (len(space.Branches(u.Focus)) > 0 || len(u.Plan.Keywords) > 0) {
 		w.unseen(u)
 	}
 	return w.Ctx.Err()
@@ -75,26 +73,29 @@ func (w *sweep) checkOthers(path string) (err error) {
 	for _, space := range w.spaces {
 		w.ledger.cutOff(w.Cover(space, space.Branches(w.focus), w.checkGuessed))
 	}
+	for _, space := range w.spaces {
+		w.Combine(space, w.focus, w.checkGuessed)
+	}
 	return w.Ctx.Err()
 }
 
-// checkGuessed checks the declarations that no earlier build had in this form.
+// checkGuessed checks the declarations that no earlier build had in this form, and those that depend on what differs.
 func (w *sweep) checkGuessed(b project.Build) {
-	w.checkFresh(b, lint.Options{Whole: w.whole, Only: w.unseen(b.Unit)})
+	w.checkFresh(b, lint.Options{Whole: w.whole, Only: withDependents(b, w.unseen(b.Unit))})
 }
 
 func (w *sweep) checkFresh(b project.Build, options lint.Options) {
-	result := w.findings.run(w.Ctx, b.Unit, options)
-	w.newJudge(b).freshFindings(result.Findings)
-	w.record(b, result)
+	j := w.newJudge(b, options)
+	j.takeNew()
+	w.record(b, j)
 }
 
-func (w *sweep) record(b project.Build, result lint.Result) {
+func (w *sweep) record(b project.Build, j *judge) {
 	whole := w.whole
 	if whole == nil {
 		whole = func(id source.FileID) bool { return id == b.Focus }
 	}
-	w.ledger.record(b, whole, result.Unparsed)
+	w.ledger.record(b, whole, j.allGaps())
 }
 
 // unseen lists the declarations of a unit that are new to the sweep, by their index, and notes them.

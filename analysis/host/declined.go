@@ -1,7 +1,9 @@
 package host
 
 import (
+	"path/filepath"
 	"regexp"
+	"strings"
 
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/source"
@@ -36,3 +38,14 @@ func Declined(file *source.File) string {
 	}
 	return infer.DataFormat(file.Text)
 }
+
+// dialectSuffixes names the languages that are built on HLSL, and have suffixes of their own.
+var dialectSuffixes = map[string]string{
+	".azsl": "O3DE's AZSL", ".azsli": "O3DE's AZSL", ".srgi": "O3DE's AZSL", ".ezshader": "ezEngine's shader language",
+	".sdsl": "Stride's SDSL", ".xksl": "Stride's SDSL", ".slang": "Slang", ".slangh": "Slang", ".fsl": "The Forge's FSL",
+	".bsl": "bs::framework's BSL", ".bslinc": "bs::framework's BSL", ".cfx": "CryEngine's effect language",
+	".cfi": "CryEngine's effect language",
+}
+
+// DialectOf names the language that a path's suffix stands for, if that is built on HLSL and is not understood.
+func DialectOf(path string) string { return dialectSuffixes[strings.ToLower(filepath.Ext(path))] }

@@ -40,10 +40,11 @@ type Host struct {
 	Wraps bool
 	// ReadsTargets says that a pixel shader may take a render target as inout, to fetch what it holds.
 	ReadsTargets bool
+	// OwnPrefixes, unless nil, says that the host declares nothing for a program but what its headers do, and the macros
+	// whose names start in these ways.
+	OwnPrefixes []string
 	// Companions holds the patterns, with %s for a texture's name, of the names that the host ties to it.
 	Companions []string
-	// WithoutMips names the textures that the host supplies with one level, for which gradients do not matter.
-	WithoutMips []string
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 
@@ -57,6 +58,12 @@ type Host struct {
 	suffixes []string
 	// describes lists the names, or the suffixes, of the files that projectAt reads.
 	describes []string
+
+	// withoutMips names the textures that the host supplies with one level, and makesNoMips says that it has no others.
+	withoutMips []string
+	makesNoMips bool
+	// mipsState, if set, is the key with which a texture's declaration asks for more than one.
+	mipsState string
 
 	macros []string
 	// prelude is the includes that come before the first line.
@@ -89,10 +96,12 @@ type Build struct {
 	// Ranges, unless nil, are the parts of the file that are HLSL.
 	Ranges  []source.Span
 	Defines []target.Define
+	// Implied holds more macros, which follow from the others and so are never shown as flags.
+	Implied []target.Define
 	// Choices and Prelude come after the host's own.
 	Choices [][]string
 	Prelude []string
-	// Keywords is set by Project.Builds to the Choices that the file itself declares. The host compiles every combination.
+	// Keywords holds those of the Choices of which the host surely compiles every combination.
 	Keywords [][]string
 	// Excluded lists the members of the host's Choices that this build never has.
 	Excluded []string
@@ -108,6 +117,7 @@ type Build struct {
 // Reader gives a host the files that a shader names.
 type Reader interface {
 	Scan(*source.File) preprocess.Scan
+	Outline(*source.File) *preprocess.Outline
 	// Included is the file that an include means, or nil.
 	Included(from *source.File, name string) *source.File
 }
@@ -169,7 +179,6 @@ func (p *Project) Builds(file *source.File, reader Reader) []Build {
 	for i := range builds {
 		b := &builds[i]
 		b.Defines = slices.Concat(defines(p.macros...), p.Defines, b.Defines)
-		b.Keywords = b.Choices
 		b.Choices, b.Prelude = slices.Concat(without(p.Choices, b.Excluded), b.Choices), slices.Concat(p.prelude, b.Prelude)
 		b.Partial = b.Partial || p.Generated != nil
 		if b.Model == 0 {
@@ -185,6 +194,11 @@ func without(choices [][]string, excluded []string) [][]string {
 		kept[i] = slices.DeleteFunc(slices.Clone(set), func(macro string) bool { return slices.Contains(excluded, macro) })
 	}
 	return kept
+}
+
+// MaySupply is false for a name that a program can only have from its own text and its headers. The host may be nil.
+func (h *Host) MaySupply(name string) bool {
+	return h == nil || h.OwnPrefixes == nil || slices.ContainsFunc(h.OwnPrefixes, func(p string) bool { return strings.HasPrefix(name, p) })
 }
 
 // HasExists reports whether #if has the operator `exists "file"`.

@@ -20,6 +20,8 @@ var magpie = &Host{
 	Model: target.Model50,
 	Wraps: true,
 
+	makesNoMips: true,
+
 	claims: func(file *source.File) bool { return hasSuffix(file, ".hlsl") && mentions(file, "//!MAGPIE EFFECT") },
 
 	prelude: []string{"magpie.hlsli"},

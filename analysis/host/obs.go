@@ -18,7 +18,7 @@ var obs = &Host{
 	Wraps:  true,
 	Never:  []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
 
-	WithoutMips: []string{"image"},
+	withoutMips: []string{"image"},
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
 
@@ -38,7 +38,7 @@ var obsFilter = &Host{
 	Wraps:  true,
 	Never:  obs.Never,
 
-	WithoutMips: obs.WithoutMips,
+	withoutMips: obs.withoutMips,
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !isShaderLab(file)

@@ -17,7 +17,8 @@ var reshade = &Host{
 	Loose: true,
 	Wraps: true,
 
-	WithoutMips: []string{"BackBuffer", "DepthBuffer"},
+	withoutMips: []string{"BackBuffer", "DepthBuffer"},
+	mipsState:   "MipLevels",
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || hasReShadeSign(file))

@@ -41,9 +41,12 @@ var unity = &Host{
 		target.Geometry: "SHADER_STAGE_GEOMETRY", target.Hull: "SHADER_STAGE_HULL", target.Domain: "SHADER_STAGE_DOMAIN",
 	},
 	ReadsTargets: true,
+	OwnPrefixes:  []string{"UNITY_", "SHADER_"},
 	Companions:   []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
 	Samplers:     unitySamplers,
-	WithoutMips:  []string{"_CameraDepthTexture", "_CameraDepthNormalsTexture", "_CameraMotionVectorsTexture"},
+	withoutMips: strings.Fields(`_CameraDepthTexture _CameraDepthNormalsTexture _CameraMotionVectorsTexture _CameraOpaqueTexture
+		_CameraNormalsTexture _CameraGBufferTexture0 _CameraGBufferTexture1 _CameraGBufferTexture2 _CameraGBufferTexture3 _GrabTexture
+		_ShadowMapTexture _MainLightShadowmapTexture _AdditionalLightsShadowmapTexture _ScreenSpaceOcclusionTexture`),
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || isShaderLab(file)

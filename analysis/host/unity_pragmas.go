@@ -16,6 +16,9 @@ type pragmas struct {
 	kernels []kernel
 	// keywords holds the choices of each multi_compile and shader_feature. "" is none.
 	keywords [][]string
+	// declared holds those of them that are spelled out under no condition, and skipped the keywords of skip_variants.
+	declared [][]string
+	skipped  []string
 	// dynamic holds the keywords of dynamic_branch, which are uniforms and not macros.
 	dynamic []string
 	// excluded holds the macros of the graphics APIs that the program is not compiled for.
@@ -64,8 +67,13 @@ func readPragmas(file *source.File, ranges []source.Span, reader Reader) *pragma
 		}
 		scan := reader.Scan(file)
 		for _, pragma := range scan.Pragmas {
-			if inside(pragma.Span) {
-				p.add(pragma.Words(), pragma.Span)
+			if !inside(pragma.Span) {
+				continue
+			}
+			words, known := pragma.Words(), len(p.keywords)
+			p.add(words, pragma)
+			if len(p.keywords) > known && keywordShortcuts[words[0]] == nil && reader.Outline(file).BranchAt(pragma.Span.Start).Parent == nil {
+				p.declared = append(p.declared, p.keywords[known:]...)
 			}
 		}
 		for _, include := range scan.Includes {
@@ -81,7 +89,7 @@ func readPragmas(file *source.File, ranges []source.Span, reader Reader) *pragma
 	return p
 }
 
-func (p *pragmas) add(words []string, at source.Span) {
+func (p *pragmas) add(words []string, pragma preprocess.Pragma) {
 	if len(words) == 0 {
 		return
 	}
@@ -94,14 +102,17 @@ func (p *pragmas) add(words []string, at source.Span) {
 		p.keywords = append(p.keywords, keywordShortcuts[word]...)
 	case len(args) == 0:
 	case isStage:
-		p.entries = append(p.entries, infer.Named{Function: args[0], Stage: stage, Reason: "#pragma " + word, At: at, Replaces: true})
+		entry := entryOf(pragma, args[0], stage)
+		entry.Replaces = true
+		p.entries = append(p.entries, entry)
 	case word == "kernel":
-		p.kernels = append(p.kernels,
-			kernel{infer.Named{Function: args[0], Stage: target.Compute, Reason: "#pragma kernel", At: at}, args[1:]})
+		p.kernels = append(p.kernels, kernel{entryOf(pragma, args[0], target.Compute), args[1:]})
 	case word == "only_renderers", word == "exclude_renderers":
 		p.addRenderers(args, word == "only_renderers")
+	case word == "skip_variants":
+		p.skipped = append(p.skipped, args...)
 	case word == "surface":
-		p.addSurface(args, at)
+		p.addSurface(args, pragma)
 	case word == "target" && len(args) == 1:
 		if digits := strings.ReplaceAll(args[0], ".", ""); strings.Trim(digits, "0123456789") == "" {
 			p.level = max(p.level, digits)
@@ -131,14 +142,28 @@ func (p *pragmas) addRenderers(listed []string, only bool) {
 	}
 }
 
+func entryOf(pragma preprocess.Pragma, function string, stage target.Stage) infer.Named {
+	entry := infer.Named{Function: function, Stage: stage, Reason: "#pragma " + pragma.Tokens[0].String(), At: pragma.Span}
+	for _, token := range pragma.Tokens[1:] {
+		if token.String() == function {
+			entry.Word = token.Site()
+		}
+	}
+	return entry
+}
+
 // addSurface reads the functions that Unity calls from the shaders which it writes.
-func (p *pragmas) addSurface(args []string, at source.Span) {
+func (p *pragmas) addSurface(args []string, pragma preprocess.Pragma) {
 	p.surface = true
-	p.entries = append(p.entries, infer.Named{Function: args[0], Stage: target.Pixel, Reason: "#pragma surface", At: at, Wrapped: true})
+	add := func(function string, stage target.Stage) {
+		entry := entryOf(pragma, function, stage)
+		entry.Wrapped = true
+		p.entries = append(p.entries, entry)
+	}
+	add(args[0], target.Pixel)
 	for _, option := range args {
 		if name, ok := strings.CutPrefix(option, "vertex:"); ok {
-			p.entries = append(p.entries,
-				infer.Named{Function: name, Stage: target.Vertex, Reason: "#pragma surface", At: at, Wrapped: true})
+			add(name, target.Vertex)
 		}
 	}
 }
@@ -174,9 +199,12 @@ func (p *pragmas) builds(base Build, defaultLevel string) []Build {
 	}
 	base.Defines, base.Entries, base.Choices = append(base.Defines, defines("SHADER_TARGET="+p.level)...), p.entries, p.keywords
 	base.Rewrite, base.Excluded = p.keywordsAsValues(), p.excluded
+	base.Keywords = slices.DeleteFunc(p.declared, func(set []string) bool {
+		return slices.ContainsFunc(set, func(keyword string) bool { return slices.Contains(p.skipped, keyword) })
+	})
 	for _, keyword := range slices.Concat(slices.Concat(p.keywords...), p.dynamic) {
 		if keyword != "" {
-			base.Defines = append(base.Defines, defines(keyword+"_KEYWORD_DECLARED")...)
+			base.Implied = append(base.Implied, defines(keyword+"_KEYWORD_DECLARED")...)
 		}
 	}
 	if len(p.dynamic) > 0 {

@@ -23,6 +23,8 @@ type Named struct {
 	Reason string
 	// At is where it is named, if that is text which an #if can skip.
 	At source.Span
+	// Word is where its name is written, if the function must then exist.
+	Word source.Span
 	// Replaces says that it takes the place of an earlier one of its stage.
 	Replaces bool
 	// Wrapped says that the host calls it from an entry point of its own, so that it needs no semantics or attributes.
@@ -40,7 +42,7 @@ func Entries(program *types.Program, main *source.File, stated bool, named []Nam
 		f.add(program.Functions(cmp.Or(t.Entry, "main"))[0], t.Stage, "")
 	default:
 		// The other entry points of a file whose pragmas name some belong to other programs.
-		f.fromNames(slices.Concat(named, techniqueEntries(program)))
+		f.fromNames(slices.Concat(named, TechniqueEntries(program)))
 		if len(named) == 0 {
 			f.fromHeads()
 		}

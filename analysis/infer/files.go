@@ -108,3 +108,10 @@ func afterLineComments(text string) string {
 		_, text, _ = strings.Cut(text, "\n")
 	}
 }
+
+// IsPlainlyHLSL is stricter than IsHLSL, for a file whose suffix gives no reason to expect a shader.
+func IsPlainlyHLSL(text string) bool {
+	const leastStatements = 3
+	return DataFormat(text) == "" && IsHLSL(text) && countSigns(text, hlslSigns) > 1 &&
+		strings.Count(text, ";\n")+strings.Count(text, ";\r") >= leastStatements
+}

@@ -10,8 +10,8 @@ import (
 	"hlsl-lsp/analysis/types"
 )
 
-// techniqueEntries reads the entry points that an effect names, in techniques and in the shader variables that those use.
-func techniqueEntries(program *types.Program) []Named {
+// TechniqueEntries reads the entry points that an effect names, in techniques and in the shader variables that those use.
+func TechniqueEntries(program *types.Program) []Named {
 	if len(program.Techniques) == 0 {
 		return nil
 	}
@@ -30,19 +30,20 @@ func techniqueEntries(program *types.Program) []Named {
 
 // compiledAt reads "compile ps_3_0 f()" and "CompileShader(ps_5_0, f())".
 func compiledAt(tokens []preprocess.Token) (Named, bool) {
-	var profile, function string
+	var profile string
+	var function preprocess.Token
 	switch {
 	case len(tokens) < 5:
 		return Named{}, false
 	case tokens[0].String() == "compile":
-		profile, function = tokens[1].String(), tokens[2].String()
+		profile, function = tokens[1].String(), tokens[2]
 	case tokens[0].String() == "CompileShader":
-		profile, function = tokens[2].String(), tokens[4].String()
+		profile, function = tokens[2].String(), tokens[4]
 	default:
 		return Named{}, false
 	}
 	stage, model, err := config.ParseProfile(profile)
-	named := Named{Function: function, Stage: stage, Model: model, Reason: "a technique that compiles it as " + profile}
+	named := Named{Function: function.String(), Word: function.Site(), Stage: stage, Model: model, Reason: "a technique that compiles it as " + profile}
 	return named, err == nil && stage != target.NoStage
 }
 
@@ -62,5 +63,11 @@ func assignedAt(tokens []preprocess.Token) (Named, bool) {
 	if !isState || end < 3 || tokens[2].String() == "compile" {
 		return Named{}, false
 	}
-	return Named{Function: tokens[end-1].String(), Stage: stage, Reason: "a technique's " + tokens[0].String(), Wrapped: true}, true
+	function := tokens[end-1]
+	named := Named{Function: function.String(), Stage: stage, Reason: "a technique's " + tokens[0].String(), Wrapped: true}
+	if function.Kind == preprocess.Identifier && !strings.EqualFold(named.Function, "null") && tokens[2].String() != "asm" &&
+		tokens[2].String() != "CompileShader" && tokens[2].String() != "ConstructGSWithSO" {
+		named.Word = function.Site()
+	}
+	return named, true
 }

@@ -1,13 +1,11 @@
 package lint
 
 import (
-	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -118,7 +116,7 @@ func (p *EntryPass) IsCompiledAsWritten() bool {
 	}
 	for _, decl := range p.Program.Decls() {
 		if decl.HasBody() && callsByName(decl.Tokens[len(decl.HeadTokens()):], p.Entry.Function.Symbol.Name.Name) {
-			p.Raised++ // The memo does not see the callers.
+			p.dependOnPlace()
 			return false
 		}
 	}
@@ -137,25 +135,12 @@ func callsByName(body []preprocess.Token, name preprocess.Name) bool {
 // HasGuessedOptions reports whether the build's macros were picked to enter branches, and so may never be given together.
 func (p *Pass) HasGuessedOptions() bool { return p.Plan.Options != nil }
 
-// MayBeSwitchedOff reports whether a macro that the real build sets for this stage may take away the calls that lead to a function.
-func (p *EntryPass) MayBeSwitchedOff(in *flow.Reached) bool {
-	if p.HasGuessedOptions() {
-		return true
+// LowerFrom makes warnings of the findings from an index on.
+func (p *Pass) LowerFrom(first int) {
+	for _, d := range p.Found[first:] {
+		d.AtMost(Warning)
 	}
-	functions := []*types.Function{in.Body.Function}
-	for _, call := range in.Calls() {
-		functions = append(functions, call.Caller)
-	}
-	return !p.Stated && slices.ContainsFunc(functions, func(f *types.Function) bool {
-		return f != nil && len(p.skippedNear(syntax.Span(f.Symbol.Tokens), nearbyBytes)) > 0
-	})
 }
-
-// nearbyBytes reaches the other branch of an #if around a whole definition.
-const nearbyBytes = 40
-
-// LacksDeclarations reports whether a name that is not found, or that means nothing to us, may come from text that was not read.
-func (p *Pass) LacksDeclarations() bool { return p.LacksText() || p.Program.Incomplete() }
 
 // UnlessUnstated lowers a finding that holds for FXC alone, if only the host says that FXC is the compiler.
 func (p *Pass) UnlessUnstated(d *Diagnostic) *Diagnostic {

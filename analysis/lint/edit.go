@@ -15,7 +15,11 @@ import (
 // The functions here return no edits where a macro produced the text, or where the place is shared
 // by the instances of a template.
 
-func (p *Pass) Text(span source.Span) string { return p.Source.File(span.File).Slice(span) }
+// Text is a span as it is written.
+func (p *Pass) Text(span source.Span) string {
+	p.dependOnPlace()
+	return p.Source.File(span.File).Slice(span)
+}
 
 // Written is the span of tokens that stand in a file as they are, or as whole macro uses.
 func (p *Pass) Written(tokens []preprocess.Token) (source.Span, bool) {

@@ -27,11 +27,14 @@ func (w Wordings) Check(p *Pass, body *types.Body) {
 	}
 }
 
-// Blame reports a fault at its place. One that some compiler accepts, or that another build could cure, is a warning.
+// Blame reports a fault at its place. One that some compiler accepts is a warning.
 func (p *Pass) Blame(f *types.Fault, format string, args ...any) *Diagnostic {
 	d := p.Report(SpanOf(f), format, args...)
-	if f.Unsure || p.hasOtherDeclaration(f.Expr) || f.From != nil && p.typesDependOnBuild(p.Body) {
+	if f.Unsure {
 		d.AtMost(Warning)
+	}
+	if f.From != nil && p.Body != nil && slices.ContainsFunc(p.Body.Locals, func(s *types.Symbol) bool { return s.Tokens[0].FromMacro() }) {
+		d.VariesIn(Retypes, p.Body.Function)
 	}
 	return d
 }

@@ -9,10 +9,23 @@ import (
 	"hlsl-lsp/analysis/types"
 )
 
+// Most functions are clean, and most are met again: in the next shader that includes their header, in the next build, or
+// after the next keystroke. The memo lets the rules skip those.
+//
+//   - A function's key is its tokens, the declarations before it, and the circumstances of the pass.
+//   - An entry point's key adds the program's interface, and it is clean while the functions that it reaches are unchanged.
+//   - A finding keeps a function out of the memo, so findings are never replayed. Only its gaps are: see gaps.go.
+//   - Whatever else a rule can learn, such as a pragma, a macro or the text between two tokens, it learns from a method of
+//     Pass that calls dependOnPlace. No rule has to know that there is a memo.
+
+// dependOnPlace keeps the function or the entry point that is being checked out of the memo.
+func (p *Pass) dependOnPlace() { p.raised++ }
+
 // Memo remembers the functions and the entry points in which nothing was found, across shaders and edits.
 // It is safe for concurrent use.
 type Memo struct {
-	functions recent[struct{}]
+	// functions holds the gaps of each clean function, which are most often nil.
+	functions recent[*gaps]
 	// entries holds what each clean entry point reached.
 	entries recent[[]version]
 }
@@ -46,13 +59,6 @@ func (r *recent[V]) put(generation int, value V, keys ...uint64) {
 	}
 }
 
-func (m *Memo) has(key uint64) bool {
-	_, found := m.functions.get(key)
-	return found
-}
-
-func (m *Memo) add(keys ...uint64) { m.functions.put(functionsKept, struct{}{}, keys...) }
-
 // functionKey stands for a function that is checked whole, or only where it concerns textures.
 func (p *Pass) functionKey(fingerprint uint64, whole bool) uint64 {
 	if whole {
@@ -62,18 +68,33 @@ func (p *Pass) functionKey(fingerprint uint64, whole bool) uint64 {
 }
 
 // checkUnlessClean is checkFunction with the memo, for a function that is no instance of a template.
-func (p *Pass) checkUnlessClean(f *types.Function, whole bool) (clean bool) {
+func (p *Pass) checkUnlessClean(f *types.Function, whole bool) (known *gaps, clean bool) {
 	if !f.HasLastingFingerprint(p.Program) {
-		return p.checkFunction(f, whole)
+		if clean = p.checkFunction(f, whole); whole {
+			known = gapsOf(f)
+		}
+		return known, clean
 	}
 	key := p.functionKey(f.Fingerprint(), whole)
-	if p.Memo.has(key) {
-		return true
+	if known, clean = p.Memo.functions.get(key); clean {
+		return known, true
 	}
-	if clean = p.checkFunction(f, whole); clean {
-		p.Memo.add(key)
+	if whole {
+		return p.checkAndRemember(f, key)
 	}
-	return clean
+	if clean = p.checkFunction(f, false); clean {
+		p.Memo.functions.put(functionsKept, nil, key)
+	}
+	return nil, clean
+}
+
+// checkAndRemember checks the whole of a function, which may be nil.
+func (p *Pass) checkAndRemember(f *types.Function, key uint64) (found *gaps, clean bool) {
+	clean, found = p.checkFunction(f, true), gapsOf(f)
+	if clean {
+		p.Memo.functions.put(functionsKept, found, key)
+	}
+	return found, clean
 }
 
 // checkReached checks a body that an entry point reaches.
@@ -81,7 +102,7 @@ func (p *Pass) checkReached(body *types.Body) {
 	if f := body.Function; f == nil || f.Instance {
 		p.check(body, nil)
 	} else if _, done := p.checked[body]; !done {
-		p.checked[body] = p.checkUnlessClean(f, true)
+		_, p.checked[body] = p.checkUnlessClean(f, true)
 	}
 }
 
@@ -98,6 +119,6 @@ func (p *Pass) circumstances() uint64 {
 	// The rest of the target acts through the text alone.
 	flags := *p.Target
 	flags.Entry, flags.Defines, flags.IncludeDirs, flags.VirtualDirs = "", nil, nil, nil
-	fmt.Fprint(&hash, flags, p.Stated, p.Plan.Engine, p.Plan.Partial, p.Source.Incomplete, p.Program.Incomplete())
+	fmt.Fprint(&hash, flags, p.Stated, p.Plan.Engine, p.Plan.Partial, p.Source.Incomplete, p.Program.Incomplete(), p.HasGuessedOptions())
 	return hash.Sum64()
 }

@@ -17,7 +17,6 @@ type version struct {
 }
 
 // checkEntries checks each entry point, unless it was clean before and no function that it reaches has changed.
-// A rule that stays quiet for a reason outside those functions, such as a pragma, must count that in raised.
 func (p *Pass) checkEntries(ctx context.Context) {
 	around, decls := p.entryCircumstances(), p.Program.Decls()
 	changed := func(v version) bool { return decls[v.index].Hash != v.hash }
@@ -26,9 +25,9 @@ func (p *Pass) checkEntries(ctx context.Context) {
 		if before, wasClean := p.Memo.entries.get(key); ctx.Err() != nil || wasClean && !slices.ContainsFunc(before, changed) {
 			continue
 		}
-		raised := p.Raised
+		raised := p.raised
 		reached := p.checkEntry(entry)
-		if p.Raised == raised && p.areClean(reached[1:]) {
+		if p.raised == raised && p.areClean(reached[1:]) {
 			p.Memo.entries.put(entriesKept, p.versionsOf(reached[1:]), key)
 		}
 	}
@@ -38,7 +37,7 @@ func (p *Pass) checkEntries(ctx context.Context) {
 func (p *Pass) entryCircumstances() uint64 {
 	var hash maphash.Hash
 	hash.SetSeed(memoSeed)
-	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.HasGuessedOptions(), p.Main.Path)
+	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.Main.Path)
 	for _, e := range p.Entries {
 		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.PatchConstant, e.Guessed)
 	}

@@ -41,6 +41,8 @@ type Rule struct {
 	Shader func(*Pass)              // Runs once.
 	Body   func(*Pass, *types.Body) // Runs on each function that is checked, called or not, and on the globals.
 	Entry  func(*EntryPass)         // Runs for each entry point.
+	// Unseen runs on each use, in a file that is checked whole, of a name that absent text may declare.
+	Unseen func(*Pass, types.UnseenName)
 }
 
 // Diagnostic is one finding.
@@ -56,6 +58,8 @@ type Diagnostic struct {
 	When []string
 	// Fixes has the best first.
 	Fixes []Fix
+	// Evidence is for package check, which sets the Severity from it.
+	Evidence Evidence
 }
 
 // Note is a related place.

@@ -27,6 +27,9 @@ type Options struct {
 	Only map[int]bool
 	// SkipEntries leaves out the rules that start from an entry point.
 	SkipEntries bool
+	// MayBeSkipped, if set, picks the unseen names that are reported although they are near no other: those that the
+	// shader declares for other builds.
+	MayBeSkipped func(preprocess.Name) bool
 }
 
 // StartsFromEntry reports whether SkipEntries keeps a rule from finding all that it could.
@@ -38,20 +41,26 @@ type Result struct {
 	Findings []*Diagnostic
 	// Unparsed holds the statements that were left out, whether or not that was reported.
 	Unparsed []source.Span
+	// Unjudged holds what has no type for want of text, and Invalid what has none because of a finding. Both are limited to
+	// the files that are checked whole.
+	Unjudged, Invalid []source.Span
 	// Whole says that no declaration is missing.
 	Whole bool
+	// Fragment marks a file with statements outside any function, which must be meant to be included in one.
+	Fragment bool
 }
 
 // Pass is the state of one run of the rules.
 type Pass struct {
 	*unit.Unit
 	Options
-	Target   *target.Target
-	active   []*Rule
-	Rule     *Rule
-	Body     *types.Body // The one being checked.
-	Found    []*Diagnostic
-	unparsed []source.Span
+	Target *target.Target
+	active []*Rule
+	Rule   *Rule
+	Body   *types.Body // The one being checked.
+	Found  []*Diagnostic
+	result Result
+	unseen []types.UnseenName
 	// checked holds whether each body that was looked at is clean, and whole the functions of those not skimmed.
 	checked map[*types.Body]bool
 	whole   map[*types.Function]*types.Body
@@ -59,10 +68,14 @@ type Pass struct {
 	compiled map[*types.Function]bool
 	// salt is the pass's circumstances.
 	salt uint64
-	// Raised counts the facts that any rule might report, whether or not one did.
-	Raised  int
+	// raised counts the findings, and the answers that the memo's keys do not cover.
+	raised  int
 	omitted int
-	Doubt   doubt
+	// maybeSupplied counts the findings about names that the build may supply, and uses those of each name.
+	maybeSupplied int
+	uses          map[string]int
+	// macros is filled when first needed.
+	macros []string
 	// pragmas are those that turn warnings on and off, read when first needed.
 	pragmas []warningPragma
 }
@@ -87,21 +100,29 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 		}
 	}
 	p.check(s.Program.Globals, nil)
+	p.noteGlobalGaps()
 	p.salt = p.circumstances()
 	if !p.SkipEntries {
 		p.checkEntries(ctx)
 	}
 	p.checkRest(ctx, options.Whole == nil && p.Only == nil)
-	p.sparePruned()
-	p.settleDoubt()
+	for _, p.Rule = range p.active {
+		for i := 0; p.Rule.Unseen != nil && i < len(p.unseen); i++ {
+			p.Rule.Unseen(p, p.unseen[i])
+		}
+	}
 	if p.omitted > 0 {
 		p.Found = append(p.Found, &Diagnostic{
 			Rule: p.ruleNamed("limit"), Severity: Warning, Span: source.Span{File: s.Main.ID},
 			Message: fmt.Sprintf("the limit of %d findings for one shader is reached, and %d more are left out", MaxFindings, p.omitted),
 		})
 	}
-	return Result{Findings: p.Found, Unparsed: p.unparsed, Whole: !p.Program.Incomplete()}
+	p.result.Findings, p.result.Whole = p.Found, !p.Program.Incomplete()
+	return p.result
 }
+
+// MarkFragment says that the file is a part of some function.
+func (p *Pass) MarkFragment() { p.result.Fragment = true }
 
 func (p *Pass) checkEntry(entry *flow.Entry) []*flow.Reached {
 	e := &EntryPass{Pass: p, Entry: entry, Reached: flow.Reach(p.Program, entry)}
@@ -161,10 +182,11 @@ func (p *Pass) checkRest(ctx context.Context, usual bool) {
 		sharedKey = syntax.Mix(sharedKey, uint64(p.Focus))
 	}
 	first := 0
-	if p.Memo.has(sharedKey) {
+	if _, isClean := p.Memo.functions.get(sharedKey); isClean {
 		first = shared
 	}
 	var clean []uint64
+	repeated := p.Program.RepeatedFunctions()
 	sharedIsClean := first < shared
 	for i := first; i < len(decls); i++ {
 		if ctx.Err() != nil {
@@ -173,24 +195,28 @@ func (p *Pass) checkRest(ctx context.Context, usual bool) {
 		if decls[i].Kind != syntax.Function || p.Only != nil && !p.Only[i] {
 			continue
 		}
-		whole := p.Whole(decls[i].File) || p.Only != nil && p.whole[p.Program.FunctionAt(i)] != nil
+		whole := p.Whole(decls[i].File) || p.Only != nil && p.whole[p.Program.FunctionAt(i)] != nil || slices.Contains(repeated, i)
 		key := p.functionKey(p.Program.Fingerprint(i), whole)
+		known, isClean := p.Memo.functions.get(key)
 		switch {
-		case p.Memo.has(key):
-		case !whole && (p.Only != nil || !p.Program.MentionsTexture(decls[i].Tokens, i)):
-			if p.Only == nil {
-				clean = append(clean, key)
-			}
-		case p.checkFunction(p.Program.FunctionAt(i), whole):
-			clean = append(clean, key)
-		case i < shared:
-			sharedIsClean = false
+		case isClean:
+		case whole:
+			known, isClean = p.checkAndRemember(p.Program.FunctionAt(i), key)
+		case p.Only != nil:
+			continue
+		case !p.Program.MentionsTexture(decls[i].Tokens, i) || p.checkFunction(p.Program.FunctionAt(i), false):
+			clean, isClean = append(clean, key), true
 		}
+		if known != nil && p.Whole(decls[i].File) {
+			p.noteGaps(known, decls[i].Tokens)
+			isClean = false // The shared declarations are skipped as one, so their gaps would be lost.
+		}
+		sharedIsClean = sharedIsClean && (isClean || i >= shared)
 	}
 	if sharedIsClean {
 		clean = append(clean, sharedKey)
 	}
-	p.Memo.add(clean...)
+	p.Memo.functions.put(functionsKept, nil, clean...)
 	p.checkMethods()
 }
 
@@ -198,12 +224,17 @@ func (p *Pass) checkMethods() {
 	for _, method := range p.Program.Methods {
 		at := method.Symbol.Tokens[0].Site()
 		whole := p.Whole(at.File)
+		var known *gaps
 		if p.Only != nil {
 			if i, _ := p.Program.DeclAt(at.File, at.Start); p.Only[i] && (whole || p.whole[method] != nil) {
 				p.checkFunction(method, true)
+				known = gapsOf(method)
 			}
 		} else if whole || method.MentionsTexture() {
-			p.checkUnlessClean(method, whole || p.whole[method] != nil)
+			known, _ = p.checkUnlessClean(method, whole || p.whole[method] != nil)
+		}
+		if known != nil && whole {
+			p.noteGaps(known, method.Symbol.Tokens)
 		}
 	}
 }
@@ -228,10 +259,13 @@ func (p *Pass) check(body *types.Body, via *types.Expr) (clean bool) {
 	p.checked[body] = true
 	for _, e := range body.Errors {
 		if len(e.Statement) > 0 {
-			p.unparsed = append(p.unparsed, syntax.Span(e.Statement))
+			p.result.Unparsed = append(p.result.Unparsed, syntax.Span(e.Statement))
+		}
+		if len(e.Dropped) > 0 {
+			p.result.Unparsed = append(p.result.Unparsed, syntax.Span(e.Dropped))
 		}
 	}
-	first, raised := len(p.Found), p.Raised
+	first, raised := len(p.Found), p.raised
 	p.Body = body
 	for _, p.Rule = range p.active {
 		if p.Rule.Body != nil {
@@ -243,7 +277,7 @@ func (p *Pass) check(body *types.Body, via *types.Expr) (clean bool) {
 			d.Note(via.Span(), "in %s, called here", body.Function.Name())
 		}
 	}
-	clean = raised == p.Raised && len(body.Faults)+len(body.Errors) == 0
+	clean = raised == p.raised && len(body.Faults)+len(body.Errors) == 0
 	for _, call := range body.Calls {
 		if f := call.Symbol.Function.Definition(); f != nil && f.Instance {
 			clean = p.check(f.Body(), call) && clean
@@ -258,12 +292,12 @@ const MaxFindings = 2000
 
 // Report makes a finding of the current rule. It returns nil for a repeat, and past MaxFindings.
 func (p *Pass) Report(span source.Span, format string, args ...any) *Diagnostic {
-	p.Raised++
+	p.raised++
 	if span.File == 0 {
 		span = source.Span{File: p.Main.ID}
 	}
 	d := &Diagnostic{Rule: p.Rule, Severity: p.Rule.Severity, Span: span, Message: shorten(fmt.Sprintf(format, args...))}
-	if len(p.Found) == MaxFindings {
+	if len(p.Found)-p.maybeSupplied == MaxFindings {
 		p.omitted++
 		return nil
 	}

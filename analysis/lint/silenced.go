@@ -2,6 +2,7 @@ package lint
 
 import (
 	"slices"
+	"sort"
 	"strings"
 
 	"hlsl-lsp/analysis/preprocess"
@@ -33,7 +34,6 @@ var fxcGroups = map[string]string{"3205": "conversion", "3206": "conversion"}
 // Warn reports one of DXC's own warnings, unless a -W flag or a #pragma turns its group off.
 func (p *Pass) Warn(group string, span source.Span, format string, args ...any) *Diagnostic {
 	if p.Silenced(group, span) {
-		p.Raised++
 		return nil
 	}
 	return p.Report(span, format, args...).AtMost(Warning)
@@ -52,7 +52,7 @@ func (p *Pass) Silenced(group string, at source.Span) bool {
 	}
 	var pushed []bool
 	for _, pragma := range p.pragmas {
-		if pragma.span.File == at.File && pragma.span.Start > at.Start {
+		if p.Source.ComesBefore(at, pragma.span) {
 			break
 		}
 		switch {
@@ -65,7 +65,7 @@ func (p *Pass) Silenced(group string, at source.Span) bool {
 		}
 	}
 	if off {
-		p.Raised++ // The memo does not see pragmas.
+		p.dependOnPlace()
 	}
 	return off
 }
@@ -111,4 +111,31 @@ func warningPragmas(text *preprocess.Result, fxc bool) []warningPragma {
 		}
 	}
 	return found
+}
+
+// HasPragma reports whether the build has a pragma whose first word is one.
+func (p *Pass) HasPragma(word string) bool {
+	p.dependOnPlace()
+	for pragma := range p.Source.Pragmas() {
+		if len(pragma.Tokens) > 0 && pragma.Tokens[0].String() == word {
+			return true
+		}
+	}
+	return false
+}
+
+// HasDirectiveIn reports whether a line of the preprocessor starts within a span.
+func (p *Pass) HasDirectiveIn(span source.Span) bool {
+	written := p.Snapshot.Scan(p.Source.File(span.File)).Tokens
+	first := sort.Search(len(written), func(i int) bool { return written[i].Site().Start >= span.Start })
+	for _, token := range written[first:] {
+		if token.Site().Start >= span.End {
+			break
+		}
+		if token.Name == '#' && token.StartsLine() {
+			p.dependOnPlace()
+			return true
+		}
+	}
+	return false
 }

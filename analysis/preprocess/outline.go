@@ -2,6 +2,7 @@ package preprocess
 
 import (
 	"iter"
+	"slices"
 	"sort"
 	"sync/atomic"
 
@@ -191,3 +192,26 @@ func (r *Result) InitialMacros() map[Name]*Macro {
 
 // HasGuard reports whether an include guard stands around the whole file.
 func (o *Outline) HasGuard() bool { return o.text.guard != 0 }
+
+// ComesBefore reports whether one place is read before another. A file that is read twice counts the first time.
+func (r *Result) ComesBefore(first, second source.Span) bool {
+	if first.File == second.File {
+		return first.Start < second.Start
+	}
+	entrances := map[source.FileID]source.Span{}
+	for id, line := range r.Entrances() {
+		if _, known := entrances[id]; !known && id != r.root.file.ID {
+			entrances[id] = line
+		}
+	}
+	// A path holds the offsets of the #include lines from the main file down, and then the place's own.
+	pathTo := func(at source.Span) []uint32 {
+		path := []uint32{at.Start}
+		for line, included := entrances[at.File]; included; line, included = entrances[line.File] {
+			path = append(path, line.Start)
+		}
+		slices.Reverse(path)
+		return path
+	}
+	return slices.Compare(pathTo(first), pathTo(second)) < 0
+}

@@ -2,9 +2,11 @@ package project
 
 import (
 	"context"
+	"slices"
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 )
 
@@ -27,6 +29,8 @@ type Explorer struct {
 	StagesAlike bool
 	// read counts the builds that were preprocessed, of which some are found to be of no use.
 	read, made int
+	// combined holds what each build of keywords alone has entered.
+	combined []BranchSet
 }
 
 // Build is a unit with the branches that it is the first to enter.
@@ -99,6 +103,7 @@ func (e *Explorer) Take(u *Unit, space *builds.Space) Build {
 			entered[id], fresh[id] = true, true
 		}
 	}
+	e.noteCombination(u.Plan, u.Source)
 	return Build{u, space, fresh}
 }
 
@@ -117,9 +122,47 @@ func (e *Explorer) Cover(space *builds.Space, branches []*builds.Branch, visit f
 	c.Want(branches)
 	for plan, text, fresh := c.Next(); plan != nil; plan, text, fresh = c.Next() {
 		e.made++
+		e.noteCombination(plan, text)
 		visit(Build{e.Declare(plan, text), space, fresh})
 	}
 	return c.Pending()
+}
+
+// maxPairings bounds the pairings of one file for which keywords are sought.
+const maxPairings = 2000
+
+// Combine makes the builds, within the limit, whose keywords pair the uses of names in a file with their declarations in ways
+// that no build so far has.
+func (e *Explorer) Combine(space *builds.Space, file source.FileID, visit func(Build)) {
+	if e.made >= MaxGuessedBuilds {
+		return
+	}
+	wanted, keywords := space.Pairings(file), space.OfKeywords()
+	isKnown := func(p builds.Pairing) bool { return slices.ContainsFunc(e.combined, p.IsIn) }
+	wanted = slices.DeleteFunc(wanted, isKnown)
+	wanted = wanted[:min(len(wanted), maxPairings)]
+	for len(wanted) > 0 && e.made < MaxGuessedBuilds {
+		var plan *Plan
+		if plan, wanted = keywords.Pair(wanted); plan == nil {
+			return
+		}
+		e.made++
+		text := e.Preprocess(e.Ctx, plan)
+		if text.Cancelled || e.Ctx.Err() != nil {
+			return
+		}
+		space.Learn(text)
+		if unfit, _ := space.Shun(text); !unfit {
+			visit(e.Take(e.Declare(plan, text), space))
+			wanted = slices.DeleteFunc(wanted, isKnown)
+		}
+	}
+}
+
+func (e *Explorer) noteCombination(plan *Plan, text *preprocess.Result) {
+	if len(plan.Keywords) > 0 && plan.IsDeclared() {
+		e.combined = append(e.combined, EnteredBy(text))
+	}
 }
 
 // Explores reports whether other builds are guessed from a plan.

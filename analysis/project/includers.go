@@ -27,6 +27,7 @@ func (s *Snapshot) includersIn(p *tree) map[string][]string {
 				}
 			}
 		}
+		p.included = slices.Sorted(maps.Keys(p.includers))
 	})
 	return p.includers
 }
@@ -96,5 +97,14 @@ func hasOuterIncluder(includers map[string][]string, path string) bool {
 // IncludedUnder lists the files under a folder that its shaders and headers include, sorted.
 func (s *Snapshot) IncludedUnder(folder string) []string {
 	listed := s.treeAt(source.Absolute(folder))
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.includersIn(listed))), func(path string) bool { return !listed.lists(path) })
+	s.includersIn(listed)
+	return slices.DeleteFunc(slices.Clone(listed.included), func(path string) bool { return !listed.lists(path) })
+}
+
+// DirectIncluders lists the files that name one in an #include. The list must not be changed.
+func (s *Snapshot) DirectIncluders(path string) []string { return s.includersIn(s.treeOf(path))[path] }
+
+// Included is the file that an include would mean in a plan, or nil.
+func (s *Snapshot) Included(plan *Plan, from *source.File, name string) *source.File {
+	return hostReader{s, plan}.Included(from, name)
 }

@@ -25,12 +25,16 @@ type tree struct {
 
 	graphOnce sync.Once
 	includers map[string][]string
+	// included holds the keys of includers, sorted.
+	included []string
 }
 
 type listing struct {
 	paths []string
 	index *source.Index
 	err   error
+	// near holds the answers of NamesNear.
+	near sync.Map
 }
 
 func newTree(root string) *tree {
@@ -39,15 +43,20 @@ func newTree(root string) *tree {
 		defer listed.Store(true)
 		// The listing is shared, so one cancelled request must not cut it short.
 		paths, err := source.Walk(context.Background(), root)
-		return &listing{paths, source.NewIndex(root, paths), err}
+		return &listing{paths: paths, index: source.NewIndex(root, paths), err: err}
 	})}
 	p.builds = sync.OnceValue(p.readBuilds)
 	return p
 }
 
-// readBuilds does not list a folder as wide as the user's home, which is the root only for want of a project.
+// isTooWide reports whether the root is the user's home or a whole disk, which it is only for want of a project.
+func (p *tree) isTooWide() bool {
+	home, _ := os.UserHomeDir()
+	return p.root == home || filepath.Dir(p.root) == p.root
+}
+
 func (p *tree) readBuilds() *readBuilds {
-	if home, _ := os.UserHomeDir(); p.root == home || filepath.Dir(p.root) == p.root {
+	if p.isTooWide() {
 		return &readBuilds{}
 	}
 	return readBuildFiles(p.files())

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/infer"
@@ -29,6 +30,9 @@ type Workspace struct {
 	configs                   *config.Loader
 	facts                     sync.Map // From a source.FileID to its *fileFacts.
 	hosts                     sync.Map // From a folder to its *host.Project, which may be nil.
+	words                     *wordIndex
+	searchable                chan struct{}
+	closed                    atomic.Bool
 
 	// editing is set for an editor, whose units also keep references.
 	editing *syntax.Editing
@@ -43,7 +47,7 @@ type Workspace struct {
 func NewWorkspace(ruleNames []string) *Workspace {
 	return &Workspace{
 		store: source.NewStore(), macros: preprocess.NewCache(), configs: config.NewLoader(ruleNames), ruleNames: ruleNames,
-		trees: map[string]*tree{},
+		trees: map[string]*tree{}, words: &wordIndex{reading: map[string]chan struct{}{}}, searchable: make(chan struct{}, 1),
 	}
 }
 
@@ -57,6 +61,7 @@ func NewEditorWorkspace(ruleNames []string) *Workspace {
 
 // Shutdown frees what the garbage collector cannot.
 func (w *Workspace) Shutdown() {
+	w.closed.Store(true)
 	if w.editing != nil {
 		w.editing.Close()
 	}
@@ -104,7 +109,7 @@ func (w *Workspace) Close(path string) {
 // Invalidate says that a file or a folder was changed, created or deleted on disk.
 func (w *Workspace) Invalidate(path string) {
 	path = source.Absolute(path)
-	w.store.Invalidate(path)
+	w.Forget(path)
 	if infer.KindOf(path) == infer.NotShader {
 		w.hosts.Clear()
 	}
@@ -118,7 +123,10 @@ func (w *Workspace) Invalidate(path string) {
 }
 
 // Forget is Invalidate for a file that is no shader: its text is read again, but no folder is listed again.
-func (w *Workspace) Forget(path string) { w.store.Invalidate(path) }
+func (w *Workspace) Forget(path string) {
+	w.store.Invalidate(path)
+	w.words.forget(source.Absolute(path))
+}
 
 // Snapshot is the workspace at one moment. It is safe for concurrent use.
 type Snapshot struct {
@@ -172,6 +180,6 @@ func (s *Snapshot) Blank() *Workspace {
 	w, blank := s.workspace, NewWorkspace(s.workspace.ruleNames)
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	blank.roots, blank.trees = slices.Clone(w.roots), maps.Clone(w.trees)
+	blank.roots, blank.trees, blank.words = slices.Clone(w.roots), maps.Clone(w.trees), w.words
 	return blank
 }

@@ -145,6 +145,9 @@ type View struct {
 // Serial tells views apart, so that a cache can remember one without keeping its files alive. It is never zero.
 func (v *View) Serial() uint64 { return v.serial }
 
+// Buffer is the editor's text for a path from a listing, or nil.
+func (v *View) Buffer(path string) *File { return v.buffers[pathKey(path)] }
+
 // Read returns the open buffer at a path, or else the file on disk.
 func (v *View) Read(path string) (*File, error) {
 	// Most paths come from a File or a look-up, and cleaning them would cost more than finding them.

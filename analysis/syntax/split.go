@@ -156,7 +156,8 @@ func namedLikeEntry(name string) bool {
 
 func hashTokens(hash uint64, tokens []preprocess.Token) uint64 {
 	for i := range tokens {
-		hash = Mix(hash, uint64(tokens[i].Name))
+		// The rules spare some of what a macro writes, so the same words from a macro are other tokens.
+		hash = Mix(hash, uint64(tokens[i].Name)|uint64(tokens[i].Origin())<<32)
 	}
 	return hash
 }

@@ -36,7 +36,7 @@ func (c *checker) call(n syntax.Node) *Expr {
 			return c.callValue(n, c.expr(callee))
 		}
 	}
-	faults := len(c.body.Faults)
+	faults, unseen := len(c.body.Faults), len(c.body.Unseen)
 	args := c.callArguments(n)
 	if intrinsic == nil {
 		if t := c.namedType(found); t != nil {
@@ -52,7 +52,7 @@ func (c *checker) call(n syntax.Node) *Expr {
 	}
 	if len(candidates) == 0 && found.symbol == nil {
 		if syntax.LooksLikeMacro(found.text()) && (!c.options.Stated || c.incomplete) {
-			c.body.Faults = c.body.Faults[:faults] // A macro's arguments need not be expressions.
+			c.takeAsMacroArguments(faults, unseen)
 		}
 		if found.called = true; c.undeclared(UndeclaredName, found, nameTokens(callee)) {
 			return c.invalid(n, args...)

@@ -389,6 +389,7 @@ func (f *Function) check(parse func(*syntax.Parser) *syntax.Tree) *Body {
 	body := &Body{
 		Function: f, Partial: head.Partial,
 		Faults: slices.Clip(head.Faults), Errors: slices.Clip(head.Errors), references: slices.Clip(head.references),
+		Unseen: slices.Clip(head.Unseen),
 	}
 	c := f.checker(body)
 	c.function, c.unsure = f, f.Broken()

@@ -96,6 +96,7 @@ func (p *Program) layOn(base *Program) {
 		Textures: slices.Clip(g.Textures), Calls: slices.Clip(g.Calls), Builtins: slices.Clip(g.Builtins),
 		Selections: slices.Clip(g.Selections), Resources: slices.Clip(g.Resources), Writes: slices.Clip(g.Writes),
 		Rebindings: slices.Clip(g.Rebindings), Faults: slices.Clip(g.Faults), Errors: slices.Clip(g.Errors),
+		Unseen:    slices.Clip(g.Unseen),
 		inherited: g.references, MovesResources: g.MovesResources, Discards: g.Discards, Vague: g.Vague,
 	}
 }

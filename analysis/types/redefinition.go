@@ -2,7 +2,6 @@ package types
 
 import (
 	"slices"
-	"strings"
 
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
@@ -18,26 +17,9 @@ var reservedWords = map[string]bool{
 
 var freeInFXC = map[string]bool{"char": true, "short": true, "long": true, "this": true}
 
-// reservedInFXC is the words that DXC, or the grammar, also takes as a variable's name.
-var reservedInFXC = setOf(`centroid class export extern inline interface linear matrix namespace packoffset pass private protected
-	public register sampler shared snorm string technique texture uniform unorm vector`)
-
-func setOf(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
-
-func (c *checker) isReserved(s *Symbol) bool {
-	word := s.Name.Name.String()
-	return reservedWords[word] && (!freeInFXC[word] || c.Only(DXC)) || c.Only(FXC) && s.IsVariable() && reservedInFXC[word]
-}
-
 // checkName records a name that is reserved, or that its scope already has.
 func (c *checker) checkName(s *Symbol) {
-	if c.isReserved(s) && !c.options.Loose {
+	if reservedWords[s.Name.Name.String()] && (!freeInFXC[s.String()] || c.Only(DXC)) && !c.options.Loose {
 		c.faultAt(ReservedWord, oneToken(s.Name), "")
 	}
 	if earlier := c.earlierInScope(s); earlier != nil && c.clash(earlier, s) {
@@ -124,4 +106,31 @@ func spelledAlike(a, b syntax.Node) bool {
 		return append(words, function.Child(treesitter.FieldQualifier).Text())
 	}
 	return b.Exists() && slices.Equal(spelling(a), spelling(b))
+}
+
+// RepeatedFunctions lists the declarations that define a function with the very head of an earlier one in their scope. The
+// compiler refuses those even if nothing calls them.
+func (p *Program) RepeatedFunctions() (indexes []int) {
+	const words = 1024
+	var seen [words]uint64
+	for i, decl := range p.decls {
+		if !decl.HasBody() {
+			continue
+		}
+		word, bit := &seen[decl.Interface>>6%words], uint64(1)<<(decl.Interface&63)
+		if *word&bit != 0 && p.hasTwinBefore(i) {
+			indexes = append(indexes, i)
+		}
+		*word |= bit
+	}
+	return indexes
+}
+
+func (p *Program) hasTwinBefore(i int) bool {
+	for k, earlier := range p.decls[:i] {
+		if earlier.Interface == p.decls[i].Interface && earlier.HasBody() && p.state(k).scope.owner == p.state(i).scope.owner {
+			return true
+		}
+	}
+	return false
 }

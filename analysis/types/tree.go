@@ -299,6 +299,8 @@ type Body struct {
 	Partial bool
 	Faults  []*Fault
 	Errors  []*syntax.Error
+	// Unseen holds the uses of names that are not found, and that text which we lack may declare.
+	Unseen []UnseenName
 	// Summary is where package flow keeps what it has worked out about the function.
 	Summary any
 	// references is filled only with Options.Index. It continues inherited, which is a base's and too long to copy at each edit.

@@ -3,7 +3,9 @@ package types
 import (
 	"slices"
 	"strings"
+	"sync"
 
+	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/internal/spelling"
@@ -22,8 +24,18 @@ func (c *checker) mayLackOverloads(name preprocess.Name) bool {
 	return c.incomplete || c.scope.mayHideNames() || c.isLost(name)
 }
 
+// UnseenName is the use of a name that is no fault, since text that we lack may declare it.
+type UnseenName struct {
+	Token *preprocess.Token
+	// Kind is the fault that it would otherwise be.
+	Kind   FaultKind
+	Called bool
+	// InMacro marks an argument of what may be a macro, which may make anything of it.
+	InMacro bool
+}
+
 // undeclared records a name that was not found, and reports whether that is surely a mistake. If something that we
-// cannot see may declare the name, it records only what looks like a slip in a local's name.
+// cannot see may declare the name, it is a fault only if it is a declared name mistyped, and then an unsure one.
 func (c *checker) undeclared(kind FaultKind, n named, tokens []preprocess.Token) bool {
 	f := &Fault{Kind: kind, Tokens: tokens, Called: n.called}
 	switch {
@@ -32,31 +44,67 @@ func (c *checker) undeclared(kind FaultKind, n named, tokens []preprocess.Token)
 		return false
 	case n.lost, n.namespace != "", c.unsure, c.substituting, c.isLost(n.token.Name), strings.HasPrefix(n.text(), "__"):
 		return false
-	case c.mayLackName(n.token.Name) || n.scope.mayHideNames():
-		if f.Symbol = c.localLike(n); f.Symbol != nil && kind == UndeclaredName {
-			f.Nearest, f.Unsure = f.Symbol.String(), true
-			c.fault(f)
-		}
-		return false
 	}
-	if f.Symbol = c.localLike(n); f.Symbol != nil && kind == UndeclaredName {
-		f.Nearest = f.Symbol.String()
-	} else if c.searches++; c.searches <= maxSuggestions {
-		f.Symbol = nil
+	f.Unsure = c.mayLackName(n.token.Name) || n.scope.mayHideNames()
+	f.Symbol, f.Nearest = c.mistyped(n, kind)
+	switch {
+	case f.Nearest != "":
+	case f.Unsure:
+		c.body.Unseen = append(c.body.Unseen, UnseenName{Token: n.token, Kind: kind, Called: n.called})
+		return false
+	case c.searches < maxSuggestions:
+		c.searches++
 		f.Nearest, _ = spelling.Nearest(n.text(), c.namesLike(n, kind == UndeclaredType))
 	}
 	c.fault(f)
-	return true
+	return !f.Unsure
 }
 
-// localLike finds a local variable of which a name is surely a misspelling.
-func (c *checker) localLike(n named) *Symbol {
-	for _, local := range slices.Backward(c.locals) {
-		if local.IsVariable() && !n.called && !n.qualified && spelling.IsSlip(n.text(), local.String()) {
-			return local
+// internBuiltins lets MistypedAs find the language's names in a shader that spells none of them rightly.
+var internBuiltins = sync.OnceFunc(func() {
+	for _, name := range slices.Concat(intrinsicNames(), builtinTypeNames()) {
+		preprocess.Intern(name)
+	}
+})
+
+// mistyped finds the name that one is surely a misspelling of. local is set if that is a local or a parameter.
+func (c *checker) mistyped(n named, kind FaultKind) (local *Symbol, meant string) {
+	internBuiltins()
+	wantsType := kind == UndeclaredType
+	for _, name := range preprocess.MistypedAs(n.text()) {
+		s, scope := c.lookup(name, nil)
+		if n.qualified && n.scope != nil {
+			s, scope = c.member(n.scope, name), n.scope
+		}
+		switch {
+		case s == nil:
+			if meant == "" && ((wantsType || n.called) && c.isBuiltinType(name) || n.called && builtin.LookupIntrinsic(name.String()) != nil) {
+				meant = name.String()
+			}
+		case wantsType && !namesType(s), !wantsType && !fitsUse(s, n.called):
+		case scope == nil && s.IsVariable():
+			return s, s.String()
+		default:
+			meant = s.String()
 		}
 	}
-	return nil
+	return nil, meant
+}
+
+// takeAsMacroArguments withdraws the faults from an index on, since a macro's arguments need not be expressions. A
+// mistyped name stays, as an unsure fault.
+func (c *checker) takeAsMacroArguments(first, firstUnseen int) {
+	for i := firstUnseen; i < len(c.body.Unseen); i++ {
+		c.body.Unseen[i].InMacro = true
+	}
+	kept := c.body.Faults[:first]
+	for _, f := range c.body.Faults[first:] {
+		isName := f.Kind == UndeclaredName || f.Kind == UndeclaredMember
+		if isName && spelling.Compare(f.Tokens[len(f.Tokens)-1].String(), f.Nearest) == spelling.Mistyped {
+			f.Unsure, kept = true, append(kept, f)
+		}
+	}
+	c.body.Faults = kept
 }
 
 func (c *checker) undeclaredExpr(n syntax.Node, found named) *Expr {
@@ -113,10 +161,16 @@ func (c *checker) noMember(t *Type, n named) bool {
 		}
 	})
 	nearest, _ := spelling.Nearest(n.text(), names)
+	isMistyped := func(name string) bool { return spelling.Compare(n.text(), name) == spelling.Mistyped }
+	if i := slices.IndexFunc(names, isMistyped); i >= 0 {
+		nearest = names[i]
+	}
 	// A macro that we lack may add a member, or rename one.
 	unsure := t.Record.partial || c.incomplete
-	if !unsure || spelling.IsSlip(n.text(), nearest) {
+	if !unsure || isMistyped(nearest) {
 		c.fault(&Fault{Kind: UndeclaredMember, Tokens: oneToken(n.token), From: t, Nearest: nearest, Called: n.called, Unsure: unsure})
+	} else {
+		c.body.Unseen = append(c.body.Unseen, UnseenName{Token: n.token, Kind: UndeclaredMember, Called: n.called})
 	}
 	return !unsure
 }

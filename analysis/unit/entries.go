@@ -41,7 +41,7 @@ func (e EntryPoint) StageName() string {
 
 func findEntries(u *Unit) []*flow.Entry {
 	plan := u.Plan
-	entries := infer.Entries(u.Program, plan.Main, plan.Stated(), activeNames(u))
+	entries := infer.Entries(u.Program, plan.Main, plan.Stated(), u.ActiveNames())
 	if plan.Built != nil {
 		entries = append(entries, unbuiltEntries(u)...)
 	}
@@ -75,8 +75,8 @@ func unbuiltEntries(u *Unit) (entries []*flow.Entry) {
 	return entries
 }
 
-// activeNames leaves out the entry points whose naming the build skips, and those that a later one replaces.
-func activeNames(u *Unit) (active []infer.Named) {
+// ActiveNames is the plan's named entry points, less those whose naming the build skips and those that a later one replaces.
+func (u *Unit) ActiveNames() (active []infer.Named) {
 	skipped := map[source.FileID][]source.Span{}
 	for _, named := range u.Plan.Named {
 		at := named.At

@@ -1,6 +1,7 @@
 package spelling
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -48,5 +49,49 @@ func TestIsSlip(t *testing.T) {
 		if IsSlip(word, "normal") != want {
 			t.Errorf("IsSlip(%q, normal) is not %v", word, want)
 		}
+	}
+}
+
+func TestCompare(t *testing.T) {
+	for _, c := range []struct {
+		word, meant string
+		want        Closeness
+	}{
+		{"t_aMsk", "t_Mask", Mistyped},
+		{"vu", "uv", Mistyped},
+		{"nomal", "normal", Mistyped},
+		{"FOG_STRT", "FOG_START", Mistyped},
+		{"layerndex", "layerIndex", Near},
+		{"Albedo", "albedo", Near},
+		{"TILE_SIZES", "TILE_SIZE", Near},
+		{"MATRIX_IVP", "MATRIX_VP", Apart},
+		{"GROUP_X", "GROUP_Y", Apart},
+		{"SHADOW2", "SHADOW1", Apart},
+		{"tex10", "tex01", Apart},
+		{"LoadH", "Load", Apart},
+		{"y", "x", Apart},
+	} {
+		if got := Compare(c.word, c.meant); got != c.want {
+			t.Errorf("Compare(%q, %q) is %d, want %d", c.word, c.meant, got, c.want)
+		}
+	}
+}
+
+func TestAFilterHoldsEveryWordAndFewOthers(t *testing.T) {
+	var text strings.Builder
+	for i := range 500 {
+		fmt.Fprintf(&text, "    float4 name%d = source.Sample(smooth, uv) * weight;\n", i)
+	}
+	filter, mistaken := NewFilter(text.String()), 0
+	for i := range 500 {
+		if !filter.MayHold(KeyOf(fmt.Sprint("name", i))) {
+			t.Fatalf("name%d is lost", i)
+		}
+		if filter.MayHold(KeyOf(fmt.Sprint("other", i))) {
+			mistaken++
+		}
+	}
+	if mistaken > 5 {
+		t.Errorf("%d of 500 absent words pass", mistaken)
 	}
 }

@@ -32,8 +32,10 @@ Take the gradients before the branch and use SampleGrad, as the fix does, or use
 the argument of ddx, ddy and fwidth.
 
 A plain interpolated input, a coordinate computed before the branch, a [flatten] branch and a discard work in
-practice and are not reported. strict-derivatives reports those too. Nor are a host's textures that have no
-mips: Unity's depth texture, ReShade's back buffer and OBS's image.`,
+practice and are not reported. strict-derivatives reports those too. Nor is a texture that is known to have
+one mip: Unity's depth and screen textures, OBS's image, and those of ReShade and Magpie that ask for no more.
+
+A condition gets one finding, at its first call that is not ignored. The other calls are its notes.`,
 	Entry: func(p *lint.EntryPass) {
 		// For Direct3D 9 FXC flattens such a branch, and unrolls such a loop or refuses it.
 		if p.ForFXC() && p.Entry.Model < target.Model40 && p.Stated {
@@ -47,7 +49,7 @@ mips: Unity's depth texture, ReShade's back buffer and OBS's image.`,
 			d := p.Report(call.NameSpan(),
 				"%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use %s",
 				call.Name, lint.Quote(call.Argument(catalog.Location)), explicitMethods(call.Object))
-			p.NoteCause(d, cause, "this condition can differ within a quad")
+			p.NoteCause(d.OnceFor(cause.Condition), cause, "this condition can differ within a quad")
 			p.NoteCallers(d, use)
 			fixHoistGradients(p, d, call.TextureCall, cause.Condition)
 			stage.FixWithoutDerivatives(p, d, call.TextureCall)
@@ -57,10 +59,13 @@ mips: Unity's depth texture, ReShade's back buffer and OBS's image.`,
 	},
 }
 
-// hasNoMips reports whether a copy of a call reads one of the host's textures that have a single level.
+// hasNoMips reports whether a copy of a call reads a texture that the host makes with a single level.
 func hasNoMips(p *lint.EntryPass, use *flow.Use) bool {
-	texture := use.Resource(-1).Only()
-	return p.Plan.Host != nil && texture != nil && slices.Contains(p.Plan.Host.WithoutMips, texture.String())
+	textures := use.Resource(-1)
+	if p.Plan.Host == nil || textures.Unknown || textures.Unset || len(textures.Globals) == 0 {
+		return false
+	}
+	return !slices.ContainsFunc(textures.Globals, func(e *types.Expr) bool { return !p.Plan.Host.HasOneMip(p.Program, e.Symbol) })
 }
 
 // checkDivergentDerivatives is the same for ddx, ddy and fwidth.
@@ -80,7 +85,7 @@ func checkDivergentDerivatives(p *lint.EntryPass) {
 					d := p.Report(e.Builtin.Name.Site(),
 						"%s compares neighbouring pixels, but some of them do not compute %s; take it before the branch",
 						e.Builtin.Name, lint.Quote(e.Args[0]))
-					p.NoteCause(d, cause, "this condition can differ within a quad")
+					p.NoteCause(d.OnceFor(cause.Condition), cause, "this condition can differ within a quad")
 					p.NoteCallers(d, use)
 					last = e.Args[0]
 					break

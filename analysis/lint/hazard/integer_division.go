@@ -66,8 +66,7 @@ func checkQuotient(p *lint.Pass, body *types.Body, quotient *types.Expr) {
 		return
 	}
 	if p.HasGuessedOptions() && types.IsConstant(divisor) && !isWrittenNumber(divisor) {
-		p.Raised++ // The constants may be our guesses. The same tokens in another build are not clean.
-		return
+		return // The constants may be our guesses.
 	}
 	d := p.Report(quotient.Span(), "%s divides integers, so its fraction is lost before it becomes a float", quoteSource(p, quotient))
 	for _, operand := range []*types.Expr{dividend, divisor} {

@@ -1,12 +1,13 @@
 package hazard
 
 import (
-	"strings"
+	"slices"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -72,6 +73,10 @@ func checkLost(p *lint.Pass, variable *types.Symbol, value *types.Expr, later []
 			}
 			continue
 		}
+		if fetch == nil && s.Kind == types.StmtLoop {
+			checkZeroInLoop(p, variable, value, s)
+			return
+		}
 		e := s.Expr
 		if s.Kind != types.StmtExpr || e.Op != types.OpAssign || e.Args[0] != mention || !isPlainBetween(p, value, e) {
 			return
@@ -88,11 +93,35 @@ func checkLost(p *lint.Pass, variable *types.Symbol, value *types.Expr, later []
 	}
 }
 
+// checkZeroInLoop reports a zero that a loop only ever multiplies, by a texel among other things.
+func checkZeroInLoop(p *lint.Pass, variable *types.Symbol, zero *types.Expr, loop *types.Stmt) {
+	var targets []*types.Expr
+	var product *types.Expr
+	hasFetch := func(e *types.Expr) bool { return fetchIn(e) != nil }
+	lint.AnyExpr(loop, func(e *types.Expr) bool {
+		if e.Op == types.OpAssign && e.Operator == types.Multiply && e.Args[0].Root().Symbol == variable {
+			targets = append(targets, e.Args[0])
+			if product == nil && slices.ContainsFunc(slices.Collect(e.Args[1].All()), hasFetch) {
+				product = e
+			}
+		}
+		return false
+	})
+	span := syntax.Span(loop.Tokens)
+	isOtherWrite := func(target *types.Expr) bool {
+		return target.Root().Symbol == variable && span.Covers(target.Span().File, target.Span().Start) && !slices.Contains(targets, target)
+	}
+	if product != nil && !slices.ContainsFunc(p.Body.Writes, isOtherWrite) && isPlainBetween(p, zero, product) {
+		d := p.Report(product.Span(), "'%s' starts at 0 and this loop only multiplies it, so the texel does nothing", variable)
+		d.Note(zero.Span(), "it is set to 0 here").Varies(lint.Completes, span, variable.String())
+	}
+}
+
 // isPlainBetween reports whether two expressions stand in one file, outside macros, with no #if between them.
 func isPlainBetween(p *lint.Pass, first, second *types.Expr) bool {
 	from, to := first.Span(), second.Span()
 	if from.File != to.File || from.End > to.Start || second.Tokens[0].FromMacro() {
 		return false
 	}
-	return !strings.Contains(p.Text(source.Span{File: from.File, Start: from.End, End: to.Start}), "#")
+	return !p.HasDirectiveIn(source.Span{File: from.File, Start: from.End, End: to.Start})
 }

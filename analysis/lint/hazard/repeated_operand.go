@@ -17,9 +17,10 @@ var repeatedOperand = &lint.Rule{
     float brightest = max(c.r, max(c.g, c.g));          // Meant c.b.
     bool outside = p.x > size.x || p.x > size.x;        // Meant p.y > size.y.
     uint packed = f32tof16(v.x) | f32tof16(v.x) << 16;  // Meant v.y.
+    float rise = b.y - b.y;                             // Meant b.y - a.y.
 
-The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments of clamp, and a float vector's
-components that are packed with |. It says nothing of a chain with several repeats, of max(max(a, b), max(a, c)), of
+The rule reads chains of min, max, && and ||, the ends of a lerp, the arguments of clamp, a float vector's
+components that are packed with |, and a component or a field that is taken from, divided by or compared with itself. It says nothing of a chain with several repeats, of max(max(a, b), max(a, c)), of
 constants, of operands that only a macro makes equal, or of an expression that calls one of your functions or changes a
 variable.`,
 	Body: func(p *lint.Pass, body *types.Body) {
@@ -43,12 +44,14 @@ variable.`,
 				checkOperands(p, e, chainOperands(e, links))
 			case e.Operator == types.BitOr:
 				checkPackedFields(p, e, chainOperands(e, links))
+			case e.Operator == types.Subtract, e.Operator == types.Divide, e.Operator == types.Less, e.Operator == types.Greater:
+				checkCancelling(p, e)
 			}
 		})
 	},
 }
 
-var chainOperators = []preprocess.Name{preprocess.Intern("&&"), preprocess.Intern("||"), '|'}
+var chainOperators = []preprocess.Name{preprocess.Intern("&&"), preprocess.Intern("||"), '|', '-', '/', '<', '>'}
 
 // eachExprNear visits the expressions, each before its parts, of the statements that have one of some tokens.
 // Reading tokens is much faster than walking the tree.
@@ -99,10 +102,10 @@ func soleRepeat(p *lint.Pass, operands []*types.Expr) (first, again *types.Expr)
 		if len(e.Tokens) == 0 || e.Tokens[0].FromMacro() || e.Span().File == 0 {
 			continue
 		}
-		switch earlier := firsts[p.Text(e.Span())]; {
+		switch earlier := firsts[e.String()]; {
 		case earlier == nil:
-			firsts[p.Text(e.Span())] = e
-		case !isSameText(earlier, e) || !isPlainBetween(p, earlier, e) || types.IsConstant(e):
+			firsts[e.String()] = e
+		case types.IsConstant(e) || !isWrittenAlike(p, earlier, e):
 		case again != nil:
 			return nil, nil
 		default:
@@ -110,6 +113,11 @@ func soleRepeat(p *lint.Pass, operands []*types.Expr) (first, again *types.Expr)
 		}
 	}
 	return first, again
+}
+
+// isWrittenAlike is false for operands that only a macro or an #if makes equal.
+func isWrittenAlike(p *lint.Pass, first, second *types.Expr) bool {
+	return isSameText(first, second) && isPlainBetween(p, first, second) && p.Text(first.Span()) == p.Text(second.Span())
 }
 
 func checkOperands(p *lint.Pass, whole *types.Expr, operands []*types.Expr) {
@@ -123,6 +131,18 @@ func checkOperands(p *lint.Pass, whole *types.Expr, operands []*types.Expr) {
 	}
 	p.Report(again.Span(), "%s is given to %s twice; should one of them differ?", lint.Quote(again), operation).
 		Note(first.Span(), "the first is here")
+}
+
+// checkCancelling reports a part of something that is on both sides. A whole variable may be there to make a NaN, or a zero
+// of its type.
+func checkCancelling(p *lint.Pass, e *types.Expr) {
+	left, right := e.Args[0].Written(), e.Args[1].Written()
+	if left.Op != types.OpSwizzle && left.Op != types.OpField || !isSameText(left, right) || lint.HasEffects(e) {
+		return
+	}
+	if _, again := soleRepeat(p, []*types.Expr{left, right}); again != nil {
+		p.Report(again.Span(), "%s is on both sides of '%s'; should one of them differ?", lint.Quote(again), e.Operator)
+	}
 }
 
 // sharesBetweenPairs reports whether three values are taken as max(max(a, b), max(a, c)), with no fourth component to be meant.

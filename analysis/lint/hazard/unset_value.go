@@ -57,11 +57,6 @@ func mayHideAssignment(b *types.Body) bool {
 		slices.ContainsFunc(b.Writes, func(target *types.Expr) bool { return target.Root().Op == types.OpConvert }))
 }
 
-// mayBeSetElsewhere reports whether text that an #if leaves out, for want of the build's macros, names a variable.
-func mayBeSetElsewhere(p *lint.Pass, s *types.Symbol, f *types.Function) bool {
-	return !p.Stated && p.SkipsWordIn(f, s.String())
-}
-
 // functionOf is the reached function that declares a local or a parameter.
 func functionOf(p *lint.EntryPass, s *types.Symbol) *types.Function {
 	for _, reached := range p.Reached[1:] {
@@ -85,16 +80,13 @@ func checkUnsetReads(p *lint.EntryPass) {
 	}
 	for _, read := range chosen {
 		s := read.Variable
-		if mayBeSetElsewhere(p.Pass, s, functionOf(p, s)) {
-			continue
-		}
 		what := "'" + s.String() + "'"
 		if s.Type.Kind != types.Scalar {
 			what = "a part of " + what
 		}
 		verb := map[flow.UnsetUse]string{flow.UnsetAccumulated: "builds on", flow.UnsetStored: "stores"}[read.Use]
 		d := p.Report(read.Expr.Span(), "%s %s %s, which has not been set", lint.Quote(read.Expr), cmp.Or(verb, "uses"), what)
-		d.Note(lint.PlaceOf(s), "%s is declared here without a value", s)
+		d.Note(lint.PlaceOf(s), "%s is declared here without a value", s).VariesIn(lint.Completes, functionOf(p, s), s.String())
 		if !rejectsUnset(p, read) || p.Entry.Guessed {
 			d.AtMost(lint.Warning)
 		}
@@ -125,7 +117,7 @@ func checkUnwritten(p *lint.EntryPass) {
 	}
 	for _, output := range p.Flow(p.Entry, true).Unwritten() {
 		i := slices.IndexFunc(stage.Signature(p), func(e stage.Element) bool { return e.Output && e.Symbol == output.Symbol })
-		if i < 0 || stage.Signature(p)[i].Labelled == nil || mayBeSetElsewhere(p.Pass, output.Symbol, p.Entry.Function) {
+		if i < 0 || stage.Signature(p)[i].Labelled == nil {
 			continue
 		}
 		e, what := &stage.Signature(p)[i], "never writes"
@@ -146,7 +138,7 @@ func checkUnwritten(p *lint.EntryPass) {
 		if !by.Covers(p.Compilers()) {
 			d = p.Report(p.EntrySpan(), format, p.Entry.Function.Name(), what, e, e.Labelled.Semantic).AtMost(lint.Warning)
 		}
-		d.Note(lint.PlaceOf(e.Symbol), "it is declared here")
+		d.Note(lint.PlaceOf(e.Symbol), "it is declared here").VariesIn(lint.Completes, p.Entry.Function, output.Symbol.String())
 	}
 }
 
@@ -174,8 +166,7 @@ func checkSkippedOutput(p *lint.EntryPass, caller *types.Body, call *types.Expr,
 		i++
 	}
 	path := lint.StatementPath(caller.Block, call)
-	if i >= len(call.Args) || len(path) < 2 || path[len(path)-1].Kind != types.StmtExpr || path[len(path)-1].Expr != call ||
-		mayBeSetElsewhere(p.Pass, param, f) {
+	if i >= len(call.Args) || len(path) < 2 || path[len(path)-1].Kind != types.StmtExpr || path[len(path)-1].Expr != call {
 		return
 	}
 	use := nextMention(path, call.Args[i].Root().Symbol)
@@ -185,7 +176,7 @@ func checkSkippedOutput(p *lint.EntryPass, caller *types.Body, call *types.Expr,
 	d := p.Report(syntax.Span(skipped.Return.Tokens[:1]), "this return leaves the out parameter '%s' unset, and %s goes on to use it",
 		param, caller.Function.Name()).AtMost(lint.Warning)
 	d.Note(call.Span(), "%s is called here; what %s held before is lost", f.Name(), lint.Quote(call.Args[i]))
-	d.Note(use.Span(), "it is used here")
+	d.Note(use.Span(), "it is used here").VariesIn(lint.Completes, f, param.String())
 	first := slices.IndexFunc(param.Tokens, func(t preprocess.Token) bool { return t.String() == "out" })
 	if first >= 0 && len(types.Overloads(f.Symbol)) == 1 {
 		d.Fix(lint.Unsafe, "Make "+param.String()+" inout, to keep the caller's value", lint.ReplaceToken(&param.Tokens[first], "inout"))

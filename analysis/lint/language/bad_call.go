@@ -50,16 +50,14 @@ func noOverload(p *lint.Pass, f *types.Fault) {
 			f.Index+1, callee.Name(), wanted, lint.Clip(syntax.Text(f.Tokens), 48), f.From, closest, lint.FunctionText(callee))
 	}
 	lint.NoteSymbol(d, callee.Symbol, "it is declared here")
-	p.UnlessDeclaredUnseen(d, callee.Symbol.String())
+	d.Varies(lint.Completes, f.Expr.Span())
 }
 
-// mayHaveUnseenOverload reports whether a call is likelier to go to a missing header than to be wrong.
+// mayHaveUnseenOverload reports whether a call is likelier to go to a missing header than to be wrong: it is made from
+// inside the function of that name, or we wrote that function in place of a header's.
 func mayHaveUnseenOverload(p *lint.Pass, f *types.Fault) bool {
-	if !p.Stated && p.SkipsTextIn(f.Expr.Span()) {
-		return true // Its arguments depend on the build.
-	}
-	call, declared := lint.SpanOf(f), syntax.Span(f.Callee.Symbol.Tokens)
-	return f.Unsure && (call.File != declared.File || call.Start < declared.End)
+	call := lint.SpanOf(f)
+	return f.Unsure && (p.IsFromStandIn(f.Callee.Symbol) || syntax.Span(f.Callee.Symbol.Tokens).Covers(call.File, call.Start))
 }
 
 // countArguments counts what stands between the last parentheses of a call.
@@ -95,7 +93,7 @@ func noForm(p *lint.Pass, f *types.Fault) {
 	if name == "atan" && len(args) == 2 {
 		d.Fix(lint.Unsafe, "Change to atan2", lint.ReplaceToken(call.Name, "atan2"))
 	}
-	p.UnlessDeclaredUnseen(d, name)
+	d.Varies(lint.Completes, f.Expr.Span())
 }
 
 // AlternativeCounts writes how many arguments something takes: "2 to 5 arguments".

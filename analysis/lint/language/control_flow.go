@@ -47,8 +47,8 @@ func ifCompiled(p *lint.Pass, d *lint.Diagnostic) {
 }
 
 func missingReturn(p *lint.Pass, f *types.Fault) {
-	if !p.Stated && (f.Unsure || p.SkipsWordIn(f.Callee, "return")) || p.Silenced("return-type", lint.SpanOf(f)) {
-		return // FXC may find that the end is never reached, and another build may have the return.
+	if !p.Stated && f.Unsure || p.Silenced("return-type", lint.SpanOf(f)) {
+		return // FXC may find that the end is never reached.
 	}
 	// Each compiler's own place, so that the two findings are one where the real compiler runs too.
 	at := lint.SpanOf(f)
@@ -56,7 +56,8 @@ func missingReturn(p *lint.Pass, f *types.Fault) {
 		at = f.Callee.Symbol.Name.Site()
 	}
 	d := p.Report(at, "%s can reach its end without returning its %s", f.Callee.Name(), f.Callee.Result)
-	if ifCompiled(p, d); f.Unsure && !isEntry(p, f.Callee) {
+	ifCompiled(p, d.VariesIn(lint.Completes, f.Callee, "return"))
+	if f.Unsure && !isEntry(p, f.Callee) {
 		d.AtMost(lint.Warning)
 	}
 }

@@ -49,6 +49,10 @@ var onlyInDXC = sync.OnceValue(func() map[preprocess.Name]string {
 
 var reservedByFXC = []string{"texture", "sampler", "pass", "Pass", "vector", "matrix", "string", "compile", "Buffer"}
 
+// qualifiersOfFXC is reserved too, and may also follow a type as what it is.
+var qualifiersOfFXC = strings.Fields(`centroid class export extern inline interface linear namespace packoffset private protected
+	public register shared snorm technique uniform unorm`)
+
 // checkWordsForFXC reports the first thing in a declaration that FXC cannot parse.
 func checkWordsForFXC(p *lint.Pass, tokens []preprocess.Token) {
 	for i := range tokens {
@@ -80,7 +84,8 @@ func problemForFXC(p *lint.Pass, tokens []preprocess.Token, i int) string {
 	case strings.Contains(word, "_t") && treesitter.IsPrimitiveType(word) && !isDeclared(p, tokens[i].Name) && at(1) != "=" &&
 		i+1 < len(tokens) && (tokens[i+1].Kind == preprocess.Identifier || at(1) == ">" || at(1) == "("):
 		lacked = word + "; use int, uint or float"
-	case treesitter.IsPrimitiveType(at(-1)) && slices.Contains(reservedByFXC, word):
+	case treesitter.IsPrimitiveType(at(-1)) && slices.Contains(reservedByFXC, word),
+		treesitter.IsPrimitiveType(at(-1)) && slices.Contains(qualifiersOfFXC, word) && (at(1) == "=" || at(1) == ";"):
 		return "FXC reserves '" + word + "', so it cannot be a name"
 	}
 	return wordingIf(lacked != "", "FXC has no "+lacked)

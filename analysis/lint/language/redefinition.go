@@ -28,13 +28,12 @@ func redefined(p *lint.Pass, f *types.Fault) {
 			advice = "FXC ignores #pragma once, so add an include guard"
 		}
 		p.Blame(f, "'%s' is declared twice, because this file is included twice; %s", lint.Word(f), advice)
-	case p.MayBeAlternatives(earlier.Name.Site(), lint.SpanOf(f)):
-		lint.NoteSymbol(p.Report(lint.SpanOf(f), "'%s' is declared twice if these options are combined",
-			lint.Word(f)), earlier, "the first is here").AtMost(lint.Hint)
 	case earlier.Function != nil:
-		lint.NoteSymbol(p.Blame(f, "'%s' is already declared, as %s", lint.Word(f), lint.FunctionText(earlier.Function)), earlier, "the first is here")
+		d := p.Blame(f, "'%s' is already declared, as %s", lint.Word(f), lint.FunctionText(earlier.Function))
+		lint.NoteSymbol(d, earlier, "the first is here").ClashesWith(earlier.Name.Site())
 	default:
-		lint.NoteSymbol(p.Blame(f, "'%s' is already declared in this scope", lint.Word(f)), earlier, "the first is here")
+		d := p.Blame(f, "'%s' is already declared in this scope", lint.Word(f))
+		lint.NoteSymbol(d, earlier, "the first is here").ClashesWith(earlier.Name.Site())
 	}
 }
 

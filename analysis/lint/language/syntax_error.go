@@ -36,7 +36,7 @@ With no stated target, what an undefined macro could explain is a warning about 
 func reportSyntaxError(p *lint.Pass, e *syntax.Error, body *types.Body) {
 	if !p.Stated || p.LacksText() {
 		if s := e.Statement; body.Block == nil && len(p.Entries) == 0 && len(s) > 1 && isStatementKeyword(s[0].String()) {
-			p.Doubt.Fragment = true
+			p.MarkFragment()
 		}
 		if suspect := suspect(p, e, body); suspect != nil {
 			p.UnknownMacro(suspect)
@@ -55,7 +55,7 @@ func reportSyntaxError(p *lint.Pass, e *syntax.Error, body *types.Body) {
 	}
 	// A macro in lower case shows as a lone word before a statement, or as a call before a block.
 	if body.Block == nil || e.Expected == "" || e.Token == nil || e.Token.Name == '{' || len(e.Statement) <= 4 {
-		p.UnlessHeaderIsMissing(d)
+		d.UnlessHeaderIsMissing()
 	}
 }
 

@@ -1,28 +1,37 @@
 package language
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
 	"hlsl-lsp/internal/spelling"
 )
 
 var undeclaredName = &lint.Rule{
-	Name:     "undeclared-name",
+	Name:     lint.UndeclaredName,
 	Summary:  "A variable, function, type or member is not declared.",
 	Severity: lint.Error,
-	Doc: `Names from GLSL get their HLSL spelling as a fix.
+	Doc: `The fix is the near name, HLSL's word for one of GLSL's, or the #include of the header that declares the name.
 
-With no stated target the build may supply names, so this is an error only for a likely typing mistake. Any other
-name gives one warning for the whole run, and the code around it is still checked. After a missing include only a
-slip in the name of a local or a field is reported, as a warning.`,
+| The name | With every header at hand | With one missing |
+|---|---|---|
+| Any, with a stated target or in Unity | Error | |
+| A typo: it just misses a declared name or a macro, and the project spells it nowhere else | Error | Warning |
+| One that a header of the project declares, which this shader does not include | Error | |
+| A member that a struct lacks | Error | |
+| Any other, which the build may supply | One warning for the run | |
+
+What depends on a name that is not found is counted as unchecked.`,
 	Body: func(p *lint.Pass, body *types.Body) {
 		lint.Faults(body, func(f *types.Fault) { undeclared(p, f) }, types.UndeclaredName, types.UndeclaredType, types.UndeclaredMember)
 		misusedNames.Check(p, body)
 	},
+	Unseen: unseen,
 }
 
 var misusedNames = lint.Wordings{
@@ -49,65 +58,67 @@ var fromGLSL = map[string]string{
 
 func undeclared(p *lint.Pass, f *types.Fault) {
 	token := &f.Tokens[len(f.Tokens)-1]
-	message, meant := describeUndeclared(f)
-	var d *lint.Diagnostic
-	switch {
-	case f.Unsure:
-		d = p.Blame(f, "%s", message)
-	case p.Stated || isSurelyWrong(p, f, meant):
-		if d = p.Report(lint.SpanOf(f), "%s", message); f.Symbol == nil {
-			p.UnlessHeaderIsMissing(d)
-		}
-	case syntax.LooksLikeMacro(token.String()) && meant == "":
-		p.UnknownMacro(token)
-	default:
-		d = p.UnknownName(f.Tokens, message)
+	missing := lint.Missing{Name: token.String(), NearLocal: f.Symbol != nil, Unseen: f.Unsure}
+	name, meant := lint.Clip(syntax.Text(f.Tokens), 80), f.Nearest
+	at := lint.SpanOf(f)
+	if len(f.Tokens) == 1 {
+		at = lint.PlaceOfToken(token)
 	}
-	if meant != "" {
-		d.Fix(lint.Unsafe, fmt.Sprintf("Change to '%s'", meant), lint.ReplaceToken(token, meant))
-	}
-}
-
-// describeUndeclared gives the message for a name, and the name that was probably meant or "".
-func describeUndeclared(f *types.Fault) (message, meant string) {
-	name := lint.Clip(syntax.Text(f.Tokens), 80)
+	var message string
 	switch f.Kind {
 	case types.UndeclaredType:
 		message = fmt.Sprintf("there is no type named '%s'", name)
 	case types.UndeclaredMember:
-		message = fmt.Sprintf("%s has no member named '%s'", f.From, name)
+		message, missing.Kind = fmt.Sprintf("%s has no member named '%s'", cmp.Or(ownerOf(f), "the object"), name), lint.MissingMember
 	default:
 		message = fmt.Sprintf("'%s' is not declared", name)
 	}
-	if own := fromGLSL[name]; own != "" && (f.Called || f.Kind == types.UndeclaredType) && f.Kind != types.UndeclaredMember {
-		return fmt.Sprintf("%s; that is GLSL, and HLSL has '%s'", message, own), own
+	if own := spellingInHLSL(name, f.Kind, f.Called); own != "" {
+		missing.FromGLSL = true
+		p.ReportMissing(at, missing, "%s; that is GLSL, and HLSL has '%s'", message, own).FixName(token, own)
+		return
 	}
-	isMacro := f.Kind == types.UndeclaredName && f.Symbol == nil && syntax.LooksLikeMacro(name)
-	if isMacro && !syntax.LooksLikeMacro(f.Nearest) && !strings.EqualFold(name, f.Nearest) {
-		return message, "" // A macro that is missing often has a variable named after it.
+	if syntax.LooksLikeMacro(name) && f.Kind == types.UndeclaredName && !syntax.LooksLikeMacro(meant) && !strings.EqualFold(name, meant) &&
+		spelling.Compare(name, meant) != spelling.Mistyped {
+		meant = "" // A macro that is missing often has a variable named after it.
 	}
-	if f.Nearest != "" {
-		message += fmt.Sprintf("; did you mean '%s'?", f.Nearest)
+	missing.Closeness = spelling.Compare(missing.Name, meant)
+	if missing.Closeness != spelling.Mistyped {
+		if macro, closeness := p.NearestMacro(missing.Name, leastCloseness(f.Unsure)); closeness > missing.Closeness {
+			meant, missing.Closeness = macro, closeness
+		}
 	}
-	return message, f.Nearest
+	p.ReportMissing(at, missing, "%s", message).Suggest(token, meant)
 }
 
-// isSurelyWrong reports whether no build is likely to supply a name.
-func isSurelyWrong(p *lint.Pass, f *types.Fault, meant string) bool {
-	return looksLikeSlip(p, f, meant) && !p.InSkippedText(lint.Word(f))
+func ownerOf(f *types.Fault) string {
+	if f.From == nil {
+		return ""
+	}
+	return f.From.String()
 }
 
-func looksLikeSlip(p *lint.Pass, f *types.Fault, meant string) bool {
-	name := lint.Word(f)
-	switch {
-	case f.Symbol != nil:
-		return true
-	case len(p.Entries) == 0:
-		return false // The file may be a header, whose includer declares the name.
-	case syntax.LooksLikeMacro(name):
-		return syntax.LooksLikeMacro(meant) && spelling.IsSlip(strings.ToLower(name), strings.ToLower(meant))
+// leastCloseness is stricter for a name that absent text may declare.
+func leastCloseness(unseen bool) spelling.Closeness {
+	if unseen {
+		return spelling.Mistyped
 	}
-	isVariable := f.Kind == types.UndeclaredName && !f.Called
-	return f.Kind == types.UndeclaredMember || meant != "" && meant == fromGLSL[name] ||
-		isVariable && strings.EqualFold(name, meant) || spelling.IsOneLetterOff(name, meant) && (isVariable || len(name) > 4)
+	return spelling.Near
+}
+
+func spellingInHLSL(name string, kind types.FaultKind, called bool) string {
+	if kind == types.UndeclaredType || kind == types.UndeclaredName && called {
+		return fromGLSL[name]
+	}
+	return ""
+}
+
+// unseen reports a name that absent text may declare, if there is a reason to think that it does not.
+func unseen(p *lint.Pass, name types.UnseenName) {
+	word := name.Token.String()
+	_, closeness := p.NearestMacro(word, spelling.Mistyped)
+	if closeness == spelling.Mistyped || spellingInHLSL(word, name.Kind, name.Called) != "" ||
+		!name.InMacro && p.MayBeSkipped != nil && p.MayBeSkipped(name.Token.Name) {
+		undeclared(p, &types.Fault{Kind: name.Kind, Tokens: []preprocess.Token{*name.Token}, Called: name.Called, Unsure: true})
+	}
 }

@@ -27,8 +27,9 @@ left alone. -Wno-unused-variable turns the rule off.`,
 			tokens := body.Function.Symbol.Tokens
 			first := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Site() == s.Name.Site() })
 			isNamedAgain := slices.ContainsFunc(tokens[first+1:], func(t preprocess.Token) bool { return t.Name == s.Name.Name })
-			if !isNamedAgain && !p.SkipsWordIn(body.Function, s.String()) {
-				p.Warn("unused-variable", s.Name.Site(), "'%s' is never used", s).AtMost(lint.Hint)
+			if !isNamedAgain {
+				d := p.Warn("unused-variable", s.Name.Site(), "'%s' is never used", s).AtMost(lint.Hint)
+				d.VariesIn(lint.Completes, body.Function, s.String())
 			}
 		}
 	},

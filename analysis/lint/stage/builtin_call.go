@@ -39,10 +39,19 @@ func LimitedCalls(p *lint.EntryPass) []LimitedCall {
 
 // rejectCall reports a call if every compiler that may build the shader is in a set.
 func rejectCall(p *lint.EntryPass, by lint.Compilers, when lint.Phase, call LimitedCall, format string, args ...any) *lint.Diagnostic {
-	if !by.Covers(p.Compilers()) || p.MayBeSwitchedOff(call.in) {
+	if !by.Covers(p.Compilers()) || p.HasGuessedOptions() {
 		return nil
 	}
-	return p.Reject(when, call.in, call.Expr, call.nameSpan(), format, args...)
+	return alongCalls(p.Reject(when, call.in, call.Expr, call.nameSpan(), format, args...), call.in)
+}
+
+// alongCalls records that a macro which the build sets for this stage may take away the calls that lead to a function.
+func alongCalls(d *lint.Diagnostic, in *flow.Reached) *lint.Diagnostic {
+	d.VariesIn(lint.Replaces, in.Body.Function)
+	for _, call := range in.Calls() {
+		d.VariesIn(lint.Replaces, call.Caller)
+	}
+	return d
 }
 
 // phaseOf is when a compiler that lacks a call notices.
@@ -91,8 +100,12 @@ func stagesText(set target.StageSet) string {
 
 func checkDiscards(p *lint.EntryPass) {
 	for _, reached := range p.Reached {
-		if reached.Body.Discards && reached.Body.Block != nil && !p.MayBeSwitchedOff(reached) {
+		if reached.Body.Discards && reached.Body.Block != nil && !p.HasGuessedOptions() {
+			first := len(p.Found)
 			checkDiscardsIn(p, reached, reached.Body.Block)
+			for _, d := range p.Found[first:] {
+				alongCalls(d, reached)
+			}
 		}
 	}
 }

@@ -47,9 +47,7 @@ calls from the entry point. What the compiler accepts only by oversight, such as
 			if problem := p.Site().StageProblem(call.Overload); problem != nil {
 				d := rejectDerivatives(p, problem, derivativePhase(p, call.TextureCall), call.In, call.Expr, call.Name,
 					explicitAdvice(call.Overload))
-				if p.HasExplicitTwin(call.TextureCall) {
-					d.AtMost(lint.Warning)
-				}
+				noteExplicitTwin(p, d, call.TextureCall)
 				FixWithoutDerivatives(p, d, call.TextureCall)
 				fixStage(p, d, problem)
 			}
@@ -222,4 +220,17 @@ func fixLegacyLevel(p *lint.Pass, d *lint.Diagnostic, name *preprocess.Token, lo
 	if renamed != nil && widened != nil {
 		d.Fix(lint.Unsafe, "Sample mip level 0 with "+explicit, append(renamed, widened...))
 	}
+}
+
+// noteExplicitTwin records that a macro which the build sets for this stage may switch a call to one that names its level.
+// A host's macros for the stages are known.
+func noteExplicitTwin(p *lint.EntryPass, d *lint.Diagnostic, call *types.TextureCall) {
+	twins := []string{"SampleLevel", "SampleCmpLevelZero", "SampleCmpLevel", "tex2Dlod"}
+	if p.Plan.Engine != "" {
+		return
+	}
+	if spelled, ok := call.Name.Spelled(); ok && call.Name.FromMacro() && !call.Name.FromArgument() {
+		d.Varies(lint.Replaces, spelled, twins...)
+	}
+	d.VariesIn(lint.Replaces, call.Function, twins...)
 }

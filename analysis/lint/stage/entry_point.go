@@ -8,6 +8,8 @@ import (
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/needs"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -137,11 +139,11 @@ func checkRequiredAttributes(p *lint.EntryPass) {
 	}) {
 		return
 	}
-	var missing []string
+	var names, missing []string
 	var by lint.Compilers
 	for _, required := range requiredAttributes {
-		if required.stage == p.Entry.Stage && p.EntryAttribute(required.name) == nil && required.by.Covers(p.Compilers()) &&
-			!p.SkipsAttribute(required.name) {
+		if required.stage == p.Entry.Stage && p.EntryAttribute(required.name) == nil && required.by.Covers(p.Compilers()) {
+			names = append(names, required.name)
 			missing, by = append(missing, "["+required.name+"]"), by|required.by
 		}
 	}
@@ -150,8 +152,21 @@ func checkRequiredAttributes(p *lint.EntryPass) {
 		span = p.Entry.Function.Symbol.Tokens[0].Site() // Where FXC puts it.
 	}
 	if missing != nil {
-		p.Refuse(by, span, "%s is %s, so it needs %s", p.Entry.Function.Name(), aShader(p.Entry.Stage), lint.Listed(missing, "and"))
+		d := p.Refuse(by, span, "%s is %s, so it needs %s", p.Entry.Function.Name(), aShader(p.Entry.Stage), lint.Listed(missing, "and"))
+		d.Varies(lint.Completes, beforeEntryName(p), names...)
 	}
+}
+
+// beforeEntryName is the text between the entry point's name and the declaration before it.
+func beforeEntryName(p *lint.EntryPass) source.Span {
+	span := p.EntrySpan()
+	span.Start = 0
+	if i := p.Entry.Function.DeclIndex(); i > 0 && i < len(p.Program.Decls()) {
+		if before := syntax.Span(p.Program.Decls()[i-1].Tokens); before.File == span.File && before.End < span.End {
+			span.Start = before.End
+		}
+	}
+	return span
 }
 
 func checkThreadGroup(p *lint.EntryPass) {

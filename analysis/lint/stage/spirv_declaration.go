@@ -203,18 +203,7 @@ func checkBoundForSPIRV(p *lint.Pass, s *types.Symbol) {
 
 func isColumnsOfIntegers(p *lint.Pass, t *types.Type) bool {
 	isRowMajor := t.Order == types.RowMajor || t.Order == 0 && p.Target.RowMajor
-	return t.Kind == types.Matrix && t.Rows > 1 && t.Cols > 1 && !t.Basic.IsFloat() && !isRowMajor && !packsRowsByPragma(p)
-}
-
-// packsRowsByPragma reports whether a #pragma may have changed the order of matrices.
-func packsRowsByPragma(p *lint.Pass) bool {
-	for pragma := range p.Source.Pragmas() {
-		if strings.HasPrefix(syntax.Text(pragma.Tokens), "pack_matrix") {
-			p.Raised++ // The memo does not see pragmas.
-			return true
-		}
-	}
-	return false
+	return t.Kind == types.Matrix && t.Rows > 1 && t.Cols > 1 && !t.Basic.IsFloat() && !isRowMajor && !p.HasPragma("pack_matrix")
 }
 
 func checkBoolBits(p *lint.Pass, s *types.Symbol) {

@@ -20,7 +20,7 @@ Texture2D, which means Texture2D<float4>. Add an overload, or make the function 
 			}
 			d := p.Report(lint.SpanOf(f), "%s takes %s here, but %s is %s", f.Callee.Name(), f.To, lint.Quote(f.Expr), f.Expr.Type)
 			lint.NoteDeclaration(d.Note(syntax.Span(f.Symbol.Tokens), "the parameter is declared here"), f.Expr)
-			if p.Source.Incomplete || !p.Stated && p.InSkippedText(f.Callee.Symbol.String()) {
+			if p.Source.Incomplete {
 				d.AtMost(lint.Warning) // The overload may be in text that we did not read.
 			}
 		}, types.WrongResource)

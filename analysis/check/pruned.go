@@ -1,31 +1,33 @@
-package lint
+package check
 
 import (
 	"slices"
 
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/unit"
 )
 
 // sparePruned makes warnings of the errors in what a host leaves out before it compiles: all but the functions that an
 // entry point reaches. The host must still be able to read the text.
-func (p *Pass) sparePruned() {
-	if p.Plan.Host == nil || !p.Plan.Host.Prunes || len(p.Found) == 0 {
+func sparePruned(u *unit.Unit, found []*lint.Diagnostic) {
+	if u.Plan.Host == nil || !u.Plan.Host.Prunes || len(found) == 0 {
 		return
 	}
 	var compiled []source.Span
-	for _, entry := range p.Entries {
-		for _, reached := range flow.Reach(p.Program, entry) {
+	for _, entry := range u.Entries {
+		for _, reached := range flow.Reach(u.Program, entry) {
 			if function := reached.Body.Function; function != nil {
 				compiled = append(compiled, syntax.Span(function.Symbol.Tokens))
 			}
 		}
 	}
-	for _, d := range p.Found {
+	for _, d := range found {
 		holds := func(function source.Span) bool { return function.Covers(d.Span.File, d.Span.Start) }
 		if !d.Rule.ReadsText && !slices.ContainsFunc(compiled, holds) {
-			d.AtMost(Warning)
+			d.AtMost(lint.Warning)
 		}
 	}
 }

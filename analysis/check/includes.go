@@ -1,0 +1,200 @@
+package check
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/buildfile"
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+)
+
+// This file finds the includes that are misspelt, and those that are forgotten.
+
+// settleIncludes keeps a misspelt include as an error. With no stated target the others are one warning, for the first.
+func (j *judge) settleIncludes(found []*lint.Diagnostic) (kept []*lint.Diagnostic) {
+	warned := false
+	for _, d := range found {
+		m := d.Evidence.Missing
+		if m == nil || m.Kind != lint.MissingFile {
+			kept = append(kept, d)
+			continue
+		}
+		switch meant := j.includeMeant(d); {
+		case meant != "":
+			kept = append(kept, j.renamed(d, meant))
+		case j.Stated:
+			kept = append(kept, d)
+		case !warned:
+			warning := atMostWarning(d)
+			warning.Message, warning.Cause = d.Message+m.Advice, m.Setting
+			kept, warned = append(kept, warning), true
+		}
+	}
+	return kept
+}
+
+// includeMeant is the name of the file that a missing include just misses, or "".
+func (j *judge) includeMeant(d *lint.Diagnostic) string {
+	name, from := d.Evidence.Missing.Name, j.Source.File(d.Span.File)
+	if from == nil || j.IsBuiltIn(d.Span) || !j.CanSearch(j.Main.Path) {
+		return ""
+	}
+	base := path.Base(strings.ReplaceAll(name, `\`, "/"))
+	for _, near := range j.NamesNear(base, j.Main.Path) {
+		meant := strings.TrimSuffix(name, base) + near
+		if file := j.Included(j.Plan, from, meant); file != nil && file != from && !source.IsBuiltIn(file.Path) && !j.isSpeltElsewhere(base, from) {
+			return meant
+		}
+	}
+	return ""
+}
+
+func (j *judge) renamed(d *lint.Diagnostic, meant string) *lint.Diagnostic {
+	changed, file := *d, j.Source.File(d.Span.File)
+	changed.Message = fmt.Sprintf("%s; did you mean %q?", d.Message, meant)
+	line := file.LineAround(d.Span.Start)
+	for _, include := range j.Scan(file).Includes {
+		if name := include.NameSpan; line.Covers(name.File, name.Start) {
+			name.Start, name.End = name.Start+1, name.End-1
+			changed.Fix(lint.Unsafe, fmt.Sprintf("Change to %q", meant), []lint.Edit{{Span: name, Text: meant}})
+		}
+	}
+	return &changed
+}
+
+// withoutForgotten takes out of the names that a build might supply those whose header the shader has forgotten, and gives an
+// error for the first from each header. If any other word is left, the build adds text of its own, which may have the header too.
+func (j *judge) withoutForgotten(supplied []*lint.Diagnostic) (rest, forgotten []*lint.Diagnostic) {
+	if len(supplied) == 0 || len(j.EntryPoints) == 0 || !j.CanSearch(j.Main.Path) || len(j.DirectIncluders(j.Main.Path)) > 0 {
+		return supplied, nil
+	}
+	var headers []*source.File
+	for _, d := range supplied {
+		isMacro := syntax.LooksLikeMacro(d.Evidence.Missing.Name)
+		switch header := j.headerFor(d); {
+		case header == nil && !isMacro:
+			return supplied, nil
+		case header == nil || j.isNamedByEngine(header) || isMacro && j.isSpeltByEngine(d.Evidence.Missing.Name):
+			rest = append(rest, d)
+		case !slices.Contains(headers, header):
+			headers, forgotten = append(headers, header), append(forgotten, d)
+		}
+	}
+	return rest, forgotten
+}
+
+// headerFor is the header nearest to the shader that declares a finding's name, and that no build of it includes. It may be nil.
+func (j *judge) headerFor(d *lint.Diagnostic) (nearest *source.File) {
+	m := d.Evidence.Missing
+	if m == nil || m.Kind == lint.MissingFile || m.Kind == lint.MissingMember || d.Span.File != j.Main.ID || !j.CanSearch(j.Main.Path) {
+		return nil
+	}
+	for _, header := range j.findings.headersDeclaring(m.Name, j.Main.Path) {
+		if j.LeadingTo(header.Path)[j.Main.Path] {
+			return nil // An option includes it, or it comes too late.
+		}
+		if nearest == nil || stepsBetween(j.Main, header) < stepsBetween(j.Main, nearest) {
+			nearest = header
+		}
+	}
+	if j.isDeclaredInSkippedText(d) {
+		return nil
+	}
+	return nearest
+}
+
+func stepsBetween(from, to *source.File) int {
+	relative, _ := filepath.Rel(from.Dir(), to.Path)
+	return strings.Count(relative, string(filepath.Separator))
+}
+
+// isNamedByEngine reports whether the engine's own code, or a flag, names a header, which it may then put before each shader.
+func (j *judge) isNamedByEngine(header *source.File) bool {
+	name := filepath.Base(header.Path)
+	for path := range j.Spelling(name, j.Main.Path) {
+		if infer.KindOf(path) != infer.NotShader {
+			continue
+		}
+		file, err := source.ReadFile(path)
+		if err != nil {
+			continue
+		}
+		for line := range strings.Lines(file.Text) {
+			isListing := buildfile.Matters(path) && !strings.Contains(line, "FI") || strings.HasSuffix(path, ".filters")
+			if strings.Contains(line, name) && !isListing && !strings.HasPrefix(strings.TrimSpace(line), "#") {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isSpeltByEngine reports whether a macro occurs outside the shaders and their headers.
+func (j *judge) isSpeltByEngine(macro string) bool {
+	for path := range j.Spelling(macro, j.Main.Path) {
+		if infer.KindOf(path) == infer.NotShader && len(j.DirectIncluders(path)) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// withIncludeFix offers the #include of the header that declares a finding's name, if there is one.
+func (j *judge) withIncludeFix(d *lint.Diagnostic) *lint.Diagnostic {
+	header := j.headerFor(d)
+	if header == nil {
+		return d
+	}
+	name := j.includeNameOf(header)
+	at, text := j.placeForInclude(d.Span.Start), fmt.Sprintf("#include \"%s\"", name)
+	changed := *d
+	changed.Notes = append(slices.Clip(d.Notes), lint.Note{Span: d.Span, Message: fmt.Sprintf("%s declares it, and is not included", name)})
+	edit := lint.Edit{Span: source.Span{File: j.Main.ID, Start: at, End: at}, Text: text + "\n"}
+	changed.Fixes = slices.Concat([]lint.Fix{{Title: "Add " + text, Edits: []lint.Edit{edit}}}, d.Fixes)
+	return &changed
+}
+
+// includeNameOf writes a header as other files do, if that leads to it from the shader too.
+func (j *judge) includeNameOf(header *source.File) string {
+	relative, _ := filepath.Rel(j.Main.Dir(), header.Path)
+	for _, path := range j.DirectIncluders(header.Path) {
+		includer, err := j.Read(path)
+		if err != nil || includer.Dir() != j.Main.Dir() && !strings.HasPrefix(relative, "..") {
+			continue
+		}
+		for _, include := range j.Scan(includer).Includes {
+			isPortable := includer.Dir() == j.Main.Dir() || strings.Contains(include.Name, "/") && !strings.HasPrefix(include.Name, ".")
+			if isPortable && j.Included(j.Plan, j.Main, include.Name) == header {
+				return include.Name
+			}
+		}
+	}
+	return filepath.ToSlash(relative)
+}
+
+// placeForInclude is the start of the line after the last #include before an offset that every build has, or else of the
+// first line of code.
+func (j *judge) placeForInclude(before uint32) uint32 {
+	file, outline := j.Main, j.Outline(j.Main)
+	isUsable := func(offset uint32) bool {
+		return offset < before && j.Plan.Reads(file.ID, offset) && builds.IsUnconditional(outline.BranchAt(offset))
+	}
+	for _, include := range slices.Backward(j.Scan(file).Includes) {
+		if isUsable(include.Span.Start) {
+			return file.LineStart(file.Line(include.Span.Start) + 1)
+		}
+	}
+	for _, token := range j.Scan(file).Tokens {
+		if start := token.Site().Start; token.StartsLine() && isUsable(start) && j.Plan.Reads(file.ID, file.LineAround(start).Start) {
+			return file.LineAround(start).Start
+		}
+	}
+	return file.LineAround(before).Start
+}

@@ -1,0 +1,46 @@
+package check
+
+import (
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// This file keeps the project's answers for the length of a run, since every shader of an engine asks the same.
+
+type searchKey struct {
+	word, root string
+	declaring  bool
+}
+
+// spellers lists up to two of the project's files that have a word, which is enough to tell whether any but one does.
+func (f *Findings) spellers(word, around string) []string {
+	key := searchKey{word: word, root: f.snapshot.RootOf(around)}
+	if known, ok := f.searches.Load(key); ok {
+		return known.([]string)
+	}
+	var paths []string
+	for path := range f.snapshot.Spelling(word, around) {
+		if paths = append(paths, path); len(paths) == 2 {
+			break
+		}
+	}
+	f.searches.Store(key, paths)
+	return paths
+}
+
+// headersDeclaring lists the files that some shader includes, and that declare a name whatever the options.
+func (f *Findings) headersDeclaring(word, around string) []*source.File {
+	key := searchKey{word: word, root: f.snapshot.RootOf(around), declaring: true}
+	if known, ok := f.searches.Load(key); ok {
+		return known.([]*source.File)
+	}
+	var headers []*source.File
+	for path := range f.snapshot.HeadersSpelling(word, around) {
+		if file, err := f.snapshot.Read(path); err == nil && builds.DeclaresGlobal(f.snapshot.Outline(file), preprocess.Intern(word)) {
+			headers = append(headers, file)
+		}
+	}
+	f.searches.Store(key, headers)
+	return headers
+}

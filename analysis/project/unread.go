@@ -1,0 +1,53 @@
+package project
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/host"
+	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/source"
+)
+
+// otherCodeSuffixes is of files that may quote HLSL, or share its words, and are no shaders.
+var otherCodeSuffixes = strings.Fields(`.c .cc .cpp .cxx .h .hh .hpp .hxx .inl .ipp .m .mm .cs .rs .go .py .lua .js .ts .java .kt .swift
+	.zig .d .odin .metal .msl .cl .cu .cuh .glsl .wgsl .json .xml .yaml .yml .toml .ini .txt .rst .html .css .cmake .bat .cmd .sh .ps1
+	.sln .csproj .vcxproj .filters .props .targets .natvis .patch .diff .asset .mat .shadergraph .shadersubgraph .ll .asm .spvasm`)
+
+// suffixSample is how many files of an unknown suffix must hold no HLSL for the others to go unread.
+const suffixSample = 8
+
+// UnreadSources lists the files under a folder that hold HLSL under a suffix which is not read, each with its dialect or "".
+func (s *Snapshot) UnreadSources(folder string) map[string]string {
+	found := map[string]string{}
+	misses, hits := map[string]int{}, map[string]bool{}
+	for _, path := range s.FilesUnder(folder) {
+		suffix := strings.ToLower(filepath.Ext(path))
+		if dialect := host.DialectOf(path); dialect != "" {
+			found[path] = dialect
+			continue
+		}
+		if misses[suffix] == suffixSample && !hits[suffix] || infer.KindOf(path) != infer.NotShader {
+			continue
+		}
+		if suffix == "" || slices.Contains(otherCodeSuffixes, suffix) || slices.Contains(assetSuffixes, suffix) {
+			misses[suffix] = suffixSample
+		} else if infer.IsPlainlyHLSL(searchedText(path)) {
+			found[path], hits[suffix] = "", true
+		} else {
+			misses[suffix] = min(misses[suffix]+1, suffixSample)
+		}
+	}
+	return found
+}
+
+// IncludesAsHLSL reports whether a file has an #include of another in a branch that is not for C++ or the like.
+func (s *Snapshot) IncludesAsHLSL(includer *source.File, path string) bool {
+	name := strings.ToLower(filepath.Base(path))
+	return slices.ContainsFunc(s.Scan(includer).Includes, func(include preprocess.Include) bool {
+		return strings.HasSuffix(strings.ToLower(include.Name), name) && !builds.IsForeign(s.Outline(includer).BranchAt(include.Span.Start))
+	})
+}
