@@ -1,5 +1,6 @@
 # Both hooks check the whole repository, not the staged files: a changed header can break any shader that
-# includes it. Set args to check only a folder, or to add flags.
+# includes it. They run on every commit, since pre-commit shows a hook no file that is only deleted.
+# Set args to check only a folder, or to add flags.
 - id: hlsl-lsp
   name: hlsl-lsp
   description: Check HLSL shaders. Builds hlsl-lsp, which needs Go and a C compiler.
@@ -7,13 +8,7 @@
   entry: hlsl-lsp check
   args: [.]
   pass_filenames: false
-  files: &inputs |
-    (?ix)(
-      \.(hlsl|hlsli|hlslh|hlslinc|fx|fxh|fxc|effect|compute|cginc|shader|raytrace|usf|ush|h|inc
-        |vert|frag|comp|geom|tesc|tese|mesh|task|rgen|rchit|rahit|rmiss|rint|rcall|[vpfcghdma]sh|[vpgd]s
-        |vcxproj|vcxitems|props|targets|cfg|cmake|bat|cmd|sh|bash|ps1)
-      |(^|/)(shadertoolsconfig\.json|CMakeLists\.txt)
-    )$
+  always_run: true
 
 - id: hlsl-lsp-system
   name: hlsl-lsp
@@ -22,4 +17,4 @@
   entry: hlsl-lsp check
   args: [.]
   pass_filenames: false
-  files: *inputs
+  always_run: true

@@ -165,3 +165,31 @@ func TestACleanEntryPointIsCheckedAgainWhenItsVerdictCanChange(t *testing.T) {
 		}
 	}
 }
+
+func TestOneFunctionSpeltInTwoWaysIsCheckedInBoth(t *testing.T) {
+	const start, end = "float4 main(float4 c : C) : SV_Target {\n", "\nreturn c; }\n"
+	for name, c := range map[string]struct{ quiet, loud, finding string }{
+		"from a macro": {"#define CLAMP(x) saturate(x)\n" + start + "CLAMP(c);" + end, start + "saturate(c);" + end, "saturate(c)"},
+		"around an #if": {
+			start + "c.x = max(c.g,\n#if 1\nc.g\n#endif\n);" + end, start + "c.x = max(c.g, c.g);" + end, "is given to max twice",
+		},
+		"beside a macro": {
+			"#include \"absent.h\"\n" + start + "c *= GAIN_HGIH;" + end,
+			"#include \"absent.h\"\n#define GAIN_HIGH 2\n" + start + "c *= GAIN_HGIH;" + end, "did you mean 'GAIN_HIGH'",
+		},
+	} {
+		dir, w := t.TempDir(), analysis.NewWorkspace()
+		w.SetRoots([]string{dir})
+		for step, text := range []string{c.quiet, c.loud} {
+			path := filepath.Join(dir, "a.hlsl")
+			if _, err := w.Open(path, text, 1); err != nil {
+				t.Fatal(err)
+			}
+			s := w.Snapshot()
+			got := describeAll(s, s.Check(t.Context(), []string{path}, nil, nil).Diagnostics)
+			if isLoud := step == 1; strings.Contains(got, c.finding) != isLoud {
+				t.Errorf("%s, step %d: got\n%s", name, step, got)
+			}
+		}
+	}
+}

@@ -135,3 +135,24 @@ func TestAFileThatNoBuildReadsIsNoCleanShader(t *testing.T) {
 		t.Errorf("%d shaders are counted", report.Shaders)
 	}
 }
+
+func TestCoverageCountsWhatCouldNotBeJudged(t *testing.T) {
+	report := checkFolder(t, map[string]string{
+		"a.hlsl":    "#include \"effect_helpers.hlsli\"\nfloat gain;\nEFFECT_ENTRY(main)\n{\n  return dot(gain);\n}\n",
+		"b.hlsl":    "#include \"engine.h\"\nfloat4 main() : SV_Target {\n  Light sun = Sun();\n  return\n    sun.colour;\n}\n",
+		"c.hlsl":    "#if 0\n#include \"old.inc\"\n#endif\ntemplate <typename T>\nT twice(T x) { return x + x; }\n" + entryPoint,
+		"d.azsl":    "ShaderResourceGroup Material : SRG_PerMaterial { float4 tint; }\n",
+		"e.gpu":     "Texture2D map;\nfloat4 tint;\nfloat2 scale;\n",
+		"old.inc":   "float retired;\n",
+		"notes.cpp": "const char *text = \"Texture2D map;\";\nfloat4 a;\nfloat2 b;\n",
+	}, nil)
+	wantUnchecked(t, report,
+		"a.hlsl:3-6 does not parse",
+		"b.hlsl:3-3 depends on a name that a missing header or the build must supply",
+		"b.hlsl:5-5 depends on a name that a missing header or the build must supply",
+		"c.hlsl:2-2 under #if 0",
+		"c.hlsl:4-5 in a template that nothing calls",
+		"d.azsl:1-1 written in O3DE's AZSL, which is not understood",
+		"e.gpu:1-3 holds HLSL under a suffix that is not read; shadertoolsconfig.json can add it",
+		"old.inc:1-1 no build includes this file")
+}

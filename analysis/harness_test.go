@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"hlsl-lsp/analysis"
@@ -94,7 +95,7 @@ func (r *run) apply(d *lint.Diagnostic, fix lint.Fix) *run {
 	count := func(in *run, like *lint.Diagnostic) (n int) {
 		for _, other := range in.found {
 			if other.Rule == like.Rule && other.Severity == like.Severity {
-				n++
+				n += 1 + strings.Count(fmt.Sprint(other.Notes), "the same condition")
 			}
 		}
 		return n

@@ -6,6 +6,8 @@
 package analysis
 
 import (
+	"runtime/debug"
+
 	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/host"
@@ -56,3 +58,10 @@ func IsShader(path string) bool { return infer.KindOf(path) == infer.Shader }
 
 // RepositoryOf is the nearest folder at or above one that holds a .git, or else that folder itself.
 func RepositoryOf(folder string) string { return project.RepositoryOf(folder) }
+
+// Contain, when deferred, turns a panic into a *Bug that names what was being read.
+func Contain(what string, err *error) {
+	if value := recover(); value != nil {
+		*err = &Bug{Path: what, Value: value, Stack: debug.Stack()}
+	}
+}

@@ -1,6 +1,8 @@
 package buildfile
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,9 +17,15 @@ type batch struct {
 	// arguments is %0 to %9, and counters the variables of the open for loops.
 	arguments []string
 	counters  map[byte]string
-	folders   []string
+	// scopes holds what each open setlocal has saved.
+	scopes []batchScope
 	// blocks counts the open brackets.
 	blocks int
+}
+
+type batchScope struct {
+	values variables
+	dir    string
 }
 
 // batchStatement is a line, or several inside brackets.
@@ -81,11 +89,17 @@ func splitStatements(text string, line int) (statements []batchStatement) {
 
 // runFrom runs the file from a statement. A call ends where it returns, and the top level reads on past every jump.
 func (b *batch) runFrom(first int) {
-	for _, s := range b.statements[first:] {
+	expanded := "" // The next statement, if it was expanded early.
+	for i, s := range b.statements[first:] {
+		s.text, expanded = cmp.Or(expanded, s.text), ""
 		text := strings.Join(strings.Fields(strings.ToLower(s.text)), " ")
 		leaves := strings.HasPrefix(text, "exit") || strings.HasPrefix(text, "goto")
 		if !b.spend(s.text) || leaves && b.depth > 0 {
 			return
+		}
+		// In "endlocal & set X=%X%" the whole line is expanded first, which is how a value outlives its scope.
+		if next := first + i + 1; text == "endlocal" && next < len(b.statements) && b.statements[next].line == s.line {
+			expanded = b.expand(b.statements[next].text)
 		}
 		b.run(s)
 		if (strings.Contains(text, "goto") || strings.Contains(text, "exit") && b.depth > 0) && !batchRemark().MatchString(text) {
@@ -150,12 +164,26 @@ func (b *batch) run(s batchStatement) {
 		b.runBlock(s.text, s.line)
 		return
 	}
-	text := b.expand(strings.ReplaceAll(s.text, "^\n", ""))
+	text := withoutCarets(b.expand(strings.ReplaceAll(s.text, "^\n", "")))
 	if match := batchSet().FindStringSubmatch(text); match != nil {
 		b.set(strings.ToLower(match[3]), match[4], match[2] != "", match[1] != "")
 	} else if words := splitWords(text, `"`); len(words) > 0 && !batchRemark().MatchString(text) {
 		b.runWords(words, s.line)
 	}
+}
+
+// withoutCarets reads ^x as x, outside quotes.
+func withoutCarets(text string) string {
+	var plain strings.Builder
+	for i, quoted := 0, false; i < len(text); i++ {
+		if text[i] == '^' && !quoted && i+1 < len(text) {
+			i++
+		} else if text[i] == '"' {
+			quoted = !quoted
+		}
+		plain.WriteByte(text[i])
+	}
+	return plain.String()
 }
 
 func (b *batch) runBranches(text string, line int) {
@@ -203,14 +231,25 @@ func (b *batch) runWords(words []string, line int) {
 	case program == "call" && len(words) > 1 && strings.HasPrefix(words[1], ":"):
 		b.call(words[1:])
 	case program == "pushd":
-		b.folders = append(b.folders, b.dir)
-		b.changeFolder(last)
-	case program == "popd" && len(b.folders) > 0:
-		b.dir, b.folders = b.folders[len(b.folders)-1], b.folders[:len(b.folders)-1]
-	case program == "cd" && len(words) > 1:
+		b.pushFolder(last)
+	case program == "popd":
+		b.popFolder()
+	case program == "setlocal":
+		b.steps += len(b.values)
+		b.scopes = append(b.scopes, batchScope{maps.Clone(b.values), b.dir})
+	case program == "endlocal" && !b.conditional:
+		b.endScopes(len(b.scopes) - 1)
+	case (program == "cd" || program == "chdir") && len(words) > 1:
 		b.changeFolder(last)
 	default:
 		b.runProgram(words, line)
+	}
+}
+
+// endScopes restores what setlocal saved, until some scopes are left.
+func (b *batch) endScopes(left int) {
+	if left >= 0 && left < len(b.scopes) {
+		b.values, b.dir, b.scopes = b.scopes[left].values, b.scopes[left].dir, b.scopes[:left]
 	}
 }
 
@@ -222,7 +261,8 @@ func (b *batch) call(words []string) {
 	if at < 0 {
 		return
 	}
-	outer := b.arguments
+	outer, scopes := b.arguments, len(b.scopes)
+	defer b.endScopes(scopes) // A return ends those of the call.
 	b.arguments = slices.Concat(outer[:1], words[1:], make([]string, 9))
 	b.nested(func() { b.runFrom(at + 1) })
 	b.arguments = outer

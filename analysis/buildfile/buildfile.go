@@ -129,7 +129,9 @@ type reader struct {
 	index         *source.Index
 
 	// dir is the folder that a command runs in.
-	dir      string
+	dir string
+	// folders holds those that pushd has left.
+	folders  []string
 	steps    int
 	commands []Command
 	flow

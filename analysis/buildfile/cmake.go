@@ -14,7 +14,9 @@ import (
 // cmake follows one CMake file. What other files set is unknown.
 type cmake struct {
 	*reader
-	values    variables
+	values variables
+	// parent is the variables of the function's caller, or nil.
+	parent    variables
 	functions map[string][]cmakeCall
 	// properties holds those of each source file, and sources the files in order.
 	properties map[string]variables
@@ -43,8 +45,8 @@ func readCMake(r *reader) *Problem {
 	for _, source := range c.sources {
 		set := c.properties[source.path]
 		r.compileItem(source.path, source.line, map[string]string{
-			"ShaderType": set["VS_SHADER_TYPE"], "ShaderModel": set["VS_SHADER_MODEL"],
-			"EntryPointName": set["VS_SHADER_ENTRYPOINT"], "AdditionalOptions": set["VS_SHADER_FLAGS"],
+			"shadertype": set["VS_SHADER_TYPE"], "shadermodel": set["VS_SHADER_MODEL"],
+			"entrypointname": set["VS_SHADER_ENTRYPOINT"], "additionaloptions": set["VS_SHADER_FLAGS"],
 		})
 	}
 	return nil
@@ -116,11 +118,15 @@ func (c *cmake) run(name string, args []string, line int) {
 	switch {
 	case name == "continue" || name == "return":
 		c.skipped = c.skipped || c.depth > 0
-	case len(args) == 0:
 	case c.functions[name] != nil:
 		c.call(c.functions[name], args)
+	case len(args) == 0:
+	case name == "set" && args[len(args)-1] == "PARENT_SCOPE":
+		if c.parent != nil && len(args) > 1 {
+			c.parent.assign(c.flow, args[0], strings.Join(args[1:len(args)-1], ";"), ";")
+		}
 	case name == "set":
-		c.set(args[0], before(args[1:], "CACHE", "PARENT_SCOPE")...)
+		c.set(args[0], before(args[1:], "CACHE")...)
 	case name == "list" && len(args) > 2 && args[0] == "APPEND":
 		c.set(args[1], append([]string{c.values[args[1]]}, args[2:]...)...)
 	case name == "file" && len(args) > 2 && strings.HasPrefix(args[0], "GLOB"):
@@ -170,10 +176,13 @@ func (c *cmake) set(name string, items ...string) {
 }
 
 func (c *cmake) call(function []cmakeCall, args []string) {
-	outer := c.values
+	outer, outerParent, conditional := c.values, c.parent, c.conditional
 	c.steps += len(outer)
 	if function[0].name == "function" {
-		c.values = maps.Clone(outer)
+		c.values, c.parent = maps.Clone(outer), outer
+		if conditional {
+			c.parent = variables{}
+		}
 	}
 	parameters := c.arguments(function[0])
 	parameters = parameters[min(1, len(parameters)):]
@@ -185,7 +194,12 @@ func (c *cmake) call(function []cmakeCall, args []string) {
 	}
 	c.values["ARGN"] = strings.Join(args[min(len(parameters), len(args)):], ";")
 	c.nested(func() { c.runAll(function[1:]) })
-	c.values = outer
+	if conditional && function[0].name == "function" {
+		for name, value := range c.parent {
+			outer.assign(c.flow, name, value, ";")
+		}
+	}
+	c.values, c.parent = outer, outerParent
 }
 
 func (c *cmake) globAll(patterns []string, recursive bool) (paths []string) {

@@ -139,6 +139,17 @@ func (r *reader) changeFolder(name string) {
 	}
 }
 
+func (r *reader) pushFolder(name string) {
+	r.folders = append(r.folders, r.dir)
+	r.changeFolder(name)
+}
+
+func (r *reader) popFolder() {
+	if last := len(r.folders) - 1; last >= 0 {
+		r.dir, r.folders = r.folders[last], r.folders[:last]
+	}
+}
+
 // glob lists the project's files that a pattern matches, in any letter case. A name with no wildcard stands for itself.
 func (r *reader) glob(pattern string) (names []string) {
 	if !strings.ContainsAny(pattern, "*?") || isUnknown(pattern) || strings.Contains(pattern, "{") {

@@ -1,13 +1,14 @@
 package buildfile
 
 import (
+	"cmp"
 	"strings"
 
 	"hlsl-lsp/internal/lazy"
 )
 
 var (
-	powerShellVariable   = lazy.Regexp(`\$\{?([\w:]+)\}?`)
+	powerShellVariable   = lazy.Regexp("`.|" + `\$\{?([\w:]+)\}?`)
 	powerShellAssignment = lazy.Regexp(`^\$(\w+)\s*(\+?=)\s*(.*)`)
 	powerShellLiteral    = lazy.Regexp(`^("[^"]*"|'[^']*')$`)
 	powerShellComment    = lazy.Regexp(`(?s)<#.*?#>`)
@@ -18,6 +19,9 @@ func readPowerShell(r *reader) *Problem {
 	values, braces, pending := variables{"psscriptroot": r.dir}, 0, ""
 	expand := func(text string) string {
 		return powerShellVariable().ReplaceAllStringFunc(text, func(use string) string {
+			if use[0] == '`' {
+				return escapedInPowerShell(use[1:])
+			}
 			return values.get(strings.ToLower(strings.Trim(use, "${}")))
 		})
 	}
@@ -37,7 +41,7 @@ func readPowerShell(r *reader) *Problem {
 		match := powerShellAssignment().FindStringSubmatch(line)
 		switch {
 		case match == nil:
-			r.runProgram(splitWords(expand(line), `"'`), number+1)
+			runPowerShellCommand(r, splitWords(expand(line), `"'`), number+1)
 		case match[2] == "=" && powerShellLiteral().MatchString(match[3]):
 			values.assign(r.flow, strings.ToLower(match[1]), expand(match[3][1:len(match[3])-1]), " ")
 		default:
@@ -45,4 +49,35 @@ func readPowerShell(r *reader) *Problem {
 		}
 	}
 	return nil
+}
+
+// Marks for the characters that would split a word, while a line is split.
+var powerShellMarks = map[string]string{" ": "\x01", `"`: "\x02", "'": "\x03"}
+
+func escapedInPowerShell(character string) string {
+	return cmp.Or(powerShellMarks[character], character)
+}
+
+func runPowerShellCommand(r *reader, words []string, line int) {
+	for i := range words {
+		for character, mark := range powerShellMarks {
+			words[i] = strings.ReplaceAll(words[i], mark, character)
+		}
+	}
+	if len(words) == 0 {
+		return
+	}
+	switch last := words[len(words)-1]; strings.ToLower(words[0]) {
+	case "push-location", "pushd":
+		if len(words) == 1 {
+			last = "."
+		}
+		r.pushFolder(last)
+	case "pop-location", "popd":
+		r.popFolder()
+	case "set-location", "cd", "sl", "chdir":
+		r.changeFolder(last)
+	default:
+		r.runProgram(words, line)
+	}
 }

@@ -3,6 +3,8 @@ package buildfile
 import (
 	"slices"
 	"strings"
+
+	"hlsl-lsp/internal/lazy"
 )
 
 // maxPermutations is how many a line may have and still be read whole.
@@ -13,13 +15,17 @@ var shaderMakeFlags = map[string]string{
 	"-T": "-T", "--profile": "-T", "-E": "-E", "--entryPoint": "-E", "-D": "-D", "--define": "-D", "-m": "-m", "--shaderModel": "-m",
 }
 
+var valueList = lazy.Regexp(`\{[^{}]*\}`)
+
+func withoutSpaces(text string) string { return strings.Join(strings.Fields(text), "") }
+
 // readShaderMake reads lines such as "blur.hlsl -T cs -D TAPS={1,4}". The model is usually on ShaderMake's command line.
 func readShaderMake(r *reader) *Problem {
 	// off has an entry for each open #if: whether its text is never read. Any other condition holds in some build.
 	var off, constant []bool
 	for number, line := range strings.Split(r.text, "\n") {
 		line, _, _ = strings.Cut(line, "//")
-		words, last := splitWords(line, `"`), len(off)-1
+		words, last := splitWords(valueList().ReplaceAllStringFunc(line, withoutSpaces), `"`), len(off)-1
 		switch {
 		case len(words) == 0:
 		case words[0] == "#if" || words[0] == "#ifdef":

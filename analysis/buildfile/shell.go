@@ -2,7 +2,9 @@ package buildfile
 
 import (
 	"errors"
+	"maps"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,6 +18,8 @@ type shell struct {
 	functions map[string]*syntax.Stmt
 	// arguments is $1 and on. It is nil outside a function, where they are unknown.
 	arguments []string
+	// hidden holds the values that the running function's locals hide.
+	hidden variables
 }
 
 // maxShellBrackets bounds the depth to which the parser recurses.
@@ -53,6 +57,13 @@ func (s *shell) run(node syntax.Node) bool {
 		}
 	case *syntax.Assign:
 		s.assign(node)
+	case *syntax.DeclClause:
+		s.declare(node)
+		return true
+	case *syntax.Subshell:
+		s.inSubshell(node.Stmts)
+	case *syntax.CmdSubst:
+		s.inSubshell(node.Stmts)
 	case *syntax.CallExpr:
 		s.call(node)
 		return len(node.Args) == 0
@@ -76,6 +87,30 @@ func (s *shell) run(node syntax.Node) bool {
 		return true
 	}
 	return false
+}
+
+// declare notes the variables that are local to the running function.
+func (s *shell) declare(node *syntax.DeclClause) {
+	isGlobal := slices.ContainsFunc(node.Args, func(arg *syntax.Assign) bool { return arg.Name == nil && s.text(arg.Value) == "-g" })
+	if s.hidden == nil || isGlobal || !slices.Contains([]string{"local", "declare", "typeset"}, node.Variant.Value) {
+		return
+	}
+	for _, arg := range node.Args {
+		if arg.Name == nil {
+			continue
+		}
+		if _, isLocal := s.hidden[arg.Name.Value]; !isLocal {
+			s.hidden[arg.Name.Value] = s.values.get(arg.Name.Value)
+			delete(s.values, arg.Name.Value)
+		}
+	}
+}
+
+func (s *shell) inSubshell(statements []*syntax.Stmt) {
+	values, dir, folders := maps.Clone(s.values), s.dir, slices.Clone(s.folders)
+	s.steps += len(values)
+	s.runAll(statements)
+	s.values, s.dir, s.folders = values, dir, folders
 }
 
 func (s *shell) assign(node *syntax.Assign) {
@@ -106,12 +141,22 @@ func (s *shell) call(node *syntax.CallExpr) {
 	case words[0] == "continue" || words[0] == "return":
 		s.skipped = s.skipped || s.depth > 0
 	case words[0] == "cd" && len(words) > 1:
-		s.changeFolder(words[1])
+		from := s.dir
+		if words[1] == "-" {
+			words[1] = s.values.get("OLDPWD")
+		}
+		s.changeFolder(words[len(words)-1])
+		s.values["OLDPWD"] = from
+	case words[0] == "pushd" && len(words) > 1:
+		s.pushFolder(words[1])
+	case words[0] == "popd":
+		s.popFolder()
 	case s.functions[words[0]] != nil:
-		outer := s.arguments
-		s.arguments = words[1:]
+		outer, outerHidden := s.arguments, s.hidden
+		s.arguments, s.hidden = words[1:], variables{}
 		s.nested(func() { s.runAll([]*syntax.Stmt{s.functions[words[0]]}) })
-		s.arguments = outer
+		maps.Copy(s.values, s.hidden)
+		s.arguments, s.hidden = outer, outerHidden
 	default:
 		s.runProgram(words, int(node.Pos().Line()))
 	}
@@ -135,7 +180,7 @@ func (s *shell) fields(words []*syntax.Word) (fields []string) {
 	for _, word := range words {
 		text := s.text(word)
 		written := s.reader.text[min(int(word.Pos().Offset()), len(s.reader.text)):min(int(word.End().Offset()), len(s.reader.text))]
-		if strings.ContainsAny(written, `"'`) && !strings.Contains(written, "@") {
+		if strings.ContainsAny(written, `"'\`) && !strings.Contains(written, "@") {
 			fields = append(fields, text)
 		} else {
 			fields = append(fields, strings.Fields(text)...)
@@ -148,20 +193,20 @@ func (s *shell) text(word *syntax.Word) string {
 	if word == nil {
 		return ""
 	}
-	return s.join(word.Parts)
+	return s.join(word.Parts, false)
 }
 
-func (s *shell) join(parts []syntax.WordPart) string {
+func (s *shell) join(parts []syntax.WordPart, quoted bool) string {
 	var text strings.Builder
 	for _, part := range parts {
 		value := unknown("")
 		switch part := part.(type) {
 		case *syntax.Lit:
-			value = part.Value
+			value = withoutBackslashes(part.Value, quoted)
 		case *syntax.SglQuoted:
 			value = part.Value
 		case *syntax.DblQuoted:
-			value = s.join(part.Parts)
+			value = s.join(part.Parts, true)
 		case *syntax.ParamExp:
 			value = s.parameter(part)
 		}
@@ -170,6 +215,18 @@ func (s *shell) join(parts []syntax.WordPart) string {
 		}
 	}
 	return text.String()
+}
+
+// withoutBackslashes reads escapes. In double quotes a backslash escapes only a few characters, and otherwise stays.
+func withoutBackslashes(text string, quoted bool) string {
+	var plain strings.Builder
+	for i := 0; i < len(text); i++ {
+		if text[i] == '\\' && i+1 < len(text) && (!quoted || strings.IndexByte("$`\"\\", text[i+1]) >= 0) {
+			i++
+		}
+		plain.WriteByte(text[i])
+	}
+	return plain.String()
 }
 
 func (s *shell) parameter(use *syntax.ParamExp) string {

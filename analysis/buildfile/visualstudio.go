@@ -5,12 +5,13 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"hlsl-lsp/internal/lazy"
 )
 
-// msbuild evaluates a Visual Studio project for one configuration. Properties have their names in lower case.
+// msbuild evaluates a Visual Studio project for one configuration. All names are in lower case.
 type msbuild struct {
 	*reader
 	imports    map[string]*element
@@ -18,10 +19,16 @@ type msbuild struct {
 	// defaults holds the metadata that ItemDefinitionGroup gives each kind of item.
 	defaults map[string]map[string]string
 	// groups holds the ItemDefinitionGroups and ItemGroups, which are evaluated after every property.
-	groups []*element
+	groups []group
 	items  []*item
 	// excluded holds the items that a 64-bit configuration leaves out. All configurations share it.
 	excluded map[string]bool
+}
+
+type group struct {
+	*element
+	// sure is false inside a When that may not be the one taken.
+	sure bool
 }
 
 type item struct {
@@ -71,16 +78,37 @@ func (m *msbuild) readProperties(parent *element) {
 		holds, known := m.holds(e)
 		switch {
 		case !holds || !m.spend(e.text):
-		case parent.name == "PropertyGroup":
-			m.properties[strings.ToLower(e.name)] = m.valueOf(e, nil, known)
-		case e.name == "Import":
-			m.importFile(m.expand(e.attributes["Project"], e, nil))
-		case e.name == "ItemDefinitionGroup" || e.name == "ItemGroup":
-			m.groups = append(m.groups, e)
-		case e.name == "PropertyGroup" && !known:
+		case parent.name == "propertygroup":
+			m.properties[e.name] = m.valueOf(e, nil, known)
+		case e.name == "import":
+			m.importFile(m.expand(e.attributes["project"], e, nil))
+		case e.name == "itemdefinitiongroup" || e.name == "itemgroup":
+			m.groups = append(m.groups, group{e, !m.conditional})
+		case e.name == "choose":
+			m.choose(e)
+		case e.name == "propertygroup" && !known:
 			m.underCondition(func() { m.readProperties(e) })
-		case e.name == "PropertyGroup" || e.name == "ImportGroup":
+		case e.name == "propertygroup" || e.name == "importgroup":
 			m.readProperties(e)
+		}
+	}
+}
+
+// choose reads the first When that holds, or else the Otherwise. After one that may hold, all the rest may too.
+func (m *msbuild) choose(parent *element) {
+	sure := true
+	for _, e := range parent.children {
+		switch holds, known := m.holds(e); {
+		case !holds:
+		case known && sure:
+			m.readProperties(e)
+			return
+		default:
+			sure = false
+			m.underCondition(func() { m.readProperties(e) })
+			if known {
+				return
+			}
 		}
 	}
 }
@@ -109,24 +137,24 @@ func (m *msbuild) importFile(name string) {
 }
 
 func (m *msbuild) readItems() {
-	for _, kind := range []string{"ItemDefinitionGroup", "ItemGroup"} {
+	for _, kind := range []string{"itemdefinitiongroup", "itemgroup"} {
 		for _, group := range m.groups {
-			_, known := m.holds(group)
+			_, known := m.holds(group.element)
 			for _, e := range group.children {
-				if holds, _ := m.holds(e); holds && group.name == kind && (e.name == "FxCompile" || e.name == "CustomBuild") {
-					m.readItem(e, kind == "ItemDefinitionGroup", known)
+				if holds, _ := m.holds(e); holds && group.name == kind && (e.name == "fxcompile" || e.name == "custombuild") {
+					m.readItem(e, kind == "itemdefinitiongroup", known && group.sure)
 				}
 			}
 		}
 	}
 	isWin32 := m.properties["platform"] == win32
 	for _, it := range m.items {
-		switch excluded := it.metadata["ExcludedFromBuild"]; {
+		switch excluded := it.metadata["excludedfrombuild"]; {
 		case excluded != "" && !strings.EqualFold(excluded, "false"):
 			m.excluded[it.name] = m.excluded[it.name] || !isWin32
 		case isWin32 && m.excluded[it.name]:
-		case it.kind == "CustomBuild":
-			newBatch(m.reader, it.metadata["Command"], it.line).runFrom(0)
+		case it.kind == "custombuild":
+			newBatch(m.reader, unescaped(it.metadata["command"]), it.line).runFrom(0)
 			m.flow, m.dir = flow{}, m.file.Dir()
 		default:
 			m.compileItem(it.name, it.line, it.metadata)
@@ -142,11 +170,15 @@ func (m *msbuild) readItem(e *element, isDefinition, known bool) {
 		m.readMetadata(e, m.defaults[e.name], known)
 		return
 	}
-	for _, name := range m.names(e, "Include") {
+	excluded := m.names(e, "exclude")
+	for _, name := range m.names(e, "include") {
+		if m.lists(excluded, name) {
+			continue
+		}
 		dir, stem, suffix := fileParts(name)
 		metadata := maps.Clone(m.defaults[e.name])
 		maps.Copy(metadata, map[string]string{
-			"Identity": name, "FullPath": m.absolute(name), "RelativeDir": dir, "Filename": stem, "Extension": suffix,
+			"identity": name, "fullpath": m.absolute(name), "relativedir": dir, "filename": stem, "extension": suffix,
 		})
 		// A default may name the item, as in %(Filename).
 		for key, value := range m.defaults[e.name] {
@@ -155,27 +187,50 @@ func (m *msbuild) readItem(e *element, isDefinition, known bool) {
 		m.readMetadata(e, metadata, true)
 		m.items = append(m.items, &item{e.name, name, e.line, metadata})
 	}
-	for _, name := range m.names(e, "Update") {
-		m.steps += len(m.items)
-		for _, it := range m.items {
-			if it.kind == e.name && strings.EqualFold(m.absolute(it.name), m.absolute(name)) {
-				m.readMetadata(e, it.metadata, known)
-			}
+	updated, removed := m.names(e, "update"), m.names(e, "remove")
+	for _, it := range m.items {
+		if it.kind == e.name && m.lists(updated, it.name) {
+			m.readMetadata(e, it.metadata, known)
 		}
 	}
+	m.items = slices.DeleteFunc(m.items, func(it *item) bool { return it.kind == e.name && m.lists(removed, it.name) })
+}
+
+func (m *msbuild) lists(names []string, name string) bool {
+	m.steps += len(names)
+	return slices.ContainsFunc(names, func(other string) bool { return strings.EqualFold(m.absolute(other), m.absolute(name)) })
+}
+
+var msbuildEscape = lazy.Regexp(`%[0-9A-Fa-f]{2}`)
+
+// unescaped reads escapes such as %28, which keep a character from meaning something to MSBuild. It comes last for that reason.
+func unescaped(text string) string {
+	return msbuildEscape().ReplaceAllStringFunc(text, func(escape string) string {
+		code, _ := strconv.ParseUint(escape[1:], 16, 8) // The pattern has checked it.
+		if code < ' ' || code > '~' {
+			return escape
+		}
+		return string(rune(code))
+	})
 }
 
 func (m *msbuild) names(e *element, attribute string) (names []string) {
 	for name := range strings.SplitSeq(m.expand(e.attributes[attribute], e, nil), ";") {
 		if name = strings.TrimSpace(name); name != "" && m.spend(name) {
-			names = append(names, m.glob(name)...)
+			names = append(names, m.glob(unescaped(name))...)
 		}
 	}
 	return names
 }
 
 func (m *msbuild) readMetadata(parent *element, metadata map[string]string, known bool) {
-	for _, e := range parent.children {
+	var fromAttributes []*element
+	for _, name := range slices.Sorted(maps.Keys(parent.attributes)) {
+		if !slices.Contains([]string{"include", "exclude", "update", "remove", "condition", "label"}, name) {
+			fromAttributes = append(fromAttributes, &element{name: name, text: parent.attributes[name], file: parent.file})
+		}
+	}
+	for _, e := range slices.Concat(fromAttributes, parent.children) {
 		if holds, sure := m.holds(e); holds && m.spend(e.text) {
 			metadata[e.name] = m.valueOf(e, metadata, known && sure)
 		}
@@ -194,14 +249,17 @@ var msbuildReference = lazy.Regexp(`[$%@]\((?:[^()]|\([^()]*\))*\)`)
 
 func (m *msbuild) expand(text string, in *element, metadata map[string]string) string {
 	return msbuildReference().ReplaceAllStringFunc(text, func(use string) string {
-		name := use[2 : len(use)-1]
+		name := strings.ToLower(use[2 : len(use)-1])
+		if use[0] == '%' {
+			name = strings.TrimPrefix(strings.TrimPrefix(name, "fxcompile."), "custombuild.")
+		}
 		value, set := metadata[name]
 		switch {
-		case use[0] != '%' && strings.EqualFold(name, "MSBuildThisFileDirectory"):
+		case use[0] != '%' && name == "msbuildthisfiledirectory":
 			value = filepath.ToSlash(filepath.Dir(in.file)) + "/"
 		case use[0] != '%':
-			value = m.properties.get(strings.ToLower(name))
-		case !set && name != in.name && metadata["Identity"] == "":
+			value = m.properties.get(name)
+		case !set && name != in.name && metadata["identity"] == "":
 			value = use // This is a default, and the item will fill it in.
 		case !set && name != in.name:
 			value = unknown(name)
@@ -221,7 +279,7 @@ var (
 
 // holds evaluates comparisons joined by And and Or. Any other condition may hold, and is not known.
 func (m *msbuild) holds(e *element) (holds, known bool) {
-	condition := e.attributes["Condition"]
+	condition := e.attributes["condition"]
 	if strings.TrimSpace(condition) == "" {
 		return true, true
 	}
@@ -250,19 +308,19 @@ var itemStages = map[string]string{
 
 // compileItem takes the metadata of an FxCompile item. A model that is not set may come from a file that we lack.
 func (r *reader) compileItem(name string, line int, metadata map[string]string) {
-	args := []string{r.absolute(name), "-E", cmp.Or(metadata["EntryPointName"], "main")}
+	args := []string{r.absolute(name), "-E", cmp.Or(metadata["entrypointname"], "main")}
 	if isUnknown(name) {
 		args[0] = name
 	}
-	if stage := itemStages[strings.ToLower(metadata["ShaderType"])]; stage != "" {
-		args = append(args, "-T", stage+"_"+strings.ReplaceAll(cmp.Or(metadata["ShaderModel"], newestVersion), ".", "_"))
+	if stage := itemStages[strings.ToLower(metadata["shadertype"])]; stage != "" {
+		args = append(args, "-T", stage+"_"+strings.ReplaceAll(cmp.Or(metadata["shadermodel"], newestVersion), ".", "_"))
 	}
-	for _, list := range [][2]string{{"-D", "PreprocessorDefinitions"}, {"-I", "AdditionalIncludeDirectories"}} {
+	for _, list := range [][2]string{{"-D", "preprocessordefinitions"}, {"-I", "additionalincludedirectories"}} {
 		for value := range strings.SplitSeq(metadata[list[1]], ";") {
 			if value = strings.TrimSpace(value); value != "" {
-				args = append(args, list[0], value)
+				args = append(args, list[0], unescaped(value))
 			}
 		}
 	}
-	r.compile(append(args, splitWords(metadata["AdditionalOptions"], `"`)...), false, line)
+	r.compile(append(args, splitWords(unescaped(metadata["additionaloptions"]), `"`)...), false, line)
 }

@@ -10,6 +10,7 @@ import (
 	"hlsl-lsp/analysis/source"
 )
 
+// element has its own name and those of its attributes in lower case, since MSBuild ignores case.
 type element struct {
 	name       string
 	attributes map[string]string
@@ -43,9 +44,9 @@ func parseXML(path, text string) (*element, *Problem) {
 		top := open[len(open)-1]
 		switch token := token.(type) {
 		case xml.StartElement:
-			e := &element{name: token.Name.Local, attributes: map[string]string{}, file: path, line: line}
+			e := &element{name: strings.ToLower(token.Name.Local), attributes: map[string]string{}, file: path, line: line}
 			for _, attribute := range token.Attr {
-				e.attributes[attribute.Name.Local] = attribute.Value
+				e.attributes[strings.ToLower(attribute.Name.Local)] = attribute.Value
 			}
 			top.children, open = append(top.children, e), append(open, e)
 		case xml.EndElement:

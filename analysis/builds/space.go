@@ -170,7 +170,7 @@ func (s *Space) factsOf(name preprocess.Name) *macroFacts {
 		}
 	}
 	slices.SortStableFunc(facts.definitions, func(a, b preprocess.Definition) int { return s.positionOf(a).compare(s.positionOf(b)) })
-	facts.isOption = s.choices[name] != nil || s.mayBeSet(name) && leavesToFlags(name, everywhere)
+	facts.isOption = s.choices[name] != nil || s.mayBeSet(name) && leavesToFlags(name, everywhere) && !s.isConstant(name)
 	s.macros[name] = facts
 	return facts
 }
@@ -179,6 +179,23 @@ func (s *Space) mayBeSet(name preprocess.Name) bool {
 	text := name.String()
 	isStageMacro := s.base.OneStage && slices.Contains(slices.Collect(maps.Values(s.base.StageMacros)), text)
 	return s.fixed[name] == nil && foreignTo(name) == "" && !isStageMacro && !slices.Contains(s.base.Never(), text)
+}
+
+// isConstant reports whether a name is declared as a static const, which a macro would break, other than for want of that macro.
+func (s *Space) isConstant(name preprocess.Name) bool {
+	return slices.ContainsFunc(s.order, func(file *spaceFile) bool {
+		return slices.ContainsFunc(surveyOf(file.Outline).constants[name], func(b *Branch) bool { return !isUnderTestOf(name, b) })
+	})
+}
+
+// isUnderTestOf reports whether a condition on a name decides if a branch is read.
+func isUnderTestOf(name preprocess.Name, b *Branch) (tested bool) {
+	for ; b != nil; b = b.Parent {
+		for sibling := b; sibling != nil; sibling = sibling.Previous {
+			eachName(sibling.Condition, func(e *preprocess.Expression) { tested = tested || e.Name == name })
+		}
+	}
+	return tested
 }
 
 // leavesToFlags reports whether the text expects a flag for a macro: it never defines it, or only as a default. A macro
@@ -198,15 +215,10 @@ func leavesToFlags(name preprocess.Name, definitions []preprocess.Definition) bo
 }
 
 // isDefault reports whether a #define stands under a test of its own name that is no include guard.
-func isDefault(name preprocess.Name, d preprocess.Definition) (tested bool) {
-	for b := d.Branch; b != nil; b = b.Parent {
-		for sibling := b; sibling != nil; sibling = sibling.Previous {
-			eachName(sibling.Condition, func(e *preprocess.Expression) { tested = tested || e.Name == name })
-		}
-	}
+func isDefault(name preprocess.Name, d preprocess.Definition) bool {
 	outline := d.Branch.Outline
 	guards := d.Branch.Parent == outline.Branches[0] && 2*(d.Branch.Body.End-d.Branch.Body.Start) > uint32(len(outline.File.Text))
-	return tested && !guards && !d.Macro().IsEmpty()
+	return isUnderTestOf(name, d.Branch) && !guards && !d.Macro().IsEmpty()
 }
 
 func (s *Space) bodyOf(macro *preprocess.Macro) *preprocess.Expression {

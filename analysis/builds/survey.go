@@ -17,6 +17,8 @@ type survey struct {
 	filled map[*preprocess.Branch]bool
 	// numeric holds the macros whose value some condition reads, with the values near those that it compares them with.
 	numeric map[preprocess.Name][]int64
+	// constants holds the names that follow "static const" and a type, with their branches.
+	constants map[preprocess.Name][]*preprocess.Branch
 	// names is slow to make, and needed only to judge a finding or to combine keywords.
 	names func() *fileNames
 }
@@ -39,6 +41,7 @@ func surveyOf(o *preprocess.Outline) *survey {
 	}
 	for _, stretch := range o.Stretches {
 		s.filled[stretch.Branch] = true
+		s.noteConstants(stretch)
 		if s.fileLanguage == "" && IsUnconditional(stretch.Branch) {
 			s.fileLanguage = languageOfLines(stretch.Tokens)
 		}
@@ -51,6 +54,20 @@ func surveyOf(o *preprocess.Outline) *survey {
 	}
 	o.Memo.Store(s)
 	return s
+}
+
+var wordConst, wordStatic = preprocess.Intern("const"), preprocess.Intern("static")
+
+func (s *survey) noteConstants(stretch preprocess.Stretch) {
+	tokens := stretch.Tokens
+	for i := 0; i+3 < len(tokens); i++ {
+		if tokens[i].Name == wordStatic && tokens[i+1].Name == wordConst || tokens[i].Name == wordConst && tokens[i+1].Name == wordStatic {
+			if s.constants == nil {
+				s.constants = map[preprocess.Name][]*preprocess.Branch{}
+			}
+			s.constants[tokens[i+3].Name] = append(s.constants[tokens[i+3].Name], stretch.Branch)
+		}
+	}
 }
 
 // noteNumeric reads a part of a condition. beside is the value of the constant next to it, or 0.

@@ -197,6 +197,9 @@ func (r *checkRun) newSweep(ctx context.Context, s *project.Snapshot) *sweep {
 
 // checkOne reports whether some build has read the file.
 func (r *checkRun) checkOne(ctx context.Context, s *project.Snapshot, j job) (read bool) {
+	var bug error // Its flags and its configuration are read outside any build.
+	defer func() { r.fail(bug) }()
+	defer project.Contain(j.path, &bug)
 	w, whyUnread := r.newSweep(ctx, s), notRead
 	add := func(u *unit.Handle) error {
 		for _, mistake := range u.Plan.Settings.Errors {

@@ -31,13 +31,14 @@ type Unchecked struct {
 var pastTheLimit = fmt.Sprintf("past the limit of %d builds for one shader", project.MaxGuessedBuilds)
 
 const (
-	notStated     = "not in the stated build; --all-branches reads it"
-	notIncluded   = "no build includes this file"
-	notRead       = "no build reads this file"
-	otherSuffix   = "holds HLSL under a suffix that is not read; " + config.FileName + " can add it"
-	notParsed     = "does not parse"
-	lacksName     = "depends on a name that a missing header or the build must supply"
-	notUnderstood = "has an expression whose type is not known"
+	notStated       = "not in the stated build; --all-branches reads it"
+	notIncluded     = "no build includes this file"
+	notRead         = "no build reads this file"
+	otherSuffix     = "holds HLSL under a suffix that is not read; " + config.FileName + " can add it"
+	notInstantiated = "in a template that nothing calls"
+	notParsed       = "does not parse"
+	lacksName       = "depends on a name that a missing header or the build must supply"
+	notUnderstood   = "has an expression whose type is not known"
 )
 
 // stretch is the lines with code of a preprocess.Stretch, which outlast its tokens.
@@ -80,6 +81,11 @@ func (l *ledger) measure(id source.FileID) {
 		stretches = append(stretches, s)
 	}
 	a.stretches = stretches
+	for _, include := range l.snapshot.Scan(file).Includes {
+		if b := l.snapshot.Outline(file).BranchAt(include.Span.Start); !l.isChecked(b.ID()) && !builds.IsForeign(b) {
+			a.skippedIncludes = append(a.skippedIncludes, include.Name)
+		}
+	}
 }
 
 func (l *ledger) isChecked(id preprocess.BranchID) bool {
@@ -90,6 +96,12 @@ func (l *ledger) isChecked(id preprocess.BranchID) bool {
 
 // coverage adds the run up. unread says why a file was not read, if that is known.
 func (l *ledger) coverage(unread map[source.FileID]string) Coverage {
+	l.countSkippedHeaders()
+	for template := range l.templates {
+		if a := l.accountOf(template.Span.File); a != nil && !l.instantiated[template.Name] {
+			a.addGap(gap{template.Span, notInstantiated})
+		}
+	}
 	accounts := slices.DeleteFunc(slices.Collect(maps.Values(l.files)), func(a *account) bool { return a == nil })
 	slices.SortFunc(accounts, func(a, b *account) int { return cmp.Compare(a.file.Path, b.file.Path) })
 	c := Coverage{Unchecked: []Unchecked{}}
@@ -150,20 +162,19 @@ func (r *checkRun) countUnread(folder string) {
 			}
 		}
 	}
-	// A header that is added may include more.
-	for added := true; added; {
-		added = false
-		for _, path := range s.IncludedUnder(folder) {
-			file, err := s.Read(path)
-			if err != nil || isCounted(file) {
-				continue
-			}
-			isReached := slices.ContainsFunc(s.DirectIncluders(path), func(name string) bool {
-				includer, err := s.Read(name)
-				return err == nil && isCounted(includer) && s.IncludesAsHLSL(includer, path)
-			})
-			if isReached && l.accountOf(file.ID) != nil {
-				added = true
+}
+
+// countSkippedHeaders adds those that are included only from branches which no build has entered.
+func (l *ledger) countSkippedHeaders() {
+	for pending := slices.Collect(maps.Values(l.files)); len(pending) > 0; pending = pending[1:] {
+		a := pending[0]
+		if a == nil {
+			continue
+		}
+		l.measure(a.file.ID)
+		for _, header := range l.snapshot.HeadersNamed(a.file, a.skippedIncludes) {
+			if _, known := l.files[header.ID]; !known {
+				pending = append(pending, l.accountOf(header.ID))
 			}
 		}
 	}

@@ -78,6 +78,17 @@ func (j *judge) declarations(d *lint.Diagnostic) (skipped, entered []*builds.Bra
 				lines = append(lines, syntax.Span(technique.Tokens())) // A macro there may give the profile.
 			}
 		}
+		for _, global := range u.Program.Variables {
+			if global.Name != nil && slices.Contains(names, global.Name.Name) {
+				at := slices.IndexFunc(global.Tokens, func(t preprocess.Token) bool { return t.Name == global.Name.Name })
+				for _, token := range global.Tokens[:max(at, 0)] {
+					add(token)
+				}
+				if at > 0 && global.Tokens[at-1].FromMacro() {
+					lines = append(lines, global.Tokens[at-1].Site())
+				}
+			}
+		}
 		if i, inside := u.Program.DeclAt(d.Span.File, d.Span.Start); inside {
 			tokens, used := u.Program.Decls()[i].Tokens, slices.Clone(names)
 			around = syntax.Span(tokens)

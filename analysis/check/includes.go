@@ -119,7 +119,7 @@ func stepsBetween(from, to *source.File) int {
 func (j *judge) isNamedByEngine(header *source.File) bool {
 	name := filepath.Base(header.Path)
 	for path := range j.Spelling(name, j.Main.Path) {
-		if infer.KindOf(path) != infer.NotShader {
+		if suffix := filepath.Ext(path); infer.KindOf(path) != infer.NotShader || suffix == "" || suffix == ".txt" {
 			continue
 		}
 		file, err := source.ReadFile(path)

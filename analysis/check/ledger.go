@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"hlsl-lsp/analysis/builds"
+	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/source"
@@ -31,6 +32,9 @@ type ledger struct {
 	assigned project.BranchSet
 	// reasons says why a branch is unchecked, where its text does not show that.
 	reasons map[preprocess.BranchID]string
+	// templates holds the function templates that were read, and instantiated the names of those that were then checked.
+	templates    map[lint.Template]bool
+	instantiated map[preprocess.Name]bool
 }
 
 // account is what the ledger knows of one file. It is nil for a file that does not count.
@@ -46,6 +50,8 @@ type account struct {
 	gaps map[int32]string
 	// stretches is set once a shader's tokens are to be forgotten.
 	stretches []stretch
+	// skippedIncludes is set with it, to the names in the branches that were not checked.
+	skippedIncludes []string
 }
 
 // gap is text of a branch that was read, and could not be judged.
@@ -81,6 +87,7 @@ func newLedger(s *project.Snapshot, counts func(*source.File) bool) *ledger {
 	return &ledger{
 		snapshot: s, counts: counts, files: map[source.FileID]*account{}, checked: project.BranchSet{}, assigned: project.BranchSet{},
 		entered: map[preprocess.BranchID]witness{}, reasons: map[preprocess.BranchID]string{},
+		templates: map[lint.Template]bool{}, instantiated: map[preprocess.Name]bool{},
 	}
 }
 
@@ -96,7 +103,7 @@ func (l *ledger) accountOf(id source.FileID) *account {
 }
 
 // record notes the branches that a build was the first of its sweep to enter, and what it could not judge in them.
-func (l *ledger) record(b project.Build, whole func(source.FileID) bool, gaps []gap) {
+func (l *ledger) record(b project.Build, whole func(source.FileID) bool, result *lint.Result, gaps []gap) {
 	if l == nil {
 		return
 	}
@@ -128,6 +135,12 @@ func (l *ledger) record(b project.Build, whole func(source.FileID) bool, gaps []
 	}
 	if a := l.accountOf(b.Main.ID); a != nil && b.Plan.Options == nil {
 		a.ranges = append(a.ranges, b.Plan.Preprocess.Ranges...)
+	}
+	for _, template := range result.Templates {
+		l.templates[template] = true
+	}
+	for _, name := range result.Instantiated {
+		l.instantiated[name] = true
 	}
 	var outline *preprocess.Outline
 	for _, g := range gaps {

@@ -95,7 +95,7 @@ func (w *sweep) record(b project.Build, j *judge) {
 	if whole == nil {
 		whole = func(id source.FileID) bool { return id == b.Focus }
 	}
-	w.ledger.record(b, whole, j.allGaps())
+	w.ledger.record(b, whole, &j.result, j.allGaps())
 }
 
 // unseen lists the declarations of a unit that are new to the sweep, by their index, and notes them.

@@ -20,7 +20,7 @@ type builder struct {
 func newBuilder(t target.Target) *builder {
 	t.Defines, t.IncludeDirs, t.VirtualDirs = slices.Clone(t.Defines), slices.Clone(t.IncludeDirs), maps.Clone(t.VirtualDirs)
 	t.Vulkan.Extensions, t.Vulkan.Shifts = slices.Clone(t.Vulkan.Extensions), slices.Clone(t.Vulkan.Shifts)
-	t.Warnings = slices.Clone(t.Warnings)
+	t.Warnings, t.Passed = slices.Clone(t.Warnings), slices.Clone(t.Passed)
 	return &builder{Target: t}
 }
 
@@ -28,6 +28,7 @@ var environments = []string{"vulkan1.0", "vulkan1.1", "vulkan1.1spirv1.4", "vulk
 
 // apply ignores the flags that change no verdict.
 func (b *builder) apply(f flag, base string) (err error) {
+	b.Passed = append(b.Passed, f.passed()...)
 	switch f.name {
 	case "T":
 		b.Stage, b.Model, err = ParseProfile(f.values[0])
@@ -39,7 +40,7 @@ func (b *builder) apply(f flag, base string) (err error) {
 		b.Entry, b.entryStated = f.values[0], true
 	case "HV":
 		b.Language, err = parseLanguage(f.values[0])
-		b.languageStated = true
+		b.languageStated, b.LanguageStated = true, true
 	case "D":
 		name, value, hasValue := strings.Cut(f.values[0], "=")
 		if !hasValue {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"slices"
 	"strings"
 	"sync"
 )
@@ -15,7 +16,7 @@ type flagShape struct {
 // onlyJoins reports whether the value is the rest of the argument, even if that is empty, as in a bare -W.
 func (s flagShape) onlyJoins() bool { return s.joins && s.values == 0 }
 
-// flagShapes holds the flags of DXC 1.9.2607, without their leading dash.
+// flagShapes holds the flags of DXC 1.9.2607 and of FXC, without their leading dash.
 var flagShapes = sync.OnceValue(func() map[string]flagShape {
 	shapes := make(map[string]flagShape, 256)
 	add := func(shape flagShape, names string) {
@@ -59,5 +60,34 @@ var flagShapes = sync.OnceValue(func() map[string]flagShape {
 	add(flagShape{values: 2}, `fvk-b-shift fvk-bind-counter-heap fvk-bind-globals fvk-bind-resource-heap fvk-bind-sampler-heap fvk-s-shift
 		fvk-t-shift fvk-u-shift opt-select`)
 	add(flagShape{values: 4}, `fvk-bind-register vkbr`)
+	add(flagShape{}, `compress decompress Gch Gdp Gpp LD Op`)
+	add(flagShape{values: 1, joins: true}, `Fl Fx`)
 	return shapes
 })
+
+// passedFlags is those that the user's compiler is given as they were stated. None reads or writes a file, loads a library or
+// changes the listing's form, since a repository's configuration can state them too.
+var passedFlags = strings.Fields(`all-resources-bound all_resources_bound auto-binding-space default-linkage denorm
+	disable-lifetime-markers disable-payload-qualifiers enable-lifetime-markers enable-payload-qualifiers
+	enable_unbounded_descriptor_tables export-shaders-only exports ffinite-math-only flegacy-resource-reservation
+	fnew-inlining-behavior fno-finite-math-only force-rootsig-ver force_rootsig_ver fspv-enable-maximal-reconvergence
+	fspv-entrypoint-name= fspv-fix-func-call-arguments fspv-flatten-resource-arrays fspv-max-id fspv-preserve-bindings
+	fspv-preserve-interface fspv-reduce-load-size fspv-reflect fspv-use-descriptor-heap fspv-use-emulated-heap
+	fspv-use-legacy-buffer-matrix-order fspv-use-unknown-image-format fspv-use-vulkan-memory-model fvk-auto-shift-bindings
+	fvk-bind-counter-heap fvk-bind-globals fvk-bind-register fvk-bind-resource-heap fvk-bind-sampler-heap fvk-invert-y
+	fvk-stage-io-order= fvk-support-nonzero-base-instance fvk-support-nonzero-base-vertex fvk-use-dx-position-w Ges Gfa Gfp Gis
+	no-legacy-cbuf-layout no-warnings not_use_legacy_cbuf_load O1 O2 O3 pack-optimized pack-prefix-stable pack_optimized
+	pack_prefix_stable res-may-alias res_may_alias rootsig-define validator-version W`)
+
+// passed spells a flag for the user's compiler. It is nil if the flag is not passed, or if a value could be taken for a flag
+// or a response file.
+func (f flag) passed() []string {
+	mayMislead := func(value string) bool { return value == "" || strings.ContainsAny(value[:1], "@-/") }
+	switch {
+	case !slices.Contains(passedFlags, f.name) || slices.ContainsFunc(f.values, mayMislead):
+		return nil
+	case flagShapes()[f.name].onlyJoins():
+		return []string{"-" + f.name + f.values[0]}
+	}
+	return append([]string{"-" + f.name}, f.values...)
+}

@@ -39,6 +39,7 @@ func TestFlags(t *testing.T) {
 	expectEqual(t, applied, Applied{ProfileStated: true,
 		Paths: []string{"a.hlsl", "/Data/b.hlsl", "/Engine/c.hlsl", "/Work/d.hlsl", "-", "-e.hlsl"}})
 	expectEqual(t, got, target.Target{Stage: target.Compute, Model: target.Model62, Entry: "main", Language: 2018,
+		LanguageStated: true, Passed: strings.Fields("-fvk-bind-register t0 0 1 2 -Wno-x"),
 		Defines:     []target.Define{{Name: "A", Value: "2"}, {Name: "B", Value: "x=y"}, {Name: "C"}},
 		IncludeDirs: []string{filepath.Join(dir, "inc")}, Native16Bit: true, Unoptimized: true, SkipValidation: true,
 		LegacyMacroExpansion: true, Warnings: []string{"no-x"}, SPIRV: true,
@@ -67,7 +68,7 @@ func TestFlagsThatDependOnOthers(t *testing.T) {
 	for args, want := range map[string]target.Target{
 		"-T ps_5_0 -spirv":           {Stage: target.Pixel, Model: target.Model60, Entry: "main", Language: 2021, SPIRV: true},
 		"-T vs_4_0_level_9_3 -E v":   {Stage: target.Vertex, Model: target.Model40, Variant: "vs_4_0_level_9_3", Entry: "v", Language: 2021},
-		"-E main -T lib_6_x -Od -O3": {Stage: target.Library, Model: target.Newest, Language: 2021},
+		"-E main -T lib_6_x -Od -O3": {Stage: target.Library, Model: target.Newest, Language: 2021, Passed: []string{"-O3"}},
 		"-T fx_2_0 -Gec":             {Stage: target.NoStage, Model: target.Model20, Language: 2016, BackCompatible: true},
 	} {
 		got := target.Default()
@@ -103,4 +104,11 @@ func TestResponseFiles(t *testing.T) {
 	_, err := ApplyFlags(&got, []string{"@wide.rsp"}, dir)
 	expectEqual(t, []any{err, got.IncludeDirs, got.Defines, got.Entry},
 		[]any{nil, []string{filepath.Join(dir, "a b", "c")}, []target.Define{{Name: "S", Value: `"x"`}}, "go"})
+}
+
+func TestOnlyHarmlessFlagsArePassedOn(t *testing.T) {
+	got := target.Default()
+	_, err := ApplyFlags(&got, strings.Fields("-rootsig-define RS -Fo out -external evil.dll -exports -Fc -denorm ftz -WX"), ".")
+	expectEqual(t, err, nil)
+	expectEqual(t, got.Passed, strings.Fields("-rootsig-define RS -denorm ftz"))
 }

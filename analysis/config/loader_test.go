@@ -39,7 +39,7 @@ func TestFilesMergeNearestFirst(t *testing.T) {
 	expectEqual(t, []any{len(s.Errors), len(s.Warnings), len(s.Variants), s.Excluded, s.Files},
 		[]any{0, 0, 1, false, []string{in("post/" + FileName), in(FileName)}})
 	v := s.DefaultVariant()
-	expectEqual(t, v.Target, target.Target{Stage: target.Compute, Model: target.Model61, Entry: "go", Language: 2021,
+	expectEqual(t, v.Target, target.Target{Stage: target.Compute, Model: target.Model61, Entry: "go", Language: 2021, LanguageStated: true,
 		Defines:     []target.Define{{Name: "A", Value: "inner"}, {Name: "B", Value: "2"}, {Name: "C", Value: "1"}},
 		IncludeDirs: []string{in("post"), in("post/i"), in("../common")},
 		VirtualDirs: map[string]string{"/Engine": in("post/e"), "/Game": in("g")}})

@@ -165,9 +165,10 @@ func TestTheCurrentFolderIsNeverSearched(t *testing.T) {
 func TestFlags(t *testing.T) {
 	got, err := targetFlags(
 		&target.Target{Stage: target.ClosestHit, Model: target.Model63, Entry: "hit", Language: 2029, Native16Bit: true, SPIRV: true,
+			LanguageStated: true, Passed: []string{"-rootsig-define", "RS"},
 			Vulkan: target.Vulkan{Environment: "vulkan1.2", Shifts: []target.Shift{{Class: 't', Amount: 10, Space: target.AllSpaces}}}},
 	)
-	want := strings.Fields("-Tlib_6_3 -HV 202x -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all")
+	want := strings.Fields("-Tlib_6_3 -HV 202x -rootsig-define RS -enable-16bit-types -spirv -fspv-target-env=vulkan1.2 -fvk-t-shift 10 all")
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
 	}

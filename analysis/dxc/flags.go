@@ -29,7 +29,8 @@ func targetFlags(t *target.Target) ([]string, error) {
 		language = "202x"
 	}
 	add(t.Entry != "" && t.Stage.Prefix() != "lib", "-E"+t.Entry)
-	add(t.Language != 0, "-HV", language)
+	add(t.LanguageStated, "-HV", language)
+	add(true, t.Passed...)
 	add(t.Native16Bit, "-enable-16bit-types")
 	add(t.Unoptimized, "-Od")
 	add(t.SkipValidation, "-Vd")

@@ -57,6 +57,9 @@ func (m *machine) builtin(e *types.Expr) []id {
 	if traits&^builtin.PerComponent != 0 || AvailabilityOf(e) != nil {
 		m.use(e, n, args)
 	}
+	if strings.HasSuffix(intrinsic.Name, "WithGroupSync") {
+		m.result.syncs = append(m.result.syncs, sync{&Use{Expr: e, graph: &m.graph, node: n, frame: m.frame}, m.barriers})
+	}
 	// Lanes that exchange a value wait for one another.
 	if isBarrier(e) || len(e.Args) > 0 && strings.HasPrefix(intrinsic.Name, "Quad") || isWaveOperation(e) {
 		m.barriers++

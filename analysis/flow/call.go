@@ -116,6 +116,9 @@ func (m *machine) call(e *types.Expr) []id {
 	}
 	l := m.functions[f]
 	for i, output := range outputs {
+		if output.t != nil {
+			m.noteUnfinished(e, f.Params[i], l.variable(memory, f.Params[i]))
+		}
 		if output.t != nil && !output.t.IsResource() || output.kind == inMemory {
 			m.write(output, m.convert(l.variable(memory, f.Params[i]), f.Params[i].Type, output.t), e)
 		}

@@ -29,6 +29,9 @@ type place struct {
 	// blob marks a part of a variable that is followed only as a whole, at the offset.
 	blob bool
 	root *types.Expr
+	// lanePicker, if set, is a subscript of a vector or a matrix whose index, laneIndex, is not a constant.
+	lanePicker *types.Expr
+	laneIndex  id
 	// texel holds the texture and subscripts of inTexel.
 	texel [][]id
 }
@@ -164,6 +167,9 @@ func (m *machine) element(e *types.Expr) place {
 	if p.blob || p.kind >= outside {
 		return p
 	}
+	if whole.IsNumeric() && count > 1 && !at.Known {
+		p.lanePicker, p.laneIndex = e, index
+	}
 	var all []int32
 	for _, start := range append([]int32{p.offset}, p.others...) {
 		for i := range count {
@@ -252,6 +258,7 @@ func (m *machine) write(p place, value []id, e *types.Expr) {
 	case outside:
 		m.writeOutside(p, value, e)
 	case inMemory:
+		m.noteLaneWrite(p)
 		m.writeMemory(p, value, e)
 	default:
 		m.effect(kindOpaque, e, value) // A target that was not understood.

@@ -41,6 +41,8 @@ type sharedAccess struct {
 	guard    *guard
 	frame    *frame
 	barriers int // How many have come before.
+	// node is the one that is made next, which is the access's own.
+	node id
 }
 
 func (m *machine) noteShared(kind StepKind, p place, e *types.Expr) {
@@ -52,7 +54,7 @@ func (m *machine) noteShared(kind StepKind, p place, e *types.Expr) {
 		kind, e = StepAtomic, m.atomic
 	}
 	step := Step{Kind: kind, Variable: p.root.Symbol, Expr: e, In: m.frame.function}
-	m.result.shared = append(m.result.shared, sharedAccess{step, p, m.guard, m.frame, m.barriers})
+	m.result.shared = append(m.result.shared, sharedAccess{step, p, m.guard, m.frame, m.barriers, id(len(m.nodes))})
 }
 
 // Race is two accesses to one scalar of groupshared memory by different threads, with no barrier between.

@@ -18,6 +18,9 @@ type Result struct {
 	shared      []sharedAccess
 	unwritten   []Unwritten
 	unrolled    []unrolling
+	syncs       []sync
+	laneWrites  []*Use
+	unfinished  []UnfinishedOutput
 	// skipped lists the functions with a call that was not followed.
 	skipped []*types.Function
 	unseen  map[*types.Function]bool

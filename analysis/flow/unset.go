@@ -71,6 +71,8 @@ const (
 	UnsetInArithmetic
 	UnsetCoordinate
 	UnsetStored
+	// UnsetInStruct is a store of a whole struct, which only FXC minds.
+	UnsetInStruct
 )
 
 // UnsetRead is a use, which the compiler surely keeps, of a variable that no path has set.
@@ -150,6 +152,10 @@ func (r *Result) classify(read *UnsetRead, n id) bool {
 		}
 		return true
 	case kindEffect:
+		if storesStruct(e) {
+			read.Use = UnsetInStruct
+			return g.hasUnsetLast(n)
+		}
 		read.Use = UnsetStored
 		return e.Op == types.OpAssign && e.Operator == types.NoOperator && e.Args[0].Type.IsNumeric() && isInResource(e.Args[0]) &&
 			g.hasUnsetLast(n)
@@ -161,6 +167,13 @@ func (r *Result) classify(read *UnsetRead, n id) bool {
 func (g *graph) hasUnsetLast(store id) bool {
 	inputs := g.inputs(store)
 	return len(inputs) > 2 && slices.ContainsFunc(inputs[2:], g.isUnset) || len(inputs) == 3 && g.isUnset(inputs[1])
+}
+
+func storesStruct(e *types.Expr) bool {
+	if e.Op == types.OpMethod {
+		return e.Builtin.Intrinsic.Name == "Append" && e.Args[0].Type.RegisterClass() == 'u' && e.Args[len(e.Args)-1].Type.Kind == types.Struct
+	}
+	return e.Op == types.OpAssign && e.Operator == types.NoOperator && e.Args[0].Type.Kind == types.Struct && isInResource(e.Args[0])
 }
 
 func isInResource(place *types.Expr) bool {

@@ -35,10 +35,41 @@ func unityBuilds(file *source.File, reader Reader) []Build {
 	// Anything else is a header, and is read here without the program that comes before it.
 	fragment := Build{Partial: true, Prelude: []string{"unity-macros-sketch.hlsli"}}
 	if !hasSuffix(file, ".cginc") && (mentions(file, "UnityTexture", "UnitySamplerState") || shaderGraphFunction().MatchString(file.Text)) {
-		const library = "Packages/com.unity.render-pipelines.core/ShaderLibrary/"
-		fragment.Prelude = []string{library + "Common.hlsl", library + "Texture.hlsl"}
+		fragment.Prelude = shaderGraphPrelude(file, reader)
 	}
 	return readPragmas(file, nil, reader).builds(fragment, "50")
+}
+
+const pipelinePackages = "Packages/com.unity.render-pipelines."
+
+// graphHeaders has, for each pipeline, what its Shader Graph passes include before a custom function. The first header
+// tells whether the pipeline is installed.
+var graphHeaders = [][]string{
+	{
+		"universal/ShaderLibrary/Core.hlsl", "core/ShaderLibrary/Color.hlsl", "core/ShaderLibrary/Texture.hlsl",
+		"universal/ShaderLibrary/Lighting.hlsl", "universal/ShaderLibrary/ShaderGraphFunctions.hlsl",
+	},
+	{"high-definition/Runtime/ShaderLibrary/ShaderVariables.hlsl", "core/ShaderLibrary/Color.hlsl", "core/ShaderLibrary/Texture.hlsl"},
+}
+
+// shaderGraphPrelude is the headers of the installed pipeline, or else those that all pipelines share.
+func shaderGraphPrelude(file *source.File, reader Reader) []string {
+	prelude := []string{pipelinePackages + "core/ShaderLibrary/Common.hlsl"}
+	isInstalled := func(header string) bool {
+		found := reader.Included(file, pipelinePackages+header)
+		return found != nil && !source.IsBuiltIn(found.Path)
+	}
+	for _, headers := range graphHeaders {
+		if isInstalled(headers[0]) && isInstalled("core/ShaderLibrary/Common.hlsl") {
+			for _, header := range headers {
+				if isInstalled(header) {
+					prelude = append(prelude, pipelinePackages+header)
+				}
+			}
+			return prelude
+		}
+	}
+	return append(prelude, pipelinePackages+"core/ShaderLibrary/Texture.hlsl")
 }
 
 func shaderLabBuilds(file *source.File, reader Reader) (builds []Build) {

@@ -145,6 +145,11 @@ func (p *EntryPass) Site() needs.Site { return needs.Site{Target: p.Target, Entr
 // ForFXC reports whether the entry point is compiled to DXBC.
 func (p *EntryPass) ForFXC() bool { return p.Site().FXC() }
 
+// HasOnlyFXC reports whether the user, or a host that hands it the shader as it is written, has chosen FXC.
+func (p *EntryPass) HasOnlyFXC() bool {
+	return p.ForFXC() && (p.Stated || p.Plan.Host != nil) && (p.Plan.Host == nil || !p.Plan.Host.Loose)
+}
+
 // ForDXIL reports whether the entry point is compiled to DXIL.
 func (p *EntryPass) ForDXIL() bool { return p.Site().DXIL() }
 

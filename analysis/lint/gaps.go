@@ -1,8 +1,11 @@
 package lint
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -11,6 +14,14 @@ import (
 type gaps struct {
 	unseen            []unseenAt
 	unjudged, invalid []int32
+	// instances names the templates that the function has had checked, by calling them.
+	instances []preprocess.Name
+}
+
+// Template is a function whose body is checked only where it is called.
+type Template struct {
+	Name preprocess.Name
+	Span source.Span
 }
 
 type unseenAt struct {
@@ -25,10 +36,11 @@ func gapsOf(f *types.Function) *gaps {
 		return nil
 	}
 	body := f.Body()
-	if !body.Vague && len(body.Unseen)+len(body.Errors) == 0 {
+	instances := instancesIn(body, nil)
+	if !body.Vague && len(body.Unseen)+len(body.Errors)+len(instances) == 0 {
 		return nil
 	}
-	g, finder := &gaps{}, tokenFinder{tokens: f.Symbol.Tokens}
+	g, finder := &gaps{instances: instances}, tokenFinder{tokens: f.Symbol.Tokens}
 	for _, name := range body.Unseen {
 		if index, ok := finder.find(name.Token); ok {
 			name.Token = nil
@@ -48,6 +60,17 @@ func gapsOf(f *types.Function) *gaps {
 		}
 	})
 	return g
+}
+
+// instancesIn adds to a list the names of the templates that a body calls, directly or through others.
+func instancesIn(body *types.Body, names []preprocess.Name) []preprocess.Name {
+	for _, call := range body.Calls {
+		f := call.Symbol.Function.Definition()
+		if f != nil && f.Instance && f.Symbol.Name != nil && !slices.Contains(names, f.Symbol.Name.Name) {
+			names = instancesIn(f.Body(), append(names, f.Symbol.Name.Name))
+		}
+	}
+	return names
 }
 
 // tokenFinder is quick for tokens that are asked for in nearly their own order.
@@ -70,6 +93,7 @@ func (f *tokenFinder) find(token *preprocess.Token) (index int32, ok bool) {
 
 // noteGaps adds a function's gaps to the result.
 func (p *Pass) noteGaps(g *gaps, tokens []preprocess.Token) {
+	p.result.Instantiated = append(p.result.Instantiated, g.instances...)
 	for _, at := range g.unseen {
 		at.name.Token = &tokens[at.index]
 		p.unseen = append(p.unseen, at.name)
@@ -84,6 +108,12 @@ func (p *Pass) noteGaps(g *gaps, tokens []preprocess.Token) {
 
 // noteGlobalGaps does the same for what stands outside the functions.
 func (p *Pass) noteGlobalGaps() {
+	p.result.Instantiated = instancesIn(p.Program.Globals, nil)
+	for _, decl := range p.Program.Decls() {
+		if decl.IsTemplate() && decl.Name != nil && decl.HasBody() && p.Whole(decl.File) {
+			p.result.Templates = append(p.result.Templates, Template{decl.Name.Name, syntax.Span(decl.Tokens)})
+		}
+	}
 	for _, name := range p.Program.Globals.Unseen {
 		if at := PlaceOfToken(name.Token); p.Whole(at.File) {
 			p.unseen, p.result.Unjudged = append(p.unseen, name), append(p.result.Unjudged, at)
@@ -97,4 +127,20 @@ func PlaceOfToken(token *preprocess.Token) source.Span {
 		return written
 	}
 	return token.Site()
+}
+
+// droppedWith is the text that goes unread for a syntax error. Outside a function, a macro that we lack takes the block
+// after it along, as in "ENTRY(main) { ... }".
+func (p *Pass) droppedWith(e *syntax.Error, body *types.Body) source.Span {
+	dropped := syntax.Span(e.Dropped)
+	i, inside := p.Program.DeclAt(dropped.File, dropped.Start)
+	if body.Function != nil || !inside {
+		return dropped
+	}
+	tokens := p.Program.Decls()[i].Tokens
+	next := slices.IndexFunc(tokens, func(t preprocess.Token) bool { return t.Site().Start >= dropped.End })
+	if next >= 0 && tokens[next].Name == '{' {
+		return syntax.Span(tokens)
+	}
+	return dropped
 }

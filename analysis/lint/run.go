@@ -44,6 +44,9 @@ type Result struct {
 	// Unjudged holds what has no type for want of text, and Invalid what has none because of a finding. Both are limited to
 	// the files that are checked whole.
 	Unjudged, Invalid []source.Span
+	// Templates holds those of the same files, and Instantiated the names of those that their functions call.
+	Templates    []Template
+	Instantiated []preprocess.Name
 	// Whole says that no declaration is missing.
 	Whole bool
 	// Fragment marks a file with statements outside any function, which must be meant to be included in one.
@@ -262,8 +265,11 @@ func (p *Pass) check(body *types.Body, via *types.Expr) (clean bool) {
 			p.result.Unparsed = append(p.result.Unparsed, syntax.Span(e.Statement))
 		}
 		if len(e.Dropped) > 0 {
-			p.result.Unparsed = append(p.result.Unparsed, syntax.Span(e.Dropped))
+			p.result.Unparsed = append(p.result.Unparsed, p.droppedWith(e, body))
 		}
+	}
+	if f := body.Function; f != nil && f.Broken() {
+		p.result.Unparsed = append(p.result.Unparsed, syntax.Span(f.Symbol.Tokens)) // Without its head, no name can be judged.
 	}
 	first, raised := len(p.Found), p.raised
 	p.Body = body

@@ -119,6 +119,9 @@ func (p *processor) checkArguments(macro *Macro, base int, closed bool) (elided,
 		}
 		return false, false
 	}
+	if p.dialect.fxc && len(p.arguments)-base < len(macro.Params) {
+		p.splitExpandedArguments(base)
+	}
 	given, wanted := len(p.arguments)-base, len(macro.Params)
 	empty := given == 1 && len(p.arguments[base].raw) == 0
 	elided = macro.Variadic && (given == wanted-1 || wanted == 1 && empty)
@@ -141,6 +144,30 @@ func (p *processor) checkArguments(macro *Macro, base int, closed bool) (elided,
 		p.arguments = append(p.arguments, argument{})
 	}
 	return elided, true
+}
+
+// splitExpandedArguments follows FXC, which expands arguments before it counts them, so that one macro can stand for several.
+func (p *processor) splitExpandedArguments(base int) {
+	var split []argument
+	for i := base; i < len(p.arguments); i++ {
+		tokens, start, depth := p.expandedArgument(i), 0, 0
+		for k, t := range tokens {
+			switch {
+			case t.Name == '(':
+				depth++
+			case t.Name == ')':
+				depth--
+			case t.Name == ',' && depth == 0:
+				split, start = append(split, argument{tokens[start:k], tokens[start:k], true}), k+1
+			}
+		}
+		if start == 0 {
+			split = append(split, p.arguments[i])
+		} else {
+			split = append(split, argument{tokens[start:], tokens[start:], true})
+		}
+	}
+	p.arguments = append(p.arguments[:base], split...)
 }
 
 func countArguments(n int) string {

@@ -32,17 +32,22 @@ func (s *Snapshot) includersIn(p *tree) map[string][]string {
 	return p.includers
 }
 
-func (s *Snapshot) includedBy(path string, p *tree) (paths []string) {
+func (s *Snapshot) includedBy(path string, p *tree) []string {
 	file, err := s.Read(path)
 	if err != nil {
 		return nil
 	}
+	return s.resolve(file, infer.IncludedNames(file.Text), p)
+}
+
+// resolve finds the files of a project that some includes of a file mean, whichever shader reads it.
+func (s *Snapshot) resolve(file *source.File, names []string, p *tree) (paths []string) {
 	search := &source.Search{Fallback: p.files().index.Guess}
 	if hosted := s.hostOfFolder(file.Dir()); hosted != nil {
 		search.Dirs, search.VirtualDirs = hosted.IncludeDirs, hosted.VirtualDirs
 		search.Fallback = func(name, from string) (string, bool) { return guessInclude(p, hosted.Host, name, from) }
 	}
-	for _, name := range infer.IncludedNames(file.Text) {
+	for _, name := range names {
 		found, origin := s.FindInclude(name, false, []*source.File{file}, search)
 		// What an installed engine or package includes is none of the project's shaders.
 		if origin != source.NotFound && found != file.Path && (origin != source.OnSearchPath || p.lists(found)) {

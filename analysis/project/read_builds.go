@@ -73,7 +73,7 @@ func underUserSettings(read, own target.Target) target.Target {
 	t.Model = read.Model
 	t.Defines, t.IncludeDirs = slices.Concat(read.Defines, own.Defines), slices.Concat(own.IncludeDirs, read.IncludeDirs)
 	if own.Language == target.Default().Language {
-		t.Language = read.Language
+		t.Language, t.LanguageStated = read.Language, own.LanguageStated || read.LanguageStated
 	}
 	if read.SPIRV && !own.SPIRV {
 		t.SPIRV, t.Vulkan = true, read.Vulkan

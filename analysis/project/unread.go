@@ -5,10 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
-	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -44,10 +42,16 @@ func (s *Snapshot) UnreadSources(folder string) map[string]string {
 	return found
 }
 
-// IncludesAsHLSL reports whether a file has an #include of another in a branch that is not for C++ or the like.
-func (s *Snapshot) IncludesAsHLSL(includer *source.File, path string) bool {
-	name := strings.ToLower(filepath.Base(path))
-	return slices.ContainsFunc(s.Scan(includer).Includes, func(include preprocess.Include) bool {
-		return strings.HasSuffix(strings.ToLower(include.Name), name) && !builds.IsForeign(s.Outline(includer).BranchAt(include.Span.Start))
-	})
+// signsOfCPP tell a header that only the engine's own compiler reads.
+var signsOfCPP = []string{"std::", "public:", "nullptr", "assert(", `extern "C"`}
+
+// HeadersNamed lists the files that some includes of a file mean, less those of C++.
+func (s *Snapshot) HeadersNamed(from *source.File, names []string) (headers []*source.File) {
+	for _, path := range s.resolve(from, names, s.treeOf(from.Path)) {
+		file, err := s.Read(path)
+		if err == nil && !slices.ContainsFunc(signsOfCPP, func(sign string) bool { return strings.Contains(file.Text, sign) }) {
+			headers = append(headers, file)
+		}
+	}
+	return headers
 }

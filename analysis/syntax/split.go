@@ -44,6 +44,9 @@ type Decl struct {
 // HasBody reports whether the declaration defines a function.
 func (d *Decl) HasBody() bool { return d.bodyStart < len(d.Tokens) }
 
+// IsTemplate reports whether the declaration starts with "template".
+func (d *Decl) IsTemplate() bool { return d.Tokens[0].Name == wordTemplate }
+
 // HeadTokens is the declaration without a function's body.
 func (d *Decl) HeadTokens() []preprocess.Token { return d.Tokens[:d.bodyStart] }
 

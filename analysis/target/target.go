@@ -14,6 +14,8 @@ type Target struct {
 	Entry string
 	// Language is the HLSL version: 2016, 2017, 2018, 2021 or, for "202x", 2029.
 	Language int
+	// LanguageStated says that -HV gave it.
+	LanguageStated bool
 
 	Defines     []Define
 	IncludeDirs []string // Absolute, in search order.
@@ -32,6 +34,9 @@ type Target struct {
 
 	// Warnings holds the values of the -W flags in order, such as "no-conversion". -no-warnings is "no-everything".
 	Warnings []string
+
+	// Passed holds the stated flags that change none of our verdicts and may change the compiler's, each followed by its values.
+	Passed []string
 
 	SPIRV bool
 	// Vulkan holds the flags that apply only with SPIRV.

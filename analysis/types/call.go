@@ -78,6 +78,7 @@ func (c *checker) callValue(n syntax.Node, object *Expr) *Expr {
 func (c *checker) methodCall(n, callee syntax.Node) *Expr {
 	object, member := c.expr(callee.Child(treesitter.FieldObject)), callee.Child(treesitter.FieldMember)
 	t := Contents(object.Type)
+	c.excuseRange(object)
 	if t.Kind == Struct {
 		found := c.memberNamed(t.Record, member)
 		if found.symbol != nil && found.symbol.IsVariable() {

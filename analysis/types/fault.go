@@ -87,6 +87,7 @@ const (
 	ClashingQualifiers // Word is the other.
 	QualifierNeeds     // Word says what it needs, and From is the type.
 	RepeatedQualifier  //
+	StaticDiffers      // Symbol is a method's declaration, of which this is the definition.
 	ReservedWord       //
 	BadNumber          // Word says why.
 	BadArraySize       // Word says why.

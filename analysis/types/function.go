@@ -190,6 +190,9 @@ func (f *Function) resolve() {
 		// "static" is written on the declaration in the struct.
 		for other := f.Symbol.earlier; other != nil; other = other.earlier {
 			if other.Function != nil && other.Function.sameSignature(f) {
+				if c.Only(FXC) && other.Qualifiers.Has(Static) != result.qualifiers.Has(Static) {
+					c.fault(&Fault{Kind: StaticDiffers, Tokens: oneToken(f.Symbol.Name), Symbol: other})
+				}
 				f.Symbol.Qualifiers |= other.Qualifiers
 			}
 		}

@@ -1,6 +1,8 @@
 package types
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/treesitter"
@@ -64,6 +66,10 @@ func (c *checker) binary(n syntax.Node) *Expr {
 		c.fault(mismatch(right, left.Type))
 		return c.invalid(n, left, right)
 	}
+	if keepsEnum(op, left.Type, right.Type) && left.Type.Record != right.Type.Record {
+		c.fault(mismatch(right, left.Type))
+		return c.invalid(n, left, right)
+	}
 	t := shape.WithBasic(operationBasic(op, left.Type.Basic, right.Type.Basic))
 	c.checkOperation(op, operator, t)
 	c.checkBrackets(op, leftNode, left)
@@ -78,6 +84,11 @@ func (c *checker) binary(n syntax.Node) *Expr {
 		c.fault(&Fault{Kind: VectorLogic, Tokens: operator.Tokens(), Expr: e, From: shape, Word: op.String()})
 	}
 	return e
+}
+
+// keepsEnum reports whether DXC converts the right operand to the enum on the left, as it does to shift one or to combine two.
+func keepsEnum(op Operator, left, right *Type) bool {
+	return left.IsEnum() && left.Record.defined && right.Kind == Scalar && (op.isShift() || right.IsEnum() && right.Record.defined && !op.GivesBool())
 }
 
 // endsInCast reports whether tokens end in a type's name in parentheses. The grammar knows no names, so
@@ -178,6 +189,13 @@ func (c *checker) checkBrackets(outer Operator, n syntax.Node, operand *Expr) {
 func (c *checker) overloadedOperator(n syntax.Node, operator *preprocess.Token, object *Expr, args ...*Expr) *Expr {
 	if t := object.Type; t.Kind != Struct || c.member(t.Record.scope, operator.Name) == nil {
 		return nil
+	}
+	var candidates []*Function
+	c.inside(object.Type.Record.scope, operator.Name, collectFunctions(c, &candidates))
+	isPlain := func(f *Function) bool { f.resolve(); return !f.IsTemplate() }
+	if n.Kind() == treesitter.KindBinaryExpression && !object.Type.Record.partial && !slices.ContainsFunc(candidates, isPlain) {
+		c.faultAt(Unsupported, oneToken(operator), "binary operators that are only templates; declare a plain one beside it")
+		return c.invalid(n, append([]*Expr{object}, args...)...)
 	}
 	return c.operatorCall(n, operator.Name, object, args...)
 }

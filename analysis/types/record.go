@@ -180,6 +180,7 @@ func (c *checker) enumType(n syntax.Node) *Type {
 			c.expose(s)
 		}
 	}
+	symbol.Type.Record.defined = true
 	return symbol.Type
 }
 

@@ -17,6 +17,7 @@ func (c *checker) subscript(n syntax.Node) *Expr {
 	case level != nil:
 		return c.textureSubscript(n, object, form, level, index)
 	}
+	c.excuseRange(object)
 	return c.textureSubscript(n, object, form, index)
 }
 

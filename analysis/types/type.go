@@ -7,6 +7,7 @@ package types
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -114,6 +115,15 @@ func (t *Type) Resolved() bool { return t.Kind > Invalid }
 
 // IsUnsized reports whether the type is an array with no length.
 func (t *Type) IsUnsized() bool { return t.Kind == Array && t.Len == Unsized }
+
+// MayHaveMoreFields reports whether a struct, or one inside it, has members that are not among its Fields, as those of an
+// unnamed struct are not.
+func (t *Type) MayHaveMoreFields() bool {
+	if t = t.Innermost(); t.Kind != Struct {
+		return false
+	}
+	return t.Record.partial || slices.ContainsFunc(t.Record.Fields, func(field *Symbol) bool { return field.Type.MayHaveMoreFields() })
+}
 
 // IsEnum reports whether the type is an enum.
 func (t *Type) IsEnum() bool { return t.Kind == Scalar && t.Record != nil }

@@ -86,7 +86,8 @@ func run(ctx context.Context, args []string, c console) int {
 	return code
 }
 
-func dispatch(ctx context.Context, args []string, c console) (int, error) {
+func dispatch(ctx context.Context, args []string, c console) (_ int, err error) {
+	defer analysis.Contain("the command line", &err)
 	if len(args) == 0 && isTerminal(c.in) {
 		args = []string{"--help"}
 	}

@@ -179,3 +179,11 @@ func TestSampleGoesOnAfterABadRequest(t *testing.T) {
 	f.stdin = "nonsense\n{}\n"
 	wantParts(t, f.run(0, "sample").out, `{"error":"line 1:`, "\n"+`{"error":"line 2:`)
 }
+
+func TestAPanicOutsideAnyShaderIsAMessage(t *testing.T) {
+	var errors strings.Builder
+	broken := console{in: strings.NewReader(""), err: &errors, dir: t.TempDir()} // It has no standard output.
+	if code := run(t.Context(), []string{"--version"}, broken); code != exitCannotRun || !strings.Contains(errors.String(), "internal error") {
+		t.Errorf("exit code %d, with %q", code, errors.String())
+	}
+}

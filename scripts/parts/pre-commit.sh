@@ -32,6 +32,10 @@ run_part() {
   git add .
   commit 'clean shaders' 2>&1 | tee "$scratch/log"
   grep -q Passed "$scratch/log" || fail "the hook did not run"
+
+  git rm --quiet shaders/include/scene.hlsli
+  commit 'a deleted header' >"$scratch/log" 2>&1 || true
+  grep -qE 'Passed|Failed' "$scratch/log" || fail "the hook did not run for a deletion: $(cat "$scratch/log")"
 }
 
 use_hook() {

@@ -73,7 +73,9 @@ func checkLost(p *lint.Pass, variable *types.Symbol, value *types.Expr, later []
 			}
 			continue
 		}
-		if fetch == nil && s.Kind == types.StmtLoop {
+		// A for loop and its counter make a block of their own.
+		isLoop := s.Kind == types.StmtLoop || s.Kind == types.StmtBlock && s.Children[len(s.Children)-1].Kind == types.StmtLoop
+		if fetch == nil && isLoop {
 			checkZeroInLoop(p, variable, value, s)
 			return
 		}

@@ -29,6 +29,7 @@ only on the others.
 |---|---|
 | An operand, a coordinate or a stored value, on every path | An error where the compiler rejects it, and otherwise a warning |
 | A system value that a stage outputs, such as SV_Position | The same |
+| For FXC, a part of an out parameter when its function returns, or of a struct that is stored | An error, or a warning if only the engine says that FXC is the compiler |
 | What a loop adds to | A warning |
 | The whole of any other output | A warning |
 | An out parameter at an early return, if a caller ignores the result and reads it | A warning |
@@ -39,6 +40,7 @@ A value that only some paths set is not reported, since the same condition often
 			return
 		}
 		checkSkippedOutputs(p)
+		checkUnfinishedOutputs(p)
 		settings := flow.SettingsOf(p.Entry.Function.Body())
 		if !slices.ContainsFunc(p.Entry.Function.Params, settings.LeavesUnset) &&
 			!p.AnyBody(func(b *types.Body) bool { return flow.SettingsOf(b).MayReadUnset }) {
@@ -72,6 +74,9 @@ func checkUnsetReads(p *lint.EntryPass) {
 	var chosen []flow.UnsetRead
 	for _, read := range p.Flow(p.Entry, true).UnsetReads() {
 		i := slices.IndexFunc(chosen, func(other flow.UnsetRead) bool { return other.Variable == read.Variable })
+		if read.Use == flow.UnsetInStruct && !p.HasOnlyFXC() {
+			continue // The field may be padding.
+		}
 		if i < 0 {
 			chosen = append(chosen, read)
 		} else if rejectsUnset(p, read) && !rejectsUnset(p, chosen[i]) {
@@ -84,7 +89,7 @@ func checkUnsetReads(p *lint.EntryPass) {
 		if s.Type.Kind != types.Scalar {
 			what = "a part of " + what
 		}
-		verb := map[flow.UnsetUse]string{flow.UnsetAccumulated: "builds on", flow.UnsetStored: "stores"}[read.Use]
+		verb := map[flow.UnsetUse]string{flow.UnsetAccumulated: "builds on", flow.UnsetStored: "stores", flow.UnsetInStruct: "stores"}[read.Use]
 		d := p.Report(read.Expr.Span(), "%s %s %s, which has not been set", lint.Quote(read.Expr), cmp.Or(verb, "uses"), what)
 		d.Note(lint.PlaceOf(s), "%s is declared here without a value", s).VariesIn(lint.Completes, functionOf(p, s), s.String())
 		if !rejectsUnset(p, read) || p.Entry.Guessed {
@@ -139,6 +144,24 @@ func checkUnwritten(p *lint.EntryPass) {
 			d = p.Report(p.EntrySpan(), format, p.Entry.Function.Name(), what, e, e.Labelled.Semantic).AtMost(lint.Warning)
 		}
 		d.Note(lint.PlaceOf(e.Symbol), "it is declared here").VariesIn(lint.Completes, p.Entry.Function, output.Symbol.String())
+	}
+}
+
+// checkUnfinishedOutputs reports an output that no path sets in full, which FXC refuses.
+func checkUnfinishedOutputs(p *lint.EntryPass) {
+	mayLeaveUnset := func(b *types.Body) bool {
+		return b.Function != nil && b.Function != p.Entry.Function && slices.ContainsFunc(b.Function.Params, flow.SettingsOf(b).LeavesUnset)
+	}
+	if !p.HasOnlyFXC() || !p.AnyBody(mayLeaveUnset) {
+		return
+	}
+	for _, output := range p.Flow(p.Entry, true).UnfinishedOutputs() {
+		f, what := output.Expr.Symbol.Function.Definition(), "all of '"+output.Part.String()+"'"
+		if output.Part.Type.Kind == types.Scalar {
+			what = "'" + output.Part.String() + "'"
+		}
+		d := p.Report(lint.PlaceOf(output.Param), "%s never sets %s, and FXC wants an output set in full", f.Name(), what)
+		p.UnlessUnstated(d).Note(output.Expr.Span(), "it is called here").VariesIn(lint.Completes, f, output.Part.String())
 	}
 }
 

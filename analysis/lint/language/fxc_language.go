@@ -18,8 +18,16 @@ var fxcLanguage = &lint.Rule{
 	Severity: lint.Error,
 	Doc: `Applies where the target is stated and is below model 6.0. FXC has no templates, operators, enums, using, sizeof,
 [[attributes]], const methods, sized types such as uint32_t, select, and or or. It also reserves texture, sampler, pass,
-vector and matrix.`,
+vector and matrix, and wants "static" on both the declaration and the definition of a method.
+
+In code that runs, it refuses a continue inside a switch, and a write to a component of a vector or a matrix that a
+run-time index picks. Those two are warnings where only the engine says that FXC is the compiler.`,
+	Entry: checkStatementsForFXC,
 	Body: func(p *lint.Pass, body *types.Body) {
+		lint.Faults(body, func(f *types.Fault) {
+			lint.NoteSymbol(p.Blame(f, "FXC wants 'static' on both the declaration and the definition of %s, or on neither", lint.Word(f)),
+				f.Symbol, "it is declared here")
+		}, types.StaticDiffers)
 		switch {
 		case !p.Program.Only(types.FXC) || p.Plan.Host != nil:
 		case body.Function == nil:

@@ -89,7 +89,7 @@ func checkNodeGrid(p *lint.EntryPass, launch string) {
 	hasGrid := false
 	for _, param := range p.Entry.Function.Params {
 		t := param.Type.Innermost()
-		if !t.Resolved() || t.Elem != nil && t.Elem.Kind != types.Struct {
+		if !t.Resolved() || t.Elem != nil && (t.Elem.Kind != types.Struct || t.Elem.MayHaveMoreFields()) {
 			hasGrid = true
 		} else if t.Elem != nil && (nodeInputs[lint.ObjectName(t)] != "" || isNodeOutput(t)) {
 			hasGrid = checkGridFields(p, t.Elem, nil, 0) != nil && !isNodeOutput(t) || hasGrid

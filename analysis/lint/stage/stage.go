@@ -7,6 +7,7 @@ import "hlsl-lsp/analysis/lint"
 var Rules = []*lint.Rule{
 	missingEntryPoint,
 	derivativesUnavailable,
+	divergentBarrier,
 	stageUnavailable,
 	modelTooLow,
 	spirvUnsupported,
