@@ -55,9 +55,9 @@ func (j *judge) space() *builds.Space {
 // takeOwn takes the findings of a build that the project gives, or that a user has picked.
 func (j *judge) takeOwn() { j.judgeOwn(j.settleMissing()) }
 
-// settleMissing weighs the names and the includes of the whole build together, since their number is a sign too.
+// settleMissing weighs the names, the includes and the overloads of the whole build together, since their number is a sign too.
 func (j *judge) settleMissing() []*lint.Diagnostic {
-	return j.settleNames(j.settleIncludes(j.result.Findings))
+	return j.settleOverloads(j.settleNames(j.settleIncludes(j.result.Findings)))
 }
 
 // takeNew takes those that no earlier build of the sweep could have had.

@@ -247,3 +247,21 @@ func (j *judge) isLeftToBuild(d *lint.Diagnostic, plan *builds.Plan) bool {
 		return isInHeader || syntax.LooksLikeMacro(m.Name) || j.isSpeltElsewhere(m.Name, j.Source.File(d.Span.File))
 	}
 }
+
+// settleOverloads takes calls that are all wrong in one way for a sign that a missing header has their overload.
+func (j *judge) settleOverloads(found []*lint.Diagnostic) []*lint.Diagnostic {
+	const leastCalls = 3
+	calls := map[string]int{}
+	for _, d := range found {
+		if overload := d.Evidence.UnseenOverload; overload != "" && j.Source.Incomplete {
+			calls[overload]++
+		}
+	}
+	return slices.DeleteFunc(found, func(d *lint.Diagnostic) bool {
+		isUnseen := calls[d.Evidence.UnseenOverload] >= leastCalls
+		if isUnseen {
+			j.gaps = append(j.gaps, gap{d.Span, lacksName})
+		}
+		return isUnseen
+	})
+}

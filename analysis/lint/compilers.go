@@ -142,6 +142,14 @@ func (p *Pass) LowerFrom(first int) {
 	}
 }
 
+// NearlyAlwaysHarmless makes a hint of a warning, unless a stated target asks for all that the compiler would say.
+func (p *Pass) NearlyAlwaysHarmless(d *Diagnostic) *Diagnostic {
+	if !p.Stated {
+		d.AtMost(Hint)
+	}
+	return d
+}
+
 // UnlessUnstated lowers a finding that holds for FXC alone, if only the host says that FXC is the compiler.
 func (p *Pass) UnlessUnstated(d *Diagnostic) *Diagnostic {
 	if !p.Program.Only(types.FXC) {

@@ -16,6 +16,8 @@ type Evidence struct {
 	Variations []Variation
 	// Rival is the other of two declarations that clash.
 	Rival source.Span
+	// UnseenOverload, if set, describes a call that an overload in text which we lack could take.
+	UnseenOverload string
 	// Branch, if set, is the condition that several findings of a rule have in common. Only the first is listed.
 	Branch source.Span
 	// HeaderCouldExplain marks what a macro from a header that the build adds could make right.

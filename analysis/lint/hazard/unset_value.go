@@ -31,7 +31,7 @@ only on the others.
 | A system value that a stage outputs, such as SV_Position | The same |
 | For FXC, a part of an out parameter when its function returns, or of a struct that is stored | An error, or a warning if only the engine says that FXC is the compiler |
 | What a loop adds to | A warning |
-| The whole of any other output | A warning |
+| The whole of any other output | A warning; with no stated target, a hint unless it is a render target |
 | An out parameter at an early return, if a caller ignores the result and reads it | A warning |
 
 A value that only some paths set is not reported, since the same condition often guards its use.`,
@@ -142,6 +142,9 @@ func checkUnwritten(p *lint.EntryPass) {
 		d := p.Refuse(by, p.EntrySpan(), format, p.Entry.Function.Name(), what, e, e.Labelled.Semantic)
 		if !by.Covers(p.Compilers()) {
 			d = p.Report(p.EntrySpan(), format, p.Entry.Function.Name(), what, e, e.Labelled.Semantic).AtMost(lint.Warning)
+		}
+		if !e.IsSystem() && p.Entry.Stage != target.Pixel {
+			p.NearlyAlwaysHarmless(d) // The next stage seldom reads it.
 		}
 		d.Note(lint.PlaceOf(e.Symbol), "it is declared here").VariesIn(lint.Completes, p.Entry.Function, output.Symbol.String())
 	}

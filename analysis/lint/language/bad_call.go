@@ -50,6 +50,9 @@ func noOverload(p *lint.Pass, f *types.Fault) {
 			f.Index+1, callee.Name(), wanted, lint.Clip(syntax.Text(f.Tokens), 48), f.From, closest, lint.FunctionText(callee))
 	}
 	lint.NoteSymbol(d, callee.Symbol, "it is declared here")
+	if d != nil && f.Unsure {
+		d.Evidence.UnseenOverload = fmt.Sprint(callee.Name(), "/", given)
+	}
 	d.Varies(lint.Completes, f.Expr.Span())
 }
 

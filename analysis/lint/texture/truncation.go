@@ -14,7 +14,8 @@ var truncation = &lint.Rule{
 that the texture does not have. The fix writes the swizzle out, which changes nothing.
 
 With no stated target it is only a hint where the loss is nearly always meant: a texel cut to the width of its
-variable, a fourth component, a matrix, or a constant 0. -Wno-conversion turns the rule off.`,
+variable, a fourth component, a variable cut to a shorter vector, a matrix, a constant 0, or anything under a host.
+-Wno-conversion turns the rule off.`,
 	Body: func(p *lint.Pass, body *types.Body) {
 		lint.ResolvedCalls(truncatedArguments)(p, body)
 		lint.Faults(body, func(f *types.Fault) {
@@ -23,9 +24,7 @@ variable, a fourth component, a matrix, or a constant 0. -Wno-conversion turns t
 			if f.To.Kind != types.Matrix {
 				d.Fix(lint.Safe, "Write ."+"xyzw"[:f.To.Width()], p.FirstComponents(f.Expr, f.To.Width()))
 			}
-			if !p.Stated {
-				d.AtMost(lint.Hint)
-			}
+			p.NearlyAlwaysHarmless(d)
 		}, types.Narrowed)
 		lint.Faults(body, func(f *types.Fault) { truncated(p, f) }, types.Truncated)
 	},
@@ -36,6 +35,9 @@ func truncated(p *lint.Pass, f *types.Fault) {
 		d := p.Warn("conversion", lint.SpanOf(f), "%s, so it gets only the first component of the %s that %s gives back",
 			lint.Typed(f.Expr), f.From, f.Callee.Name())
 		lint.NoteSymbol(d, f.Symbol, "the parameter is declared here")
+		if p.Plan.Engine != "" {
+			p.NearlyAlwaysHarmless(d)
+		}
 		return
 	}
 	d := p.Warn("conversion", lint.SpanOf(f), "%s, but only %s is used; say which components you mean", lint.Typed(f.Expr), f.To)
@@ -43,8 +45,9 @@ func truncated(p *lint.Pass, f *types.Fault) {
 		d.Fix(lint.Safe, "Write ."+"xyzw"[:f.To.Width()], p.FirstComponents(f.Expr, f.To.Width()))
 	}
 	dropsFourth := f.From.Width() == 4 && f.To.Width() == 3
-	if !p.Stated && (dropsFourth || f.From.Kind == types.Matrix || endsInZero(f.Expr) || p.Plan.Engine != "") {
-		d.AtMost(lint.Hint)
+	isPlain := f.Expr.Op == types.OpVariable || f.Expr.Op == types.OpField || f.Expr.Op == types.OpIntrinsic && len(f.Expr.Args) == 0
+	if dropsFourth || f.From.Kind == types.Matrix || endsInZero(f.Expr) || p.Plan.Engine != "" || isPlain && f.To.Width() > 1 {
+		p.NearlyAlwaysHarmless(d)
 	}
 }
 
@@ -58,8 +61,8 @@ func truncatedArguments(p *lint.Pass, call *types.TextureCall) {
 		d := p.Warn("conversion", arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",
 			lint.Quote(arg), arg.Type, param.Name, call.Object.Name, call.Overload.Method.Name, types.ParamType(param))
 		d.Fix(lint.Safe, "Write ."+"xyzw"[:param.Width], p.FirstComponents(arg, param.Width))
-		if !p.Stated && endsInZero(arg) {
-			d.AtMost(lint.Hint)
+		if endsInZero(arg) {
+			p.NearlyAlwaysHarmless(d)
 		}
 	}
 }
