@@ -2,8 +2,11 @@ package analysis_test
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
 	"testing"
+
+	"hlsl-lsp/analysis"
 )
 
 // Shaders that start alike share checked declarations. What one adds to them must not leak into the next.
@@ -64,5 +67,33 @@ float4 take(Box<float> box, RayDesc ray) { return albedo.Sample(smooth, box.valu
 		if !slices.Contains(together, finding) {
 			t.Errorf("only alone: %s", finding)
 		}
+	}
+}
+
+func TestAnEditorLearnsThatANameIsATypo(t *testing.T) {
+	dir := t.TempDir()
+	writeFiles(t, dir, map[string]string{"a.hlsl": "float4 tint;\nfloat4 main() : SV_Target { return tnit; }\n", "engine.cpp": "int tint;"})
+	w := analysis.NewEditorWorkspace()
+	defer w.Shutdown()
+	w.SetRoots([]string{dir})
+	severity := func() analysis.Severity {
+		s := w.Snapshot()
+		file, _ := s.Read(filepath.Join(dir, "a.hlsl"))
+		d, err := s.Document(t.Context(), file, analysis.Choice{})
+		if err != nil || len(d.Findings) != 1 {
+			t.Fatal(d.Findings, err)
+		}
+		return d.Findings[0].Severity
+	}
+	if severity() != analysis.Error {
+		<-w.Searchable() // The machine was too busy to read the project at once.
+		if severity() != analysis.Error {
+			t.Error("the typo stays a warning")
+		}
+	}
+	writeFiles(t, dir, map[string]string{"engine.cpp": `prefix = "float4 tnit;";`})
+	w.Forget(filepath.Join(dir, "engine.cpp"))
+	if severity() != analysis.Warning {
+		t.Error("a name that the engine now spells is still an error")
 	}
 }

@@ -222,10 +222,9 @@ func forAll(warnings []*lint.Diagnostic) *lint.Diagnostic {
 // besideMissingHeader keeps only the surest typos of a build to which much is added.
 func (j *judge) besideMissingHeader(typos []*lint.Diagnostic) (kept []*lint.Diagnostic) {
 	for _, d := range typos {
-		switch m := d.Evidence.Missing; {
-		case m.Closeness == spelling.Mistyped:
+		if d.Evidence.Missing.Closeness == spelling.Mistyped {
 			kept = append(kept, d)
-		default:
+		} else {
 			j.gaps = append(j.gaps, gap{d.Span, lacksName})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/internal/lazy"
 )
 
 // Compilers is a set of the compilers and back ends that reject something.
@@ -160,4 +161,24 @@ func (p *Pass) UnlessUnstated(d *Diagnostic) *Diagnostic {
 
 func (p *Pass) ForVulkan() bool {
 	return p.Target.SPIRV && !strings.HasPrefix(p.Target.Vulkan.Environment, "universal")
+}
+
+var machineName = lazy.Regexp(`^[_r]\d+$`)
+
+// UnlessDecompiled is NearlyAlwaysHarmless in a function whose locals a decompiler has numbered. What looks like a slip of the
+// hand there is what the game's own compiler left.
+func (p *Pass) UnlessDecompiled(body *types.Body, d *Diagnostic) *Diagnostic {
+	if body.Function == nil {
+		return d
+	}
+	numbered := 0
+	for _, local := range body.Locals {
+		if local.Name != nil && machineName().MatchString(local.String()) {
+			numbered++
+		}
+	}
+	if numbered > 1 && 2*numbered >= len(body.Locals)-len(body.Function.Params) {
+		p.NearlyAlwaysHarmless(d)
+	}
+	return d
 }

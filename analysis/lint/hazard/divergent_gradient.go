@@ -50,7 +50,7 @@ A condition gets one finding, at its first call that is not ignored. The other c
 				"%s takes its mip level from neighbouring pixels, but some of them do not compute %s; use %s",
 				call.Name, lint.Quote(call.Argument(catalog.Location)), explicitMethods(call.Object))
 			p.NoteCause(d.OnceFor(cause.Condition), cause, "this condition can differ within a quad")
-			p.NoteCallers(d, use)
+			p.NoteCallers(p.UnlessDecompiled(call.In.Body, d), use)
 			fixHoistGradients(p, d, call.TextureCall, cause.Condition)
 			stage.FixWithoutDerivatives(p, d, call.TextureCall)
 			return true

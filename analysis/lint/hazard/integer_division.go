@@ -62,7 +62,8 @@ func checkQuotient(p *lint.Pass, body *types.Body, quotient *types.Expr) {
 	if dividend.Span().End > divisor.Span().Start || isCast(dividend) || isCast(divisor) {
 		return
 	}
-	if !isRatio(dividend, divisor) || takesRemainder(body, divisor) {
+	isMipSize := divisor.Op == types.OpBinary && divisor.Operator == types.ShiftLeft
+	if isMipSize || !isRatio(dividend, divisor) || takesRemainder(body, divisor) {
 		return
 	}
 	if p.HasGuessedOptions() && types.IsConstant(divisor) && !isWrittenNumber(divisor) {

@@ -33,8 +33,9 @@ Variables that are changed later, such as a minimum and a maximum, may well star
 					continue
 				}
 				if isSetOnce(body, first) && isSetOnce(body, second) {
-					p.Report(value.Span(), "%s gets the same texel as %s just before it; should the texture or the coordinate differ?",
-						placeName(second), placeName(first)).Note(firstValue.Span(), "the first fetch is here")
+					d := p.Report(value.Span(), "%s gets the same texel as %s just before it; should the texture or the coordinate differ?",
+						placeName(second), placeName(first))
+					p.UnlessDecompiled(p.Body, d).Note(firstValue.Span(), "the first fetch is here")
 				}
 			}
 		})

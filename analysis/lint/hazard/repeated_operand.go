@@ -129,7 +129,7 @@ func checkOperands(p *lint.Pass, whole *types.Expr, operands []*types.Expr) {
 	if whole.Op == types.OpIntrinsic {
 		operation = whole.Builtin.Intrinsic.Name
 	}
-	p.Report(again.Span(), "%s is given to %s twice; should one of them differ?", lint.Quote(again), operation).
+	p.UnlessDecompiled(p.Body, p.Report(again.Span(), "%s is given to %s twice; should one of them differ?", lint.Quote(again), operation)).
 		Note(first.Span(), "the first is here")
 }
 
@@ -141,7 +141,7 @@ func checkCancelling(p *lint.Pass, e *types.Expr) {
 		return
 	}
 	if _, again := soleRepeat(p, []*types.Expr{left, right}); again != nil {
-		p.Report(again.Span(), "%s is on both sides of '%s'; should one of them differ?", lint.Quote(again), e.Operator)
+		p.UnlessDecompiled(p.Body, p.Report(again.Span(), "%s is on both sides of '%s'; should one of them differ?", lint.Quote(again), e.Operator))
 	}
 }
 

@@ -143,6 +143,9 @@ func checkUnwritten(p *lint.EntryPass) {
 		if !by.Covers(p.Compilers()) {
 			d = p.Report(p.EntrySpan(), format, p.Entry.Function.Name(), what, e, e.Labelled.Semantic).AtMost(lint.Warning)
 		}
+		if d != nil && d.Severity == lint.Warning {
+			p.UnlessDecompiled(p.Entry.Function.Body(), d)
+		}
 		if !e.IsSystem() && p.Entry.Stage != target.Pixel {
 			p.NearlyAlwaysHarmless(d) // The next stage seldom reads it.
 		}

@@ -1,6 +1,8 @@
 package texture
 
 import (
+	"slices"
+
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/types"
@@ -14,7 +16,8 @@ var truncation = &lint.Rule{
 that the texture does not have. The fix writes the swizzle out, which changes nothing.
 
 With no stated target it is only a hint where the loss is nearly always meant: a texel cut to the width of its
-variable, a fourth component, a variable cut to a shorter vector, a matrix, a constant 0, or anything under a host.
+variable, a fourth component, a variable cut to a shorter vector, a matrix, a constant 0, or anything under a host
+or in a decompiler's output.
 -Wno-conversion turns the rule off.`,
 	Body: func(p *lint.Pass, body *types.Body) {
 		lint.ResolvedCalls(truncatedArguments)(p, body)
@@ -44,6 +47,7 @@ func truncated(p *lint.Pass, f *types.Fault) {
 	if f.To.Kind != types.Matrix && f.To.Width() <= 4 {
 		d.Fix(lint.Safe, "Write ."+"xyzw"[:f.To.Width()], p.FirstComponents(f.Expr, f.To.Width()))
 	}
+	p.UnlessDecompiled(p.Body, d)
 	dropsFourth := f.From.Width() == 4 && f.To.Width() == 3
 	isPlain := f.Expr.Op == types.OpVariable || f.Expr.Op == types.OpField || f.Expr.Op == types.OpIntrinsic && len(f.Expr.Args) == 0
 	if dropsFourth || f.From.Kind == types.Matrix || endsInZero(f.Expr) || p.Plan.Engine != "" || isPlain && f.To.Width() > 1 {
@@ -61,7 +65,8 @@ func truncatedArguments(p *lint.Pass, call *types.TextureCall) {
 		d := p.Warn("conversion", arg.Span(), "%s is %s, but the %s of %s.%s is %s, so the rest is dropped",
 			lint.Quote(arg), arg.Type, param.Name, call.Object.Name, call.Overload.Method.Name, types.ParamType(param))
 		d.Fix(lint.Safe, "Write ."+"xyzw"[:param.Width], p.FirstComponents(arg, param.Width))
-		if endsInZero(arg) {
+		p.UnlessDecompiled(p.Body, d)
+		if endsInZero(arg) || isPadded(arg, param.Width) {
 			p.NearlyAlwaysHarmless(d)
 		}
 	}
@@ -70,4 +75,9 @@ func truncatedArguments(p *lint.Pass, call *types.TextureCall) {
 // endsInZero reports whether a vector is written with a constant 0 as its last part.
 func endsInZero(e *types.Expr) bool {
 	return e.Op == types.OpConstruct && len(e.Args) > 0 && lint.IsZero(e.Args[len(e.Args)-1])
+}
+
+// isPadded reports whether a swizzle only fills its last places, from an index on, as in .xyxy or .yzzw.
+func isPadded(e *types.Expr, from int) bool {
+	return e.Op == types.OpSwizzle && slices.Contains(e.Lanes[:from], e.Lanes[from])
 }
