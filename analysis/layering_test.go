@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"host"},
 	{"builds"},
 	{"unit"},
-	{"project"},
+	{"project", "reflection"},
 	{"lint", "explain", "assist", "run"},
 	{"check", "fix", "probe"},
 	{"."},

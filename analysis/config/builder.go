@@ -64,8 +64,16 @@ func (b *builder) apply(f flag, base string) (err error) {
 		}
 	case "disable-payload-qualifiers":
 		b.NoPayloadQualifiers = true
-	case "rootsig-define", "setrootsignature":
+	case "rootsig-define":
+		b.OtherRootSignature, b.RootSignatureMacro = true, f.values[0]
+	case "setrootsignature":
 		b.OtherRootSignature = true
+	case "auto-binding-space":
+		err = b.setAutoBindingSpace(f.values[0])
+	case "flegacy-resource-reservation":
+		b.LegacyReservation = true
+	case "pack-optimized", "pack_optimized":
+		b.PackOptimized = true
 	case "Gec":
 		b.BackCompatible = true
 	case "Zpr", "Zpc":
@@ -104,6 +112,15 @@ func (b *builder) define(name, value string) error {
 // startsIdentifier leaves the rest of a name, which may be a parameter list, to the preprocessor.
 func startsIdentifier(name string) bool {
 	return name != "" && (name[0] == '_' || name[0] == '$' || name[0] >= 0x80 || 'a' <= name[0]|0x20 && name[0]|0x20 <= 'z')
+}
+
+func (b *builder) setAutoBindingSpace(value string) error {
+	space, err := strconv.ParseUint(value, 10, 32)
+	if err != nil {
+		return fmt.Errorf("-auto-binding-space takes the number of a register space, not %q", value)
+	}
+	b.AutoBindingSpace = int(space)
+	return nil
 }
 
 func (b *builder) shift(f flag) error {

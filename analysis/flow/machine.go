@@ -279,6 +279,9 @@ func (m *machine) receive(value *[]id, s *types.Symbol, t *types.Type, qualifier
 func (m *machine) input(s *types.Symbol, t *types.Type, qualifiers types.Qualifiers) id {
 	n := m.flag(m.add(kindInput, nil), runtime|mayBeRuntime|m.variation(s, t, qualifiers))
 	m.names[n] = s
+	if s.Kind == types.ParameterSymbol && qualifiers.Has(types.Uniform) {
+		m.result.boundReads = append(m.result.boundReads, boundRead{n, BoundRead{Symbol: s, Leaf: AnyLeaf}})
+	}
 	return n
 }
 

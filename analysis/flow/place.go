@@ -28,6 +28,8 @@ type place struct {
 	lanes []uint8
 	// blob marks a part of a variable that is followed only as a whole, at the offset.
 	blob bool
+	// anyElement marks a part of a bound struct that an index which is not constant picks, so that the offset says nothing.
+	anyElement bool
 	root *types.Expr
 	// lanePicker, if set, is a subscript of a vector or a matrix whose index, laneIndex, is not a constant.
 	lanePicker *types.Expr
@@ -163,6 +165,10 @@ func (m *machine) element(e *types.Expr) place {
 	if at.Known && at.Int() >= 0 && at.Int() < int64(count) && p.kind != outside {
 		return p.part(e.Type, int32(at.Int())*size)
 	}
+	if p.kind == outside && isStructOfResources(p.root) {
+		p.anyElement = p.anyElement || !at.Known
+		p.offset += int32(at.Int()) * size
+	}
 	p.t, p.indexes = e.Type, append(p.indexes[:len(p.indexes):len(p.indexes)], index)
 	if p.blob || p.kind >= outside {
 		return p
@@ -243,6 +249,9 @@ func (m *machine) readOutside(p place, e *types.Expr) []id {
 	n := m.flag(m.addAll(k, e, p.indexes), runtime|mayBeRuntime)
 	if k == kindShared {
 		m.result.sharedReads = append(m.result.sharedReads, &Use{Expr: e, graph: &m.graph, node: n, frame: m.frame})
+	}
+	if p.root.Op == types.OpVariable && s.IsBound() {
+		return m.readBound(p, n)
 	}
 	return m.filled(p.t, n)
 }

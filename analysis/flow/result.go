@@ -16,6 +16,7 @@ type Result struct {
 	keptLoops   map[*types.Stmt][]keptLoop
 	sharedReads []*Use
 	shared      []sharedAccess
+	boundReads  []boundRead
 	unwritten   []Unwritten
 	unrolled    []unrolling
 	syncs       []sync

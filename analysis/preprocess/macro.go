@@ -27,6 +27,9 @@ type Macro struct {
 // Body is the replacement on one line, without comments.
 func (m *Macro) Body() string { return Join(m.body) }
 
+// Tokens is the replacement, which must not be changed.
+func (m *Macro) Tokens() []Token { return m.body }
+
 // IsEmpty reports whether the macro stands for nothing.
 func (m *Macro) IsEmpty() bool { return len(m.body) == 0 }
 

@@ -82,7 +82,7 @@ func (r *Result) TokenCount() (count int) {
 func (r *Result) SameOutput(other *Result) bool {
 	return r.Incomplete == other.Incomplete && slices.EqualFunc(r.Runs, other.Runs, func(a, b *Run) bool {
 		return a == b || slices.Equal(a.Tokens, b.Tokens)
-	})
+	}) && r.MatrixOrders().equal(other.MatrixOrders())
 }
 
 // File is the version of a file that this result's spans refer to.

@@ -85,6 +85,9 @@ func underUserSettings(read, own target.Target) target.Target {
 	t.Native16Bit = own.Native16Bit || read.Native16Bit
 	t.BackCompatible = own.BackCompatible || read.BackCompatible
 	t.RowMajor = own.RowMajor || read.RowMajor
+	t.AutoBindingSpace = cmp.Or(own.AutoBindingSpace, read.AutoBindingSpace)
+	t.LegacyReservation = own.LegacyReservation || read.LegacyReservation
+	t.PackOptimized = own.PackOptimized || read.PackOptimized
 	t.LegacyMacroExpansion = own.LegacyMacroExpansion || read.LegacyMacroExpansion
 	t.NoAvailabilityErrors = own.NoAvailabilityErrors || read.NoAvailabilityErrors
 	t.Warnings = slices.Concat(read.Warnings, own.Warnings)

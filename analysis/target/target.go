@@ -32,6 +32,13 @@ type Target struct {
 	RowMajor             bool // -Zpr, which -Zpc undoes
 	NoAvailabilityErrors bool // -Wno-hlsl-availability or -Wno-error=hlsl-availability
 
+	// These say how DXC places what the source does not.
+	AutoBindingSpace  int  // -auto-binding-space
+	LegacyReservation bool // -flegacy-resource-reservation
+	PackOptimized     bool // -pack-optimized
+	// RootSignatureMacro is the value of -rootsig-define.
+	RootSignatureMacro string
+
 	// Warnings holds the values of the -W flags in order, such as "no-conversion". -no-warnings is "no-everything".
 	Warnings []string
 

@@ -63,7 +63,7 @@ func (r LayoutRules) ofNumbers(t *Type) *Layout {
 	if t.Kind != Matrix {
 		return l
 	}
-	l.RowMajor = t.Order == RowMajor || t.Order == 0 && r.RowMajor
+	l.RowMajor = t.IsRowMajor(r.RowMajor)
 	vectors, length := int(t.Cols), int(t.Rows)
 	if l.RowMajor {
 		vectors, length = length, vectors

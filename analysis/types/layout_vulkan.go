@@ -63,7 +63,7 @@ func (r VulkanRules) ofNumbers(t *Type) *Layout {
 	if isVulkanVector(t) {
 		return &Layout{Type: t, Size: scalar * t.Width(), alignment: r.vectorAlignment(scalar, t.Width())}
 	}
-	l := &Layout{Type: t, RowMajor: t.Order == RowMajor || t.Order == 0 && r.RowMajor}
+	l := &Layout{Type: t, RowMajor: t.IsRowMajor(r.RowMajor)}
 	vectors, length := int(t.Cols), int(t.Rows)
 	if l.RowMajor {
 		vectors, length = length, vectors

@@ -49,7 +49,7 @@ func (x *Prefixes) baseFor(decls []*syntax.Decl, options Options) *Program {
 	isTyped := options.Editing != nil && beforeEdited > known && isEdited(decls[len(decls)-1])
 	if shared = outsideNamespaces(decls[:shared]); shared >= minPrefix && (shared > known+known/2 || isTyped) {
 		options.Prefixes, options.Editing = nil, nil
-		best = Declare(decls[:shared:shared], options)
+		best = declareOn(nil, decls[:shared:shared], options)
 	}
 	if best != nil {
 		others := slices.DeleteFunc(x.bases, func(base *Program) bool { return base == best })

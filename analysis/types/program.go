@@ -31,11 +31,16 @@ type Options struct {
 	Hosted bool
 	// Incomplete means that text is missing, so a name that is not found may still be declared.
 	Incomplete bool
+	// MatrixOrders is what "#pragma pack_matrix" says. It may be nil.
+	MatrixOrders *preprocess.MatrixOrders
 	// Index records references, for an editor.
 	Index bool
 	// Editing, if set, parses the declarations of the file Edited.
 	Editing *syntax.Editing
 	Edited  source.FileID
+
+	// orderChanges is a hash of where the order of matrices changes among the declarations.
+	orderChanges uint64
 }
 
 // Program is the declarations of one shader. Functions are parsed and checked when they are first
@@ -87,6 +92,7 @@ type declState struct {
 
 // Declare reads every declaration but the plain functions, which it only notes by name.
 func Declare(decls []*syntax.Decl, options Options) *Program {
+	options.orderChanges = hashOrderChanges(decls, options.MatrixOrders)
 	if base := options.Prefixes.baseFor(decls, options); base != nil && base.TryLock() {
 		defer base.Unlock()
 		if p := declareOn(base, decls, options); !p.spoiled {
@@ -164,7 +170,7 @@ func (p *Program) state(i int) *declState {
 // hash covers what can change the outcome of checking.
 func (o *Options) hash() uint64 {
 	t := o.Target
-	hash := syntax.Mix(uint64(t.Model), uint64(t.Language))
+	hash := syntax.Mix(syntax.Mix(o.orderChanges, uint64(t.Model)), uint64(t.Language))
 	for _, flag := range []bool{t.SPIRV, t.Native16Bit, t.BackCompatible, o.Lenient, o.Stated, o.Read, o.Loose, o.Hosted, o.Incomplete} {
 		hash = syntax.Mix(hash, BoolValue(flag).Bits)
 	}

@@ -147,6 +147,9 @@ func (c *checker) specifiers(n syntax.Node) specified {
 	if s.qualifiers.Has(Unorm|Snorm|RowMajor|ColumnMajor) && s.base.IsNumeric() {
 		s.base = marked(s.base, s.qualifiers)
 	}
+	if s.base.Kind == Matrix && s.base.Order == 0 {
+		s.base = c.withPragmaOrder(s.base, n.Child(treesitter.FieldType))
+	}
 	return s
 }
 

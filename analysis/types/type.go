@@ -46,7 +46,7 @@ type Type struct {
 	// Len is an array's length, a patch's number of points or a multisampled texture's sample count.
 	// It is 0 if that is not known, and Unsized for an array that has none.
 	Len int32
-	// Order is RowMajor or ColumnMajor on a matrix whose declaration says so.
+	// Order is RowMajor or ColumnMajor on a matrix whose declaration says so, or follows a "#pragma pack_matrix".
 	Order Qualifiers
 	// Name is a sampler's or heap's name, or "unorm" or "snorm" on a numeric type.
 	Name string

@@ -26,6 +26,7 @@ func New(snapshot Snapshot, plan *builds.Plan, text *preprocess.Result, options 
 		u.Program, text.Runs = siblings[i].unit.Program, siblings[i].Source.Runs
 	} else {
 		options.Target = &plan.Target
+		options.MatrixOrders = text.MatrixOrders()
 		options.Stated = plan.Stated()
 		options.Lenient = !plan.Stated() || plan.Target.FXC() || plan.Host != nil && plan.Host.Model != 0
 		options.Read = plan.Origin == builds.FromBuildFile && plan.Options == nil
