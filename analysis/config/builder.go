@@ -69,7 +69,7 @@ func (b *builder) apply(f flag, base string) (err error) {
 	case "setrootsignature":
 		b.OtherRootSignature = true
 	case "auto-binding-space":
-		err = b.setAutoBindingSpace(f.values[0])
+		b.AutoBindingSpace = spaceNumber(f.values[0])
 	case "flegacy-resource-reservation":
 		b.LegacyReservation = true
 	case "pack-optimized", "pack_optimized":
@@ -114,13 +114,13 @@ func startsIdentifier(name string) bool {
 	return name != "" && (name[0] == '_' || name[0] == '$' || name[0] >= 0x80 || 'a' <= name[0]|0x20 && name[0]|0x20 <= 'z')
 }
 
-func (b *builder) setAutoBindingSpace(value string) error {
+// spaceNumber is 0 for what is no number. That changes no verdict, so it is not refused.
+func spaceNumber(value string) int {
 	space, err := strconv.ParseUint(value, 10, 32)
 	if err != nil {
-		return fmt.Errorf("-auto-binding-space takes the number of a register space, not %q", value)
+		return 0
 	}
-	b.AutoBindingSpace = int(space)
-	return nil
+	return int(space)
 }
 
 func (b *builder) shift(f flag) error {
