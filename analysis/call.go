@@ -32,7 +32,7 @@ type Call struct {
 
 // CallAt is the call whose handle holds an offset, or nil. sampling may be nil.
 func (d *Document) CallAt(ctx context.Context, offset uint32, sampling *Sampling) *Call {
-	return askAt(ctx, d, offset, func(u *unit.Unit) *Call {
+	return sampleAt(ctx, d, offset, sampling, func(u *unit.Unit, queue *sampleQueue) *Call {
 		handle, all := operationsWithHandle(u, d.File, offset)
 		if len(all) == 0 {
 			return nil
@@ -40,9 +40,7 @@ func (d *Document) CallAt(ctx context.Context, offset uint32, sampling *Sampling
 		first := all[0]
 		ops := slices.DeleteFunc(slices.Clone(all), func(op *explain.Operation) bool { return op.Call != first.Call })
 		call := &Call{Handle: handle, Plan: u.Plan}
-		ctx, cancel := patiently(ctx, sampling)
-		defer cancel()
-		call.Operations = append(d.Snapshot.describeOperations(ctx, ops[:1], sampling), d.Snapshot.describeOperations(ctx, ops[1:], nil)...)
+		call.Operations = append(queue.describe(ops[:1]), describeOperations(ops[1:])...)
 		if token := tokenOf(first.Call); token.FromMacro() && !token.FromArgument() {
 			call.Expansion = syntax.Text(u.Source.ExpansionAt(d.File.ID, offset))
 		}

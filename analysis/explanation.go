@@ -51,9 +51,11 @@ func (s *Snapshot) Explain(ctx context.Context, path string, flags *Flags, line,
 	if line > file.LineCount() {
 		return nil, fmt.Errorf("%s has no line %d", file.Path, line)
 	}
+	queue := &sampleQueue{snapshot: s, unit: chosen, sampling: &Sampling{Kernel: line > 0}}
+	defer queue.finish(ctx, flags)
 	return unit.Ask(chosen, func(u *unit.Unit) *Explanation {
-		shader, sampling := explainPlace(u, file, line, column), &Sampling{Kernel: line > 0}
-		e := &Explanation{Operations: s.describeOperations(ctx, shader.Operations, sampling), Incomplete: u.Program.Incomplete()}
+		shader := explainPlace(u, file, line, column)
+		e := &Explanation{Operations: queue.describe(shader.Operations), Incomplete: u.Program.Incomplete()}
 		indexOf := map[*explain.Operation]int{}
 		for i, op := range shader.Operations {
 			indexOf[op] = i
@@ -72,7 +74,15 @@ func (s *Snapshot) Explain(ctx context.Context, path string, flags *Flags, line,
 func explainPlace(u *unit.Unit, file *source.File, line, column int) *explain.Shader {
 	switch {
 	case line == 0:
-		return explain.All(u)
+		shader := explain.All(u)
+		isElsewhere := func(op *explain.Operation) int {
+			if op.Span.File == file.ID {
+				return 0
+			}
+			return 1
+		}
+		slices.SortStableFunc(shader.Operations, func(a, b *explain.Operation) int { return isElsewhere(a) - isElsewhere(b) })
+		return shader
 	case column == 0:
 		return &explain.Shader{Operations: explain.Find(u, file.LineAround(file.LineStart(line)), nil)}
 	}

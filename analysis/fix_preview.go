@@ -56,7 +56,7 @@ func (s *Snapshot) operationsIn(ctx context.Context, handle *Unit, spans []sourc
 			ops = append(ops, explain.Find(u, span, onlyNew)...)
 		}
 		slices.SortStableFunc(ops, func(a, b *explain.Operation) int { return cmp.Compare(a.Span.Start, b.Span.Start) })
-		return s.describeOperations(ctx, ops, nil)
+		return describeOperations(ops)
 	})
 }
 

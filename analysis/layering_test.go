@@ -17,8 +17,8 @@ import (
 // subpackages or parent. docs/architecture.md says what they are for.
 var layers = [][]string{
 	{"source", "target", "sampler"},
-	{"catalog", "builtin", "config", "dxc", "preprocess", "rootsig"},
-	{"syntax", "buildfile", "emit"},
+	{"catalog", "builtin", "config", "dxc", "preprocess", "rootsig", "scene", "shaderlab", "simd"},
+	{"syntax", "buildfile", "emit", "effect"},
 	{"types"},
 	{"flow"},
 	{"infer", "needs"},
@@ -27,7 +27,10 @@ var layers = [][]string{
 	{"unit"},
 	{"project", "reflection"},
 	{"lint", "explain", "assist", "run"},
-	{"check", "fix", "probe"},
+	{"check", "fix", "inputs", "trace"},
+	{"pipeline"},
+	{"render"},
+	{"preview"},
 	{"."},
 }
 

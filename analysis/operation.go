@@ -6,7 +6,6 @@ import (
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/emit"
 	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/probe"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/unit"
@@ -86,18 +85,11 @@ type Preview struct {
 	Listing string
 }
 
-// describeOperations copies operations out of their unit. sampling may be nil.
-func (s *Snapshot) describeOperations(ctx context.Context, ops []*explain.Operation, sampling *Sampling) []*Operation {
-	var runner *probe.Runner
-	if sampling != nil {
-		runner = probe.NewRunner(ctx, &s.workspace.textures, *sampling)
-	}
+// describeOperations copies operations out of their unit.
+func describeOperations(ops []*explain.Operation) []*Operation {
 	described := make([]*Operation, len(ops))
 	for i, op := range ops {
 		described[i] = describeOperation(op)
-		if sampling != nil && op.Overload != nil {
-			described[i].Sample, described[i].SampleError = sampleOf(runner, op, sampling)
-		}
 	}
 	return described
 }
@@ -130,11 +122,22 @@ func describeOperation(op *explain.Operation) *Operation {
 
 // Operations is the innermost operation at an offset or, if there is none, those of its line. sampling may be nil.
 func (d *Document) Operations(ctx context.Context, offset uint32, sampling *Sampling) []*Operation {
-	return askAt(ctx, d, offset, func(u *unit.Unit) []*Operation {
-		ctx, cancel := patiently(ctx, sampling)
-		defer cancel()
-		return d.Snapshot.describeOperations(ctx, operationsNear(u, d.File, offset), sampling)
+	return sampleAt(ctx, d, offset, sampling, func(u *unit.Unit, queue *sampleQueue) []*Operation {
+		return queue.describe(operationsNear(u, d.File, offset))
 	})
+}
+
+// sampleAt is askAt for an answer with operations in it, which it then samples.
+func sampleAt[T any](ctx context.Context, d *Document, offset uint32, sampling *Sampling, ask func(*unit.Unit, *sampleQueue) T) (answer T) {
+	queue := &sampleQueue{snapshot: d.Snapshot, unit: d.unitAt(ctx, offset), sampling: sampling}
+	if queue.unit == nil {
+		return answer
+	}
+	queue.unit.Use(func(u *unit.Unit) { answer = ask(u, queue) })
+	ctx, cancel := patiently(ctx, sampling)
+	defer cancel()
+	queue.finish(ctx, nil)
+	return answer
 }
 
 func operationsNear(u *unit.Unit, file *source.File, offset uint32) []*explain.Operation {

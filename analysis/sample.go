@@ -8,12 +8,14 @@ import (
 	"time"
 
 	"hlsl-lsp/analysis/explain"
-	"hlsl-lsp/analysis/probe"
+	"hlsl-lsp/analysis/pipeline"
+	"hlsl-lsp/analysis/preview"
+	"hlsl-lsp/analysis/render"
 	"hlsl-lsp/analysis/sampler"
 )
 
 // Sampling asks for the reference sampler's result, with inputs that replace the shader's.
-type Sampling = probe.Overrides
+type Sampling = preview.Overrides
 
 // Sample is what the reference sampler makes of an operation.
 type Sample struct {
@@ -21,7 +23,7 @@ type Sample struct {
 	Value, Trace string
 	Result       *sampler.Result
 	Texture      *sampler.Texture
-	Inputs       []probe.Input
+	Inputs       []preview.Input
 	// Problems says what was wrong with comments, settings and files, and with the values that the call is given.
 	Problems []string
 	// JSON is an answer of `hlsl-lsp sample`, with the inputs and problems beside it.
@@ -48,6 +50,9 @@ type SampleRun struct {
 	// Kernel may be nil. Summary is it in a line.
 	Kernel  *Kernel
 	Summary string
+	// Footprint is the texels that the pixel covers, and MipRange the levels of detail in Mips. They are set if a mesh feeds the call.
+	Footprint, MipRange string
+	Mips                *pipeline.Pixels
 	// Output is set if it was asked for.
 	Output *Output
 }
@@ -73,10 +78,48 @@ func patiently(ctx context.Context, sampling *Sampling) (context.Context, contex
 	return context.WithTimeout(ctx, hoverPatience)
 }
 
+// sampleQueue holds operations that were read under their unit's lock, to sample them outside it.
+type sampleQueue struct {
+	snapshot *Snapshot
+	unit     *Unit
+	// sampling is nil if no samples are wanted.
+	sampling   *Sampling
+	operations []*Operation
+	probes     []*preview.Probe
+}
+
+// describe copies operations out of their unit, and queues them.
+func (q *sampleQueue) describe(ops []*explain.Operation) []*Operation {
+	described := describeOperations(ops)
+	for i, op := range ops {
+		if q.sampling == nil || op.Overload == nil {
+			continue
+		}
+		if p, err := preview.Read(op, &q.snapshot.workspace.textures, q.sampling); err == nil {
+			q.operations, q.probes = append(q.operations, described[i]), append(q.probes, p)
+		} else if !errors.Is(err, preview.ErrNotSampled) {
+			described[i].SampleError = err
+		}
+	}
+	return described
+}
+
+// finish gives each queued operation its sample. flags may be nil.
+func (q *sampleQueue) finish(ctx context.Context, flags *Flags) {
+	if len(q.probes) == 0 {
+		return
+	}
+	request := render.Request{Snapshot: q.snapshot.Snapshot, Unit: q.unit, Flags: flags, Cache: &q.snapshot.workspace.textures}
+	runner := preview.NewRunner(ctx, request, q.sampling)
+	for i, p := range q.probes {
+		q.operations[i].Sample, q.operations[i].SampleError = sampleOf(runner, p, q.sampling)
+	}
+}
+
 // sampleOf returns neither a result nor an error for an operation that the sampler has no rules for.
-func sampleOf(runner *probe.Runner, op *explain.Operation, sampling *Sampling) (*Sample, error) {
-	p, err := runner.Probe(op)
-	if errors.Is(err, probe.ErrNotSampled) {
+func sampleOf(runner *preview.Runner, p *preview.Probe, sampling *Sampling) (*Sample, error) {
+	err := runner.Finish(p)
+	if errors.Is(err, preview.ErrNotSampled) {
 		return nil, nil
 	}
 	if err != nil {
@@ -93,10 +136,10 @@ func sampleOf(runner *probe.Runner, op *explain.Operation, sampling *Sampling) (
 	if comment, ok := p.TextureComment(); ok {
 		sample.NameTexture = []Edit{Edit(comment)}
 	}
-	if sight := p.Sight; sight != nil {
+	if look := p.Look; look != nil {
 		sample.Run = &SampleRun{
-			Who: p.WhoText(), Location: p.LocationText(), Nearness: p.NearnessText(), Forced: p.ForcedText(), Times: sight.Times,
-			Kernel: sight.Kernel, Summary: p.KernelText(), Doubt: p.Doubt,
+			Who: p.WhoText(), Location: p.LocationText(), Nearness: p.NearnessText(), Forced: p.ForcedText(), Times: look.Times,
+			Kernel: look.Kernel, Summary: p.KernelText(), Doubt: p.Doubt, Footprint: p.FootprintText(), MipRange: p.MipsText(), Mips: look.Mips,
 		}
 		if sampling.OutputSide > 0 {
 			sample.Run.Output = outputOf(runner, p, sampling.OutputSide)
@@ -105,14 +148,14 @@ func sampleOf(runner *probe.Runner, op *explain.Operation, sampling *Sampling) (
 	return sample, nil
 }
 
-func editsOf(insertions []probe.Insertion) (edits []Edit) {
+func editsOf(insertions []preview.Insertion) (edits []Edit) {
 	for _, insertion := range insertions {
 		edits = append(edits, Edit(insertion))
 	}
 	return edits
 }
 
-func outputOf(runner *probe.Runner, p *probe.Probe, side int) *Output {
+func outputOf(runner *preview.Runner, p *preview.Probe, side int) *Output {
 	result, window, err := runner.Output(p, side)
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):

@@ -12,10 +12,10 @@ import (
 	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/infer"
+	"hlsl-lsp/analysis/inputs"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/lint/rules"
 	"hlsl-lsp/analysis/project"
-	"hlsl-lsp/analysis/sampler/texfile"
 )
 
 // Workspace is safe for concurrent use. It reads a file once, until Invalidate.
@@ -23,7 +23,7 @@ type Workspace struct {
 	*project.Workspace
 	clean    lint.Memo
 	symbols  assist.Index
-	textures texfile.Cache
+	textures inputs.Cache
 }
 
 // NewWorkspace returns a workspace for a single run over files on disk.

@@ -26,14 +26,35 @@ func (h *callHover) sample(sample *analysis.Sample) {
 	case sample.Stores:
 		h.line("Writes", fmt.Sprintf("%s to %s, for %s", sample.Value, run.Location, run.Who))
 	case run.Kernel != nil:
-		h.lines(h.labelled("Kernel", run.Summary), h.labelled("Reads", readText(run)+" · "+sample.Trace))
+		h.lines(h.labelled("Kernel", run.Summary), h.labelled("Reads", readText(run)), h.labelled("Result", result))
 		h.drawing("The kernel: each texel's weight in the result, in percent",
 			func() []byte { return picture.KernelPNG(&run.Kernel.Kernel) }, picture.KernelText(&run.Kernel.Kernel))
 	default:
 		h.lines(h.labelled("Reads", readText(run)), h.labelled("Result", result))
 		h.taps(sample)
 	}
+	if sample.Run != nil {
+		h.mips(sample.Run)
+	}
 	h.doubts(sample)
+}
+
+// mips writes what a mesh in perspective makes of the call.
+func (h *callHover) mips(run *analysis.SampleRun) {
+	var lines []string
+	if run.Footprint != "" {
+		lines = append(lines, h.labelled("Footprint", run.Footprint))
+	}
+	if run.MipRange == "" {
+		h.lines(lines...)
+		return
+	}
+	legend := ""
+	if h.markdown && h.r.server.client.Images {
+		legend = " · mip " + analysis.MipLegend(run.Mips)
+	}
+	h.lines(append(lines, h.labelled("Mips", run.MipRange+legend))...)
+	h.drawing("The mip that each pixel reads", func() []byte { return analysis.MipPNG(run.Mips) }, "")
 }
 
 func readText(run *analysis.SampleRun) string {

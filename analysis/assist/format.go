@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 )
@@ -22,7 +21,7 @@ type Formatting struct {
 // Format lists edits, in order, that change nothing but space. In ShaderLab they concern the blocks of HLSL alone.
 func Format(file *source.File, scan preprocess.Scan, request Formatting) ([]source.Edit, error) {
 	d := &Document{file: file, written: scan.Tokens, comments: scan.Comments}
-	blocks, isShaderLab := host.ShaderLabBlocks(file, scan.Tokens)
+	blocks, isShaderLab := shaderLabBlocks(file)
 	if !isShaderLab {
 		blocks = []source.Span{{End: uint32(len(file.Text))}}
 	}

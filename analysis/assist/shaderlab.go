@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/host"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/shaderlab"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/types"
 	"hlsl-lsp/analysis/unit"
@@ -21,7 +21,7 @@ type ShaderLab struct {
 
 // OpenShaderLab returns nil for a file in another language.
 func OpenShaderLab(file *source.File, scan preprocess.Scan) *ShaderLab {
-	blocks, ok := host.ShaderLabBlocks(file, scan.Tokens)
+	blocks, ok := shaderLabBlocks(file)
 	if !ok {
 		return nil
 	}
@@ -32,6 +32,17 @@ func OpenShaderLab(file *source.File, scan preprocess.Scan) *ShaderLab {
 		}
 	}
 	return lab
+}
+
+// shaderLabBlocks lists the HLSL in a ShaderLab file. It is false for any other file.
+func shaderLabBlocks(file *source.File) (spans []source.Span, ok bool) {
+	if !shaderlab.Is(file) {
+		return nil, false
+	}
+	for _, program := range shaderlab.Of(file).Programs {
+		spans = append(spans, program.Span)
+	}
+	return spans, true
 }
 
 // Holds reports whether an offset is outside the HLSL. The receiver may be nil.

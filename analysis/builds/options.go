@@ -18,13 +18,13 @@ var compilerSwitches = map[string]func(*target.Target) *bool{
 
 // With is a guessed build: a copy of the plan with options in place of those that it had.
 func (p *Plan) With(options []target.Define) *Plan {
-	changed := p.Unguessed().withDefines(options)
+	changed := p.Unguessed().Defining(options)
 	changed.Options = append([]target.Define{}, options...)
 	return changed
 }
 
-// withDefines sets macros in a copy of the plan. Each does away with the plan's own definition of it, and of its rivals.
-func (p *Plan) withDefines(defines []target.Define) *Plan {
+// Defining sets macros in a copy of the plan. Each does away with the plan's own definition of it, and of its rivals.
+func (p *Plan) Defining(defines []target.Define) *Plan {
 	changed := *p
 	changed.Target.Defines, changed.displaced = nil, nil
 	for _, own := range p.Target.Defines {

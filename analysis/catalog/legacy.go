@@ -30,6 +30,16 @@ var legacyRows = [...]struct {
 // LegacyObjects lists sampler1D, sampler2D, sampler3D and samplerCUBE.
 func LegacyObjects() []*Object { return legacyObjects() }
 
+// LegacyObjectOf is the object that a sampler's type such as sampler2D_half stands for, or nil.
+func LegacyObjectOf(name string) *Object {
+	for _, object := range LegacyObjects() {
+		if strings.HasPrefix(name, object.Name) {
+			return object
+		}
+	}
+	return nil
+}
+
 var legacyObjects = sync.OnceValue(func() []*Object {
 	var objects []*Object
 	for shape, suffix := range [...]string{Shape1D: "1D", Shape2D: "2D", Shape3D: "3D", ShapeCube: "CUBE"} {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -19,6 +20,17 @@ type Inputs struct {
 	WaveSize           int
 	Values             []InputValue
 	Resources          []InputResource
+	Drawing
+}
+
+// Overlay takes the size, the dispatch, the pixel and the wave size of stronger inputs, as far as those have them.
+func (inputs *Inputs) Overlay(stronger *Inputs) {
+	for _, pair := range [][2]*[]int{{&inputs.Size, &stronger.Size}, {&inputs.Dispatch, &stronger.Dispatch}, {&inputs.At, &stronger.At}} {
+		if *pair[1] != nil {
+			*pair[0] = *pair[1]
+		}
+	}
+	inputs.WaveSize = cmp.Or(stronger.WaveSize, inputs.WaveSize)
 }
 
 // InputValue sets a uniform, an input of the entry point, or a part of either.
@@ -41,7 +53,7 @@ type InputResource struct {
 
 var runKeys = []string{"size", "dispatch", "waveSize", "at"}
 
-// ReadInputs reads the inputs file of `hlsl-lsp run`. The error is the first mistake.
+// ReadInputs reads the inputs file of `hlsl-lsp run` and `render`. The error is the first mistake.
 func ReadInputs(file *source.File) (*Inputs, error) {
 	r, inputs := &jsonReader{file: file}, &Inputs{}
 	if root, ok := r.parse(); ok {
@@ -65,8 +77,10 @@ func (r *jsonReader) readInput(inputs *Inputs, key string, name, v *hujson.Value
 		if err := inputs.Set(key, r.numbers(v, key, nil)); err != nil {
 			r.fail(v, "%v", err)
 		}
+	case slices.Contains(drawingKeys, key):
+		r.readDrawing(inputs, key, v)
 	case !strings.HasPrefix(key, "$"):
-		keys := append(slices.Clone(runKeys), "values", "resources")
+		keys := slices.Concat(runKeys, []string{"values", "resources"}, drawingKeys)
 		advice := didYouMean(key, keys)
 		if advice == "" {
 			advice = "; the keys are " + strings.Join(keys, ", ")

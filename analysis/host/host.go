@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/effect"
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
@@ -47,6 +48,15 @@ type Host struct {
 	Companions []string
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
+	// SamplerFilter, if set, is the filter that a state block starts from. SamplerSetting, if set, puts one of its lines
+	// in Direct3D's words.
+	SamplerFilter  string
+	SamplerSetting func(key, value string) (string, string)
+
+	// effect may be nil, for a host whose techniques are those of an effect file.
+	effect func(*Subject) *effect.Effect
+	// sizeMacros names those that hold the width and the height of the screen.
+	sizeMacros []string
 
 	// claims reports whether a file's suffix or text marks it as the host's, wherever it is.
 	claims func(file *source.File) bool

@@ -21,6 +21,7 @@ var magpie = &Host{
 	Wraps: true,
 
 	makesNoMips: true,
+	effect:      magpieEffect,
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".hlsl") && mentions(file, "//!MAGPIE EFFECT") },
 

@@ -6,6 +6,7 @@ import (
 
 	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/shaderlab"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 )
@@ -18,7 +19,11 @@ var obs = &Host{
 	Wraps:  true,
 	Never:  []string{"_OPENGL", "OPENGL", "_METAL", "GS_DEVICE_OPENGL"},
 
+	SamplerFilter:  "point",
+	SamplerSetting: obsSamplerSetting,
+
 	withoutMips: []string{"image"},
+	effect:      obsEffect,
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
 
@@ -38,10 +43,14 @@ var obsFilter = &Host{
 	Wraps:  true,
 	Never:  obs.Never,
 
+	SamplerFilter:  obs.SamplerFilter,
+	SamplerSetting: obsSamplerSetting,
+
 	withoutMips: obs.withoutMips,
+	effect:      obsEffect,
 
 	claims: func(file *source.File) bool {
-		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !isShaderLab(file)
+		return hasSuffix(file, ".shader") && mentions(file, "mainImage") && mentions(file, "VertData") && !shaderlab.Is(file)
 	},
 
 	macros:  obs.macros,

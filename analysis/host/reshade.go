@@ -19,6 +19,8 @@ var reshade = &Host{
 
 	withoutMips: []string{"BackBuffer", "DepthBuffer"},
 	mipsState:   "MipLevels",
+	effect:      reshadeEffect,
+	sizeMacros:  []string{"BUFFER_WIDTH", "BUFFER_HEIGHT"},
 
 	claims: func(file *source.File) bool {
 		return hasSuffix(file, ".fx", ".fxh") && (mentions(file, "__RESHADE__", "ReShade::") || hasReShadeSign(file))

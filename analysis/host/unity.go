@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/shaderlab"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 )
@@ -35,7 +36,7 @@ var unity = &Host{
 	Never: strings.Fields(`SHADER_API_PSSL SHADER_API_PS3 SHADER_API_PS4 SHADER_API_PS5 SHADER_API_PSP2 SHADER_API_SWITCH
 		SHADER_API_SWITCH2 SHADER_API_XBOX360 SHADER_API_XBOXONE SHADER_API_GAMECORE SHADER_API_WIIU SHADER_API_N3DS
 		SHADER_API_D3D9 SHADER_API_D3D11_9X SHADER_API_OPENGL SHADER_API_FLASH SHADER_TARGET_GLSL SHADER_TARGET_SURFACE_ANALYSIS
-		SHADER_TARGET_SURFACE_ANALYSIS_MOJOSHADER UNITY_COMPILER_CG UNITY_COMPILER_HLSL2GLSL`),
+		SHADER_TARGET_SURFACE_ANALYSIS_MOJOSHADER UNITY_COMPILER_CG UNITY_COMPILER_HLSL2GLSL ` + drawingMacro),
 	StageMacros: map[target.Stage]string{
 		target.Vertex: "SHADER_STAGE_VERTEX", target.Pixel: "SHADER_STAGE_FRAGMENT", target.Compute: "SHADER_STAGE_COMPUTE",
 		target.Geometry: "SHADER_STAGE_GEOMETRY", target.Hull: "SHADER_STAGE_HULL", target.Domain: "SHADER_STAGE_DOMAIN",
@@ -49,7 +50,7 @@ var unity = &Host{
 		_ShadowMapTexture _MainLightShadowmapTexture _AdditionalLightsShadowmapTexture _ScreenSpaceOcclusionTexture`),
 
 	claims: func(file *source.File) bool {
-		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || isShaderLab(file)
+		return hasSuffix(file, ".compute", ".cginc", ".raytrace") || shaderlab.Is(file)
 	},
 	projectAt: unityProject,
 	describes: []string{"manifest.json", "package.json", "packages-lock.json", "ProjectVersion.txt"},
@@ -75,6 +76,7 @@ var unity = &Host{
 	},
 	roots:  []root{{"Packages/*", "its folder in Library/PackageCache (Unity fills that when it opens the project)"}},
 	builds: unityBuilds,
+	effect: unityEffect,
 }
 
 // unityProject takes a folder with Assets for a project, and one with a package.json of Unity's kind for a package.

@@ -1,18 +1,21 @@
 package host
 
 import (
+	"errors"
+	"io/fs"
+	"path/filepath"
 	"strings"
 
 	"hlsl-lsp/analysis/sampler"
-	"hlsl-lsp/internal/lazy"
+	"hlsl-lsp/analysis/sampler/texfile"
 )
 
 // Samplers is how a host gives samplers their state.
 type Samplers struct {
 	// TextureOf is the name of the texture whose state a sampler takes, if one of that name is declared. It may be empty.
 	TextureOf func(sampler string) string
-	// OfImage is the state of a texture that holds an image file. The path may be empty. stated is false for a default.
-	OfImage func(path string) (state sampler.State, stated bool)
+	// Import says how an image file becomes a texture. The path may be empty. With an error it gives the defaults.
+	Import func(path string) (Import, error)
 	// LinearIsBilinear says that "linear" in a sampler's name does not blend mips.
 	LinearIsBilinear bool
 }
@@ -24,11 +27,18 @@ var unitySamplers = &Samplers{
 		}
 		return ""
 	},
-	OfImage:          importedState,
+	Import:           unityImport,
 	LinearIsBilinear: true,
 }
 
-var importSetting = lazy.Regexp(`(?m)^\s*(filterMode|wrapMode|wrap[UVW]|mipBias): (-?[0-9.]+)`)
+// Import is what a host keeps beside an image file.
+type Import struct {
+	State sampler.State
+	Shape texfile.Shape
+	SRGB  bool
+	// IsStated is false for the defaults.
+	IsStated bool
+}
 
 // The values of an image's import settings. They hold -1, or a bias of -100, for a setting that was never changed.
 var (
@@ -36,26 +46,40 @@ var (
 	importedAddresses = map[string]string{"0": "wrap", "1": "clamp", "2": "mirror", "3": "mirror_once"}
 )
 
-// importedState reads the .meta file beside an image. Unity's default is bilinear, and repeats.
-func importedState(path string) (state sampler.State, stated bool) {
-	state = sampler.DefaultState()
-	_ = state.Apply("filter=bilinear address=wrap")
+// unityImport reads the .meta file beside an image. Unity's default is bilinear, and repeats.
+func unityImport(path string) (imported Import, err error) {
+	imported.State = sampler.DefaultState()
+	_ = imported.State.Apply("filter=bilinear address=wrap")
 	if path == "" {
-		return state, false
+		return imported, nil
 	}
-	for _, match := range importSetting().FindAllStringSubmatch(textOf(path+".meta"), -1) {
-		stated = true
-		// A value that means nothing fails to apply, and leaves the default.
-		switch key, value := match[1], match[2]; {
-		case key == "filterMode":
-			_ = state.Set("filter", importedFilters[value])
-		case key == "wrapMode":
-			_ = state.Set("address", importedAddresses[value])
-		case key != "mipBias":
-			_ = state.Set("address"+strings.TrimPrefix(key, "wrap"), importedAddresses[value])
-		case value != "-1" && value != "-100":
-			_ = state.Set("bias", value)
+	documents, err := readAsset(path + ".meta")
+	if errors.Is(err, fs.ErrNotExist) {
+		return imported, nil
+	}
+	importer := firstWith(documents, "TextureImporter")
+	if err != nil || importer.Node == nil {
+		return imported, err
+	}
+	settings := importer.get("textureSettings")
+	// A value that means nothing fails to apply, and leaves the default.
+	_ = imported.State.Set("filter", importedFilters[settings.get("filterMode").text()])
+	_ = imported.State.Set("address", importedAddresses[settings.get("wrapMode").text()])
+	for _, axis := range []string{"U", "V", "W"} {
+		_ = imported.State.Set("address"+axis, importedAddresses[settings.get("wrap"+axis).text()])
+	}
+	if bias := settings.get("mipBias").text(); bias != "-1" && bias != "-100" {
+		_ = imported.State.Set("bias", bias)
+	}
+	const normalMap = "1"
+	mips, side := importer.get("mipmaps"), importer.get("maxTextureSize")
+	for _, platform := range importer.get("platformSettings").items() {
+		if name := platform.get("buildTarget").text(); name == "DefaultTexturePlatform" || name == "Standalone" && platform.get("overridden").text() == "1" {
+			side = platform.get("maxTextureSize")
 		}
 	}
-	return state, stated
+	imported.IsStated, imported.Shape = true, texfile.Shape{MaxSide: int(side.number()), NoMips: mips.get("enableMipMap").text() == "0"}
+	isData := mips.get("sRGBTexture").text() == "0" || mips.get("linearTexture").text() == "1" || importer.get("textureType").text() == normalMap
+	imported.SRGB = !isData && unityIsLinear(filepath.Dir(path))
+	return imported, nil
 }

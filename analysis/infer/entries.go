@@ -63,6 +63,13 @@ func Entries(program *types.Program, main *source.File, stated bool, named []Nam
 	return slices.DeleteFunc(f.entries, func(e *flow.Entry) bool { return e.Function.IsTemplate() || e.Function.Broken() })
 }
 
+// AllEntries finds every function that looks like an entry point, whichever one the target names.
+func AllEntries(program *types.Program, main *source.File) []*flow.Entry {
+	f := &finder{program: program, main: main}
+	f.fromHeads()
+	return slices.DeleteFunc(f.entries, func(e *flow.Entry) bool { return e.Function.IsTemplate() || e.Function.Broken() })
+}
+
 type finder struct {
 	program *types.Program
 	main    *source.File

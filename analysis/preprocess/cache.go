@@ -51,6 +51,8 @@ type Options struct {
 	Fallback func(name, from string) (path string, ok bool)
 	// ForceInclude names files to include before the first line, as if the main file did so.
 	ForceInclude []string
+	// Epilogue, if set, names a file to include after the last line.
+	Epilogue string
 	// Ranges, unless nil, are the only parts of the main file to read, in this order. Their File is ignored.
 	Ranges []source.Span
 	// Rewrite may be nil.
@@ -88,6 +90,14 @@ func (c *Cache) Run(ctx context.Context, view *source.View, file *source.File, t
 		p.include(inclusion{request: request{name: name}, line: start, nameSpan: start})
 	}
 	p.readFile()
+	if options.Epilogue != "" && !p.halted {
+		end := source.Span{File: file.ID}
+		p.out = p.out[:0]
+		if tail := p.node.tail; tail != nil {
+			p.out, p.node.tail = append(p.out, tail.Tokens...), nil
+		}
+		p.include(inclusion{request: request{name: options.Epilogue}, line: end, nameSpan: end})
+	}
 
 	result.Runs = make([]*Run, 0, p.spent.runs)
 	result.collect(result.root, nil)

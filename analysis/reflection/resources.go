@@ -69,9 +69,7 @@ func BindingsOf(u *unit.Unit, entry *flow.Entry) *Bindings {
 	if hull := HullOf(u, entry); hull != nil {
 		entry = hull
 	}
-	t := &u.Plan.Target
-	b := &Bindings{bySymbol: map[*types.Symbol][]*Resource{}, buffers: map[*types.Symbol]*Resource{}}
-	b.declareAll(u.Program, entry, compiledByFXC(t, entry))
+	t, b := &u.Plan.Target, Declarations(u, entry)
 	b.markUsed(u, entry)
 	if patchConstant := PatchConstantOf(u, entry); patchConstant != nil {
 		b.markUsed(u, patchConstant)
@@ -81,6 +79,13 @@ func BindingsOf(u *unit.Unit, entry *flow.Entry) *Bindings {
 	}
 	b.placeStated(t, entry)
 	b.placeRest(u, entry)
+	return b
+}
+
+// Declarations is quicker than BindingsOf, but none of its resources is used or has a register.
+func Declarations(u *unit.Unit, entry *flow.Entry) *Bindings {
+	b := &Bindings{bySymbol: map[*types.Symbol][]*Resource{}, buffers: map[*types.Symbol]*Resource{}}
+	b.declareAll(u.Program, entry, compiledByFXC(&u.Plan.Target, entry))
 	return b
 }
 

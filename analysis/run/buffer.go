@@ -1,223 +1,183 @@
 package run
 
 import (
-	"fmt"
-	"strings"
+	"encoding/binary"
 
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/types"
 )
 
 // assumedLength is the number of elements that a buffer which is not given says it has. Any index reads the same from it.
 const assumedLength = 4
 
-// decode reads a scalar from a buffer. Past the end it is 0.
-func decode(data []byte, start int, slot types.Slot) uint64 {
+// Decode reads a scalar of a value that starts at some byte of a buffer. Past the end it is 0.
+func Decode(data []byte, start int, slot types.Slot) types.Value {
 	at, size := start+slot.Offset, slot.Basic.Bytes()
 	if slot.Resource || at+size > len(data) {
-		return 0
+		return types.FromBits(slot.Basic, 0)
 	}
 	word := wordAt(data[at : at+size])
 	if slot.Bits > 0 {
-		word = lowBits(word>>slot.FirstBit, slot.Basic, int(slot.Bits))
+		word = code.LowBits(word>>slot.FirstBit, slot.Basic, int(slot.Bits))
 	}
-	return types.FromBits(slot.Basic, word).Bits
+	return types.FromBits(slot.Basic, word)
 }
 
 func wordAt(data []byte) (word uint64) {
+	if len(data) == 4 {
+		return uint64(binary.LittleEndian.Uint32(data))
+	}
 	for i, b := range data {
 		word |= uint64(b) << (8 * i)
 	}
 	return word
 }
 
-func encode(data []byte, start int, slot types.Slot, word uint64) {
-	at, size := start+slot.Offset, slot.Basic.Bytes()
-	if slot.Resource || at+size > len(data) {
-		return
-	}
+// encode writes a scalar to its own bytes.
+func encode(to []byte, slot types.Slot, word uint64) {
 	if slot.Bits > 0 {
 		mask := (uint64(1)<<slot.Bits - 1) << slot.FirstBit
-		word = wordAt(data[at:at+size])&^mask | word<<slot.FirstBit&mask
+		word = wordAt(to)&^mask | word<<slot.FirstBit&mask
 	}
-	for i := range size {
-		data[at+i] = byte(word >> (8 * i))
+	for i := range to {
+		to[i] = byte(word >> (8 * i))
 	}
 }
 
-// bufferMemory is one value in a structured or byte-address buffer, for each lane.
-type bufferMemory struct {
-	buffers column
-	// starts holds offsets in bytes, or outside.
-	starts column
-	t      *types.Type
-	slots  []types.Slot
+func (m *Machine) address(action *code.Address, host *code.Host) {
+	m.each(host, func(lane, _ int) Cell {
+		h, index := m.handleAt(host.In[0], lane, nil), m.Cell(host.In[1], lane)
+		start := bitsCell(min(index.Bits*uint64(action.Unit), code.Outside), index.Origin)
+		if h == nil || h.Data == nil {
+			start.Bits = min(start.Bits, code.Outside-1)
+			return start
+		}
+		if int(start.Bits)+action.Size <= len(h.Data) {
+			return start
+		}
+		// The part of a byte-address access that fits still takes place.
+		what := "the value at byte"
+		if action.Unit > 1 {
+			what, start.Bits = "element", code.Outside
+		}
+		if !m.raise(lane) {
+			start.Tag = m.with(start.Tag, m.fault(OutOfRange, lane, m.join(index.Origin, h.origin),
+				"%s %d of %s is out of range, since it has %d", what, asIndex(index.Value), h.Name, len(h.Data)/max(action.Unit, 1)))
+		}
+		return start
+	})
 }
-
-func (b *bufferMemory) uniform() bool { return len(b.buffers) == 1 && len(b.starts) == 1 }
 
 // keyOf tells a scalar from all others in its buffer, bit-fields too.
-func (b *bufferMemory) keyOf(start cell, leaf int) int {
-	return (int(start.bits)+b.slots[leaf].Offset)<<6 | int(b.slots[leaf].FirstBit)
+func keyOf(start int, slot types.Slot) int { return (start+slot.Offset)<<6 | int(slot.FirstBit) }
+
+func (m *Machine) loadFromBuffer(action *code.Load, host *code.Host) {
+	var read blockRead
+	h := m.handleAt(host.In[resourceOperand], m.active[0], nil)
+	// Each lane's read of what can be written is on record.
+	isUniform := m.areUniform(host.In) && (h == nil || !h.IsWritable())
+	m.loadEach(action, host, isUniform, func(lane, i, leaf int) (c Cell) {
+		c, read.block = m.loadScalar(&action.Access, host, lane, leaf, false)
+		read.shift = leaf - action.Leaves[i]
+		return c
+	})
+	m.lastReads[action] = read
 }
 
-func (b *bufferMemory) load(m *machine, lane, leaf int) cell {
-	h, start := m.handleAt(b.buffers, lane, nil), b.starts.at(lane)
-	c := cell{origin: b.buffers.at(lane).origin}
-	if h != nil && start.bits != outside {
-		var wasWritten bool
-		switch c, wasWritten = h.written[b.keyOf(start, leaf)]; {
-		case h.data != nil && wasWritten:
-			c.bits = decode(h.data, int(start.bits), b.slots[leaf])
-		case wasWritten:
-			c.bits = types.FromBits(b.slots[leaf].Basic, c.bits).Bits
-		case h.data != nil || h.isWritable():
-			c = cell{bits: decode(h.data, int(start.bits), b.slots[leaf]), origin: h.origin}
-		default:
-			// Every element is the same, so the index makes no difference.
-			return m.assumedElement(h, b.t)[leaf]
+// loadScalar also gives the block that it read, if the buffer's contents are assumed.
+func (m *Machine) loadScalar(access *code.Access, host *code.Host, lane, leaf int, isAtomic bool) (Cell, *Block) {
+	h, start := m.handleAt(host.In[resourceOperand], lane, nil), m.Cell(host.In[addressOperand], lane)
+	if h == nil || start.Bits == code.Outside {
+		return Cell{Tag: m.with(start.Tag, m.tagAt(host.In[resourceOperand].Low, lane).Origin)}, nil
+	}
+	slot := access.Slots[leaf]
+	var c Cell
+	wasWritten := false
+	if h.written != nil {
+		c, wasWritten = h.written[keyOf(int(start.Bits), slot)]
+	}
+	switch {
+	case h.Data == nil && wasWritten:
+		c.Value = types.FromBits(slot.Basic, c.Bits)
+	case h.Data == nil && !h.IsWritable():
+		// Every element is the same, so the index makes no difference.
+		block := m.contentsOf(h, access.Type)
+		return m.cellOf(block, leaf), block
+	default:
+		if c.Value = Decode(h.Data, int(start.Bits), slot); !wasWritten {
+			c.Origin = h.origin
 		}
+		m.recordRead(h, (int(start.Bits)+slot.Offset)/recordedBytes, lane, isAtomic, start.Origin)
 	}
-	c.origin = m.origins.join(c.origin, start.origin)
-	return c
+	c.Tag = m.with(c.Tag, start.Origin)
+	return c, nil
 }
 
-func (m *machine) assumedElement(h *handle, t *types.Type) []cell {
-	if h.elements[t] == nil {
-		h.elements[t] = m.supply(h.name+"[]", t, nil, nil)
-	}
-	return h.elements[t]
-}
-
-func (b *bufferMemory) store(m *machine, lane, leaf int, c cell) {
-	h, start := m.handleAt(b.buffers, lane, nil), b.starts.at(lane)
-	m.mattersTo(lane, start.origin)
-	if h == nil || start.bits == outside {
+func (m *Machine) storeInBuffer(access *code.Access, host *code.Host, lane, leaf int, c Cell, isAtomic bool) {
+	h, start := m.handleAt(host.In[resourceOperand], lane, nil), m.Cell(host.In[addressOperand], lane)
+	m.matters(lane, start.Origin)
+	if h == nil || start.Bits == code.Outside {
 		return
 	}
-	m.mattersTo(lane, c.origin)
-	encode(h.data, int(start.bits), b.slots[leaf], c.bits)
-	if m.trace != nil {
-		m.noteWritten(h, b.keyOf(start, leaf), c)
-		m.trace.noteStore(m, lane, c)
+	m.matters(lane, c.Origin)
+	m.Stores++
+	slot := access.Slots[leaf]
+	if at, size := int(start.Bits)+slot.Offset, slot.Basic.Bytes(); !slot.Resource && at+size <= len(h.Data) {
+		to := h.Data[at : at+size]
+		// Threads may share a word without sharing a scalar, so only whole words are on record.
+		if size >= recordedBytes && slot.Bits == 0 {
+			m.recordWrite(h, at/recordedBytes, lane, isAtomic, start.Origin, func() bool { return Decode(h.Data, int(start.Bits), slot).Bits == c.Bits })
+		} else if !m.pass.InOrder {
+			code.Halt(ErrNeedsOrder)
+		}
+		m.keepBytes(to)
+		encode(to, slot, c.Bits)
+	}
+	if m.observer != nil {
+		m.noteWritten(h, keyOf(int(start.Bits), slot), c)
+		m.observer.Transfer(&Transfer{Resource: h.Resource, Lane: lane, Leaf: leaf, Cell: c, IsStore: true})
 	}
 }
 
-// maxWritten bounds the stores whose origins one resource keeps.
-const maxWritten = 1 << 18
-
-func (m *machine) noteWritten(h *handle, key int, c cell) {
+// noteWritten keeps the tag of a store. The steps that an observed batch may take bound how many there are.
+func (m *Machine) noteWritten(h *handle, key int, c Cell) {
+	const cost = 256
 	if h.written == nil {
-		h.written = map[int]cell{}
+		h.written = map[int]Cell{}
 	}
-	if _, known := h.written[key]; known || len(h.written) < maxWritten {
-		h.written[key] = c
-	} else if c.node != 0 {
-		m.tape.full = true
+	if _, isKnown := h.written[key]; !isKnown {
+		m.Spend(cost * min(len(h.written)>>16, 1))
 	}
+	h.written[key] = c
 }
 
-func (m *machine) locateStructure(e *types.Expr, buffers, index column, t *types.Type) place {
-	return m.locateBytes(e, buffers, index, m.slotsOf(t, false).size, t)
-}
-
-// locateBytes finds a value at an index, in units of some bytes.
-func (m *machine) locateBytes(e *types.Expr, buffers, index column, unit int, t *types.Type) place {
-	list := m.slotsOf(t, false)
-	starts, lanes := m.columnFor(buffers, index)
-	for _, lane := range lanes {
-		h, i := m.handleAt(buffers, lane, nil), index.at(lane)
-		start := cell{bits: uint64(uint32(i.bits)) * uint64(unit), origin: i.origin}
-		if h != nil && h.data != nil && int(start.bits)+list.size > len(h.data) {
-			start.origin = m.origins.join(start.origin, m.pastTheEnd(e, h, i, unit))
-			// The part of a byte-address access that fits still takes place.
-			if unit > 1 {
-				start.bits = outside
-			}
+// count steps each lane's buffer's counter.
+func (m *Machine) count(action *code.Counter, host *code.Host) {
+	w := m.writerOf(host.Out[0], false)
+	for _, lane := range m.active {
+		h := m.handleAt(host.In[0], lane, nil)
+		if h == nil || !m.IsLive(lane) {
+			w.set(lane, Cell{})
+			continue
 		}
-		starts[lane] = start
-	}
-	return place{memory: &bufferMemory{buffers, starts, t, list.slots}, count: len(list.slots)}
-}
-
-func (m *machine) pastTheEnd(e *types.Expr, h *handle, index cell, unit int) origin {
-	return m.faultOnce(OutOfRange, e, func() string {
-		what, why := "element", m.given(m.origins.join(index.origin, h.origin))
-		if unit <= 1 {
-			what = "the value at byte"
+		m.keepWord(&h.Counter)
+		if action.Up {
+			w.set(lane, bitsCell(uint64(h.Counter), m.absent()))
+			h.Counter++
+		} else {
+			h.Counter--
+			w.set(lane, bitsCell(uint64(h.Counter), m.absent()))
 		}
-		return fmt.Sprintf("%s %d of %s is out of range, since it has %d%s", what, int32(index.bits), h.name, len(h.data)/max(unit, 1), why)
-	})
-}
-
-func (m *machine) method(e *types.Expr) value {
-	object := e.Args[0].Type
-	switch {
-	case e.Builtin.Form == nil || e.Builtin.Params == nil && len(e.Args) > 1:
-		return m.notUnderstood(e)
-	case !strings.HasSuffix(object.Object.Name, "Buffer"):
-		return m.notRun(e, cannotRun)
 	}
-	buffers := m.eval(e.Args[0])[0]
-	in := m.invoke(e, e.Args[1:])
-	switch name := in.name; {
-	case name == "GetDimensions":
-		in.bufferDimensions(buffers, object.Elem)
-	case strings.HasPrefix(name, "Load"):
-		return m.read(m.locateInBuffer(e, object, buffers, in.args[0][0], e.Type))
-	case strings.HasPrefix(name, "Store"):
-		m.write(m.locateBytes(e, buffers, in.args[0][0], 1, in.params[1]), in.args[1])
-	case strings.HasPrefix(name, "Interlocked"):
-		b := in.params[1].Basic
-		in.atomic(m.locateBytes(e, buffers, in.args[0][0], 1, types.ScalarOf(b)), b)
-	case name == "Append":
-		m.write(m.locateStructure(e, buffers, m.count(buffers, true), object.Elem), in.args[0])
-	case name == "Consume":
-		return m.read(m.locateStructure(e, buffers, m.count(buffers, false), object.Elem))
-	default:
-		return value{m.count(buffers, name == "IncrementCounter")}
-	}
-	return nil
 }
 
-func (m *machine) locateInBuffer(e *types.Expr, buffer *types.Type, buffers, index column, t *types.Type) place {
-	if buffer.Elem == nil {
-		return m.locateBytes(e, buffers, index, 1, t)
-	}
-	return m.locateStructure(e, buffers, index, t)
-}
-
-// count steps each lane's buffer's counter. It gives the value before a step up, or after a step down.
-func (m *machine) count(buffers column, up bool) column {
-	return m.perLane(func(lane int) cell {
-		h := m.handleAt(buffers, lane, nil)
-		switch {
-		case h == nil || m.threads[lane].helper:
-			return cell{}
-		case up:
-			h.count++
-			return cell{bits: uint64(h.count - 1), origin: m.absent}
-		}
-		h.count--
-		return cell{bits: uint64(h.count), origin: m.absent}
-	})
-}
-
-func (in *invocation) bufferDimensions(buffers column, element *types.Type) {
-	stride := 1
-	if element != nil {
-		stride = max(in.slotsOf(element, false).size, 1)
-		in.output(1, value{constant(types.Uint, float64(stride))})
-	}
-	in.output(0, value{in.perLane(func(lane int) cell { return in.lengthOf(in.handleAt(buffers, lane, nil), stride) })})
-}
-
-func (m *machine) lengthOf(h *handle, stride int) cell {
+func (m *Machine) lengthOf(h *handle, stride int) Cell {
 	switch {
 	case h == nil:
-		return cell{}
-	case h.data == nil:
-		length := &Assumption{Name: "the length of " + h.name, Value: []float64{assumedLength}, Reason: "the buffer is not given"}
-		return cell{bits: assumedLength, origin: m.assume(length)}
+		return Cell{}
+	case h.Data == nil:
+		length := &code.Assumption{Name: "the length of " + h.Name, Value: []float64{assumedLength}, Reason: "the buffer is not given"}
+		return bitsCell(assumedLength, m.assume(length).Origin)
 	}
-	return cell{bits: uint64(len(h.data) / stride), origin: h.origin}
+	return bitsCell(uint64(len(h.Data)/stride), h.origin)
 }

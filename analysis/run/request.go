@@ -3,40 +3,21 @@ package run
 import (
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/sampler"
 )
 
-// Argument is a numeric input of a texture call. The gradients of a method such as Sample count as arguments.
+// Argument is what one lane passes for a parameter of a texture call.
 type Argument struct {
-	// Name is location, ddx, ddy, lod, bias, clamp, compareValue, offset, offset1 to offset4, mip or sampleIndex.
-	Name  string
-	Role  catalog.Role
+	code.Parameter
 	Value []float64
 }
 
-var argumentNames = map[catalog.Role]string{
-	catalog.Location: "location", catalog.CompareValue: "compareValue", catalog.Bias: "bias", catalog.Lod: "lod", catalog.Ddx: "ddx",
-	catalog.Ddy: "ddy", catalog.Offset: "offset", catalog.Clamp: "clamp", catalog.SampleIndex: "sampleIndex", catalog.MipLevel: "mip",
-}
-
-// NewArgument is parameter i of an overload, with zeros. It has no name if the parameter is no numeric input.
-func NewArgument(overload *catalog.Overload, i int) Argument {
-	param := &overload.Params[i]
-	name := argumentNames[param.Role]
-	if param.Role == catalog.Offset && overload.Has(catalog.FourOffsets) {
-		name += strconv.Itoa(i - overload.Index(catalog.Offset) + 1)
-	}
-	return Argument{name, param.Role, make([]float64, param.Width)}
-}
-
-// NewGradient is the implicit Ddx or Ddy of an overload, with zeros.
-func NewGradient(overload *catalog.Overload, role catalog.Role) Argument {
-	return Argument{argumentNames[role], role, make([]float64, overload.Object.Shape.Axes())}
-}
+// NewArgument has zeros.
+func NewArgument(p code.Parameter) Argument { return Argument{p, make([]float64, p.Width)} }
 
 // SamplerMethod is the sampler's name for what an overload does. A store finds its texel as a load does.
 func SamplerMethod(overload *catalog.Overload) string {
@@ -104,6 +85,7 @@ func Whole(value float64) int {
 	return int(min(max(value, math.MinInt32), math.MaxInt32))
 }
 
-func tuple[T any](items []T) string {
+// Tuple writes numbers as "(1, 2)".
+func Tuple[T any](items []T) string {
 	return "(" + strings.ReplaceAll(strings.Trim(fmt.Sprint(items), "[]"), " ", ", ") + ")"
 }

@@ -1,361 +1,189 @@
 package run
 
 import (
-	"fmt"
-	"strings"
-
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/sampler"
-	"hlsl-lsp/analysis/sampler/pattern"
-	"hlsl-lsp/analysis/source"
-	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/simd"
 	"hlsl-lsp/analysis/types"
 )
 
-// Use is a texture call's use of a resource.
-type Use struct {
-	Call *types.TextureCall
-	// Global is the variable that the resource comes from, or nil.
-	Global *types.Symbol
-	// HasRegister says that Register and Space are set.
-	HasRegister     bool
-	Register, Space int
+// Inputs gives a run its numbers and resources as it comes to need them. Several machines may ask at once, and the same
+// question always has the same answer. An answer that would pass a limit is a code.Stop.
+type Inputs interface {
+	// Numbers is the leaves of a global or of a uniform parameter.
+	Numbers(*types.Symbol) *Block
+	// Resource need not have its contents yet. It is nil if the selection is no resource.
+	Resource(code.Selection) *Resource
+	// Held is the texture that a sampler of Direct3D 9 holds.
+	Held(*Resource, *catalog.Object) *Resource
+	// Fill gives a resource its contents. The call that first uses it may be nil.
+	Fill(*Resource, *types.TextureCall)
+	// Contents is a constant buffer as a type, or else every element of a buffer that has no Data.
+	Contents(*Resource, *types.Type) *Block
+	// Sampler is a sampler's state in a call on a texture. The assumption may be nil.
+	Sampler(state, texture *Resource, call *types.TextureCall) (sampler.State, *code.Assumption)
 }
 
-// Supplier tells what a shader, its comments and its configuration say about resources. It is asked one question at a time.
-type Supplier interface {
-	// Texture is nil if nothing names one.
-	Texture(Use) *sampler.Texture
-	Sampler(Use) (state sampler.State, assumed bool)
+// Block is the leaves of an input. Assumed, unless it is nil, has an entry for each.
+type Block struct {
+	Values  []types.Value
+	Assumed []*code.Assumption
 }
 
-// resource is a buffer, a texture or a sampler. All of a job's machines share it.
-type resource struct {
-	resourceKey
-	name string
-	t    *types.Type
-	// given says that the inputs or the supplier say what it holds.
-	given bool
-
-	// data is nil for a sampled texture, and for a buffer that is only read and not given.
-	data    []byte
-	counter uint32
-	// texture also describes a typed buffer, as one row.
-	texture *sampler.Texture
-	state   sampler.State
+// Resource is a buffer, a texture or a sampler. It outlives a run, so that one pass can read what another wrote.
+type Resource struct {
+	Name string
+	// Type is nil for a cbuffer.
+	Type *types.Type
+	// Assumed is set if nothing says what it holds.
+	Assumed *code.Assumption
+	// Data is nil for a sampled texture, for a buffer that is only read and not given, and for what is written and not kept.
+	Data    []byte
+	Counter uint32
+	// Texture also describes a typed buffer, by its Format. Texels is nil for one that only the reference sampler can read.
+	Texture *sampler.Texture
+	Texels  *simd.Texels
+	// IsCoherent says that groups may hand values to one another through it, and IsOrdered that pixels may.
+	IsCoherent, IsOrdered bool
 }
 
-type resourceKey struct {
-	// declaration is nil for what comes from a heap.
-	declaration *declaration
-	element     int
-	// selector names the assumed inputs that the index came from. Two that are assumed alike still select different resources.
-	selector string
-	// legacy is set for the texture that a Direct3D 9 sampler holds.
-	legacy *catalog.Object
+// IsWritable reports whether a shader may store in the resource.
+func (r *Resource) IsWritable() bool { return r.Type != nil && r.Type.RegisterClass() == 'u' }
+
+// IsTypedBuffer reports whether the resource is a Buffer<T> or one of its kin.
+func (r *Resource) IsTypedBuffer() bool {
+	return r.Type != nil && r.Type.Kind == types.Texture && r.Type.Texture.Shape == catalog.ShapeBuffer
 }
 
-// handle is one machine's view of a resource.
+// handle is one machine's view of a resource. A register holds its index.
 type handle struct {
-	*resource
+	*Resource
+	isFilled bool
 	// origin is that of the contents.
-	origin origin
-	// written holds the stores of a traced run, whose origins and nodes the bytes would lose.
-	written map[int]cell
-	// elements holds what a constant buffer has as each type, or what is assumed of every element of another buffer.
-	elements map[*types.Type][]cell
-	states   map[*types.TextureCall]*samplerState
-	count    uint32
+	origin uint32
+	// written holds the stores of an observed batch, whose tags the bytes would lose.
+	written  map[int]Cell
+	contents map[*types.Type]*Block
+	held     map[*catalog.Object]uint32
+	codec    codec
+	records  *accessRecords
 }
 
-type samplerState struct {
-	sampler.State
-	origin origin
-}
-
-func (r *resource) isWritable() bool { return r.t != nil && r.t.RegisterClass() == 'u' }
-
-func (r *resource) isTypedBuffer() bool {
-	return r.t != nil && r.t.Kind == types.Texture && r.t.Texture.Shape == catalog.ShapeBuffer
-}
-
-func (r *resource) use(call *types.TextureCall) Use {
-	if d := r.declaration; d != nil {
-		return Use{Call: call, Global: d.global, HasRegister: d.placed, Register: d.register + r.element, Space: d.space}
+func (m *Machine) numberOf(r *Resource) uint32 {
+	if r == nil {
+		return 0
 	}
-	return Use{Call: call}
-}
-
-func (r *resource) span(fallback *types.Function) source.Span {
-	if r.declaration != nil && r.declaration.global != nil {
-		return syntax.Span(r.declaration.global.Tokens)
-	}
-	return fallback.Symbol.Name.Site()
-}
-
-func (d *declaration) resource(element int, selector string) *resource {
-	r := &resource{resourceKey: resourceKey{declaration: d, element: element, selector: selector}, name: d.name, t: d.t}
-	switch {
-	case selector != "":
-		r.name += "[" + selector + "]"
-	case d.isArray:
-		r.name += fmt.Sprintf("[%d]", element)
-	}
-	return r
-}
-
-// share returns the job's one resource for a key. A new one has nothing in it yet.
-func (j *job) share(fresh *resource) *resource {
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	plain := fresh.resourceKey
-	plain.selector = ""
-	if given := j.resources[plain]; given != nil && given.given {
-		return given
-	}
-	if j.resources[fresh.resourceKey] == nil {
-		if len(j.resources) == maxResources {
-			stopAt(fresh.span(j.entry), "the shader uses more than the limit of %d resources", maxResources)
-		}
-		j.resources[fresh.resourceKey] = fresh
-	}
-	return j.resources[fresh.resourceKey]
-}
-
-// cellOf is the scalar that stands for a resource.
-func (m *machine) cellOf(r *resource) cell {
 	if m.handleOf[r] == 0 {
-		m.handleOf[r], m.handles = uint64(len(m.handles)), append(m.handles, &handle{resource: r, count: r.counter})
+		m.handleOf[r], m.handles = uint32(len(m.handles)), append(m.handles, &handle{Resource: r})
 	}
-	return cell{bits: m.handleOf[r]}
+	return m.handleOf[r]
+}
+
+func (m *Machine) selectResource(selection code.Selection) uint32 {
+	number, isKnown := m.selected[selection]
+	if !isKnown {
+		number = m.numberOf(m.pass.Inputs.Resource(selection))
+		m.selected[selection] = number
+	}
+	return number
 }
 
 // handleAt is nil for a resource variable that is unset. call may be nil.
-func (m *machine) handleAt(resources column, lane int, call *types.TextureCall) *handle {
-	index := resources.at(lane).bits
-	if index == 0 || index >= uint64(len(m.handles)) {
+func (m *Machine) handleAt(resource code.Scalar, lane int, call *types.TextureCall) *handle {
+	return m.handleNumbered(m.core.Read(resource.Low).At(lane), call)
+}
+
+func (m *Machine) handleNumbered(number uint32, call *types.TextureCall) *handle {
+	if number == 0 || int(number) >= len(m.handles) {
 		return nil
 	}
-	h := m.handles[index]
-	if h.elements == nil {
-		h.elements = map[*types.Type][]cell{}
-		if reason := m.fill(h.resource, call); reason != "" {
-			h.origin = m.assume(&Assumption{Name: h.name, Reason: reason, Resource: true})
+	h := m.handles[number]
+	if !h.isFilled {
+		m.pass.Inputs.Fill(h.Resource, call)
+		h.isFilled, h.origin = true, m.assume(h.Assumed).Origin
+		if h.Texture != nil {
+			h.codec = codecOf(&h.Texture.Format)
 		}
 	}
 	return h
 }
 
-// fill gives a resource its contents on its first use. It says what is assumed of them, if anything is.
-func (j *job) fill(r *resource, call *types.TextureCall) (assumed string) {
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	if reason, filled := j.filled[r]; filled {
-		return reason
+// textureNumbered is the texture of a call, which for Direct3D 9 is the one that the sampler holds. It may be nil.
+func (m *Machine) textureNumbered(number uint32, call *types.TextureCall) *handle {
+	if call.Object.Legacy && number != 0 && int(number) < len(m.handles) {
+		holder := m.handles[number]
+		if holder.held == nil {
+			holder.held = map[*catalog.Object]uint32{}
+		}
+		if holder.held[call.Object] == 0 {
+			holder.held[call.Object] = m.numberOf(m.pass.Inputs.Held(holder.Resource, call.Object))
+		}
+		number = holder.held[call.Object]
 	}
-	switch {
-	case r.t == nil || r.t.Kind == types.Sampler:
-	case r.t.Kind == types.Texture && !r.isTypedBuffer():
-		assumed = j.fillTexture(r, call)
-	case !r.given && r.isWritable():
-		assumed = j.fillBuffer(r)
-	}
-	j.filled[r] = assumed
-	return assumed
-}
-
-func (j *job) fillTexture(r *resource, call *types.TextureCall) (assumed string) {
-	if r.texture == nil {
-		r.texture = j.suppliedTexture(r, call)
-		r.given = r.texture != nil
-	}
-	switch {
-	case r.texture != nil:
-	case r.isWritable() && !j.options.brief:
-		r.texture = pattern.Sized(TextureType(r.t.Texture), TexelKind(r.t), j.size)
-		r.texture.Format, r.texture.Mips, r.texture.Source = formatFor(r.t.Elem), 1, nil
-		assumed = "zeros"
-	default:
-		r.texture = pattern.Sized(TextureType(r.t.Texture), TexelKind(r.t), j.size)
-		assumed = "a test pattern"
-	}
-	if r.isWritable() && !j.options.brief && r.data == nil {
-		j.makeWritable(r)
-	}
-	if assumed != "" {
-		assumed += " in a " + r.texture.String()
-	}
-	return assumed
-}
-
-// suppliedTexture asks about every call that names the resource's variable, so that all of them see one texture.
-func (j *job) suppliedTexture(r *resource, call *types.TextureCall) *sampler.Texture {
-	if j.options.Supplier == nil {
+	h := m.handleNumbered(number, call)
+	if h == nil || h.Texture == nil && !h.IsTypedBuffer() {
 		return nil
 	}
-	calls := []*types.TextureCall{call}
-	if d := r.declaration; d != nil && d.fields == nil {
-		calls = append(calls, j.callsOn(d.global)...)
-	}
-	for _, call := range calls {
-		if call == nil || call.Overload == nil || call.Object != r.t.Texture {
-			continue
-		}
-		if texture := j.options.Supplier.Texture(r.use(call)); texture != nil && texture.Type == TextureType(r.t.Texture) {
-			return texture
-		}
-	}
-	return nil
+	return h
 }
 
-func (p *Program) callsOn(global *types.Symbol) (calls []*types.TextureCall) {
-	for _, body := range p.reached {
-		for _, call := range body.Textures {
-			if root := call.Receiver.Root(); root.Op == types.OpVariable && root.Symbol == global {
-				calls = append(calls, call)
-			}
-		}
+func (m *Machine) contentsOf(h *handle, t *types.Type) *Block {
+	if h == nil {
+		return &Block{}
 	}
-	return calls
+	if h.contents == nil {
+		h.contents = map[*types.Type]*Block{}
+	}
+	if h.contents[t] == nil {
+		h.contents[t] = m.pass.Inputs.Contents(h.Resource, t)
+	}
+	return h.contents[t]
 }
 
-// assumedBufferBytes is the room that each thread has in a byte-address buffer that is not given.
-const assumedBufferBytes = 16
-
-// fillBuffer gives a writable buffer an element for each thread.
-func (j *job) fillBuffer(r *resource) (assumed string) {
-	if j.options.brief {
-		return "zeros"
-	}
-	stride := assumedBufferBytes
-	if r.isTypedBuffer() {
-		r.texture = &sampler.Texture{Format: formatFor(r.t.Elem)}
-		stride = r.texture.Format.Bytes
-	} else if r.t.Elem != nil {
-		stride, _ = types.SizeOf(r.t.Elem)
-	}
-	r.data = j.allocate(r, stride*j.threadCount())
-	return fmt.Sprintf("%d bytes of zeros", len(r.data))
-}
-
-func (j *job) allocate(r *resource, bytes int) []byte {
-	j.allocated += bytes
-	if j.allocated > maxResourceBytes {
-		stopAt(r.span(j.entry), "with %s, the output and the writable resources pass the limit of %d MB", r.name, maxResourceBytes>>20)
-	}
-	return make([]byte, bytes)
-}
-
-// TextureType is the sampler's name for the type of a texture.
-func TextureType(object *catalog.Object) sampler.Type {
-	shape := sampler.Shape2D
-	switch object.Shape {
-	case catalog.Shape1D:
-		shape = sampler.Shape1D
-	case catalog.Shape3D:
-		shape = sampler.Shape3D
-	case catalog.ShapeCube:
-		shape = sampler.ShapeCube
-	}
-	return sampler.Type{Shape: shape, Arrayed: object.Arrayed, Multisampled: object.Multisampled}
-}
-
-// TexelKind is Float, Sint or Uint, as a texture's element type asks.
-func TexelKind(t *types.Type) sampler.Kind { return kindOf(t.Elem) }
-
-func kindOf(element *types.Type) sampler.Kind {
+func (m *Machine) blockOf(u *code.Uniform) *Block {
+	block := m.blocks[u]
 	switch {
-	case element == nil || !element.IsNumeric() || element.Basic.IsFloat():
-		return sampler.Float
-	case element.Basic.IsInteger() && !element.Basic.IsUnsigned():
-		return sampler.Sint
+	case block != nil:
+		return block
+	case u.Symbol != nil:
+		block = m.pass.Inputs.Numbers(u.Symbol)
+	case u.Buffer != nil:
+		block = m.contentsOf(m.handleNumbered(m.selectResource(*u.Buffer), nil), u.Type)
+	default:
+		block = &Block{Values: u.Values}
 	}
-	return sampler.Uint
+	m.blocks[u] = block
+	return block
 }
 
-// formatFor is the format with 32 bits for each of an element's components, or two such channels for each of 64 bits.
-func formatFor(element *types.Type) sampler.Format {
-	channels, kind := min(max(element.Leaves(), 1), 4), kindOf(element)
-	if element.IsNumeric() && element.Basic.Bytes() == 8 {
-		channels, kind = min(2*channels, 4), sampler.Uint
+func (m *Machine) cellOf(block *Block, leaf int) (c Cell) {
+	if leaf < len(block.Values) {
+		c.Value = block.Values[leaf]
 	}
-	suffix := map[sampler.Kind]string{sampler.Float: "_FLOAT", sampler.Uint: "_UINT", sampler.Sint: "_SINT"}[kind]
-	format, _ := sampler.ParseFormat("R32G32B32A32"[:len("R32")*channels] + suffix)
-	return format
-}
-
-// resourceMemory is a global that holds resources.
-type resourceMemory struct {
-	global *types.Symbol
-	// numbers is the other leaves, if it is a struct that has some.
-	numbers  []cell
-	selector string
-}
-
-func (*resourceMemory) uniform() bool                  { return true }
-func (*resourceMemory) store(*machine, int, int, cell) {}
-
-func (r *resourceMemory) load(m *machine, _, leaf int) cell {
-	if d, element := m.resourceAt(r.global, leaf); d != nil {
-		return m.cellOf(m.share(d.resource(element, r.selector)))
+	if m.observer != nil && leaf < len(block.Assumed) {
+		c.Tag = m.assume(block.Assumed[leaf])
 	}
-	if leaf < len(r.numbers) {
-		return r.numbers[leaf]
-	}
-	return cell{}
+	return c
 }
 
-func (r *resourceMemory) selectedBy(m *machine, index column) *resourceMemory {
-	selected := *r
-	selected.selector += m.selectorOf(index)
-	return &selected
+// blockRead is the part of a block that a load read.
+type blockRead struct {
+	block *Block
+	shift int
 }
 
-func (m *machine) selectorOf(index column) string {
-	if len(m.active) == 0 {
+// selectorOf names the assumed input that an index comes from, or is empty.
+func (m *Machine) selectorOf(index *code.Provenance) string {
+	if index == nil {
 		return ""
 	}
-	var names []string
-	for _, assumption := range m.origins.assumptions(index.at(m.active[0]).origin) {
-		names = append(names, assumption.Name)
+	read := m.lastReads[index.Load]
+	if index.Uniform != nil {
+		read.block = m.blockOf(index.Uniform)
 	}
-	return strings.Join(names[max(0, len(names)-1):], "")
-}
-
-// fromHeap gives a descriptor heap's elements the type that they are used as.
-func (m *machine) fromHeap(index column, from, to *types.Type) column {
-	selector := m.selectorOf(index)
-	out, lanes := m.columnFor(index)
-	for _, lane := range lanes {
-		element := int(uint32(index.at(lane).bits))
-		name := fmt.Sprintf("%s[%d]", from.Name, element)
-		if selector != "" {
-			name = from.Name + "[" + selector + "]"
-		}
-		out[lane] = m.standIn(name, element, to)
+	if leaf := index.Leaf + read.shift; read.block != nil && leaf < len(read.block.Assumed) && read.block.Assumed[leaf] != nil {
+		return read.block.Assumed[leaf].Name
 	}
-	return out
-}
-
-// texturesOf gives the textures that Direct3D 9 samplers hold.
-func (m *machine) texturesOf(samplers column, object *catalog.Object) column {
-	out, lanes := m.columnFor(samplers)
-	for _, lane := range lanes {
-		if h := m.handleAt(samplers, lane, nil); h != nil {
-			out[lane] = m.cellOf(m.share(h.heldTexture(object)))
-		}
-	}
-	return out
-}
-
-func (r *resource) heldTexture(object *catalog.Object) *resource {
-	texture := &resource{resourceKey: r.resourceKey, name: r.name}
-	texture.legacy, texture.t = object, &types.Type{Kind: types.Texture, Texture: object, Elem: types.VectorOf(types.Float, 4)}
-	return texture
-}
-
-// standIn is a resource that the shader does not declare.
-func (m *machine) standIn(name string, element int, t *types.Type) cell {
-	m.spend(sampleCost)
-	return m.cellOf(m.share(&resource{resourceKey: resourceKey{element: element, selector: t.String() + " " + name}, name: name, t: t}))
+	return ""
 }

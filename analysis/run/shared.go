@@ -1,104 +1,89 @@
 package run
 
 import (
-	"fmt"
-
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/types"
 )
 
 // sharedMemory is a group-shared variable.
 type sharedMemory struct {
-	symbol *types.Symbol
-	cells  []cell
-	// uses holds the last write of each cell, and its last reads by two different lanes.
-	uses []struct{ write, read, otherRead access }
-	// atomic is set while an atomic operation is under way.
-	atomic bool
+	*code.Shared
+	cells []sharedCell
 }
 
-// access is when a lane touched a cell. The zero access is none.
+// sharedCell is a scalar with its last write, and its last reads by two different lanes.
+type sharedCell struct {
+	bits                   uint64
+	tag                    Tag
+	write, read, otherRead access
+}
+
+// access is when a lane touched a cell. One with no site is none.
 type access struct {
-	by               *types.Expr
-	barriers, fences int32
+	site             int32
+	barriers, fences uint16
 	lane             int16
-	atomic           bool
+	isAtomic         bool
 }
 
-// A shared cell with its accesses takes as much room as this many plain ones.
-const sharedCellSize = 6
-
-func (m *machine) sharedMemoryOf(s *types.Symbol) *sharedMemory {
+func (m *Machine) sharedMemoryOf(s *code.Shared) *sharedMemory {
 	if m.shared[s] == nil {
-		leaves := m.leavesOf(s.Type)
-		m.reserve(s, leaves*sharedCellSize)
-		m.spend(leaves)
-		memory := &sharedMemory{symbol: s, cells: make([]cell, leaves), uses: make([]struct{ write, read, otherRead access }, leaves)}
-		if leaves > 0 {
-			unset := m.unset(s)[0][0]
-			if m.absent != 0 {
-				unset.origin = m.assume(&Assumption{Name: s.String(), Value: []float64{0}, Reason: "the rest of the group was not run"})
-			}
-			for i := range memory.cells {
-				memory.cells[i] = unset
-			}
-		}
-		m.shared[s] = memory
+		m.shared[s] = &sharedMemory{Shared: s, cells: make([]sharedCell, s.Leaves)}
 	}
 	return m.shared[s]
 }
 
-func (s *sharedMemory) uniform() bool { return false }
+func (s *sharedMemory) clear() { clear(s.cells) }
 
-func (s *sharedMemory) load(m *machine, lane, leaf int) cell {
-	uses, now := &s.uses[leaf], s.access(m, lane)
-	s.checkRace(m, uses.write, now, "reads", "writes")
-	if uses.read.lane != now.lane {
-		uses.otherRead = uses.read
+func (m *Machine) accessBy(lane int, isAtomic bool) access {
+	return access{m.at.Site, uint16(m.barriers), uint16(m.fences), int16(lane), isAtomic}
+}
+
+func (s *sharedMemory) load(m *Machine, lane, leaf int, peeks, isAtomic bool) Cell {
+	cell := &s.cells[leaf]
+	c := Cell{types.Value{Bits: cell.bits}, m.with(cell.tag, m.absent())}
+	if peeks {
+		return c
 	}
-	uses.read = now
-	c := s.cells[leaf]
-	c.origin = m.origins.join(c.origin, m.absent)
+	now := m.accessBy(lane, isAtomic)
+	s.checkRace(m, cell.write, now, "reads", "writes")
+	if cell.read.lane != now.lane {
+		cell.otherRead = cell.read
+	}
+	cell.read = now
+	switch {
+	case cell.write.site != 0 || m.raise(lane):
+	case m.batch.IsPart():
+		zero := &code.Assumption{Name: s.Symbol.String(), Value: []float64{0}, Reason: "the rest of the group was not run"}
+		c.Tag = m.with(c.Tag, m.assume(zero).Origin)
+	default:
+		c.Tag = m.unset(s.Unset)
+	}
 	return c
 }
 
-func (s *sharedMemory) store(m *machine, lane, leaf int, c cell) {
-	uses, now := &s.uses[leaf], s.access(m, lane)
+func (s *sharedMemory) store(m *Machine, lane, leaf int, c Cell, isAtomic bool) {
+	cell, now := &s.cells[leaf], m.accessBy(lane, isAtomic)
 	// Writing what another thread has already written there changes nothing, in either order.
-	if uses.write.by == nil || s.cells[leaf].bits != c.bits {
-		s.checkRace(m, uses.write, now, "writes", "writes")
-		s.checkRace(m, uses.read, now, "writes", "reads")
-		s.checkRace(m, uses.otherRead, now, "writes", "reads")
-		uses.write = now
+	if cell.write.site == 0 || cell.bits != c.Bits {
+		s.checkRace(m, cell.write, now, "writes", "writes")
+		s.checkRace(m, cell.read, now, "writes", "reads")
+		s.checkRace(m, cell.otherRead, now, "writes", "reads")
+		cell.write = now
 	}
-	s.cells[leaf] = c
-}
-
-func (s *sharedMemory) access(m *machine, lane int) access {
-	return access{by: m.at, barriers: m.barriers, fences: m.fences, lane: int16(lane), atomic: s.atomic}
+	cell.bits, cell.tag = c.Bits, c.Tag
 }
 
 // checkRace reports two accesses by different threads that nothing orders. A barrier that does not wait orders those of one wave.
-func (s *sharedMemory) checkRace(m *machine, earlier, now access, does, otherDoes string) {
-	if earlier.by == nil || earlier.lane == now.lane || earlier.barriers != now.barriers || earlier.atomic && now.atomic {
+func (s *sharedMemory) checkRace(m *Machine, earlier, now access, does, otherDoes string) {
+	if earlier.site == 0 || earlier.lane == now.lane || earlier.barriers != now.barriers || earlier.isAtomic && now.isAtomic {
 		return
 	}
-	this, other := m.threads[now.lane].index, m.threads[earlier.lane].index
-	if this/m.waveSize == other/m.waveSize && earlier.fences != now.fences {
+	lane, other := int(now.lane), int(earlier.lane)
+	// The count of barriers in an access has wrapped by then.
+	if m.barriers >= 1<<16 || m.waveOf(lane) == m.waveOf(other) && (earlier.fences != now.fences || m.pass.WavesInStep) || m.raise(lane) {
 		return
 	}
-	race := m.faultOnce(Race, now.by, func() string {
-		return fmt.Sprintf("thread %d of the group %s a part of %s that thread %d %s on line %d, with no barrier in between",
-			this, does, s.symbol, other, otherDoes, m.lineOf(earlier.by))
-	})
-	if int(race) >= len(m.findings.seen) || !m.findings.seen[race] {
-		m.report(int(now.lane), race)
-	}
-}
-
-func (p *Program) lineOf(e *types.Expr) int {
-	span := e.Span()
-	if file := p.unit.Source.File(span.File); file != nil {
-		return file.Line(span.Start)
-	}
-	return 0
+	m.matters(lane, m.fault(Race, lane, 0, "thread %d of the group %s a part of %s that thread %d %s on line %d, with no barrier in between",
+		m.batch.First+lane, does, s.Symbol, m.batch.First+other, otherDoes, m.pass.LineOf(m.schedule.Program.Sites[earlier.site].Span())))
 }

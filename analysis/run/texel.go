@@ -1,225 +1,298 @@
 package run
 
 import (
-	"fmt"
+	"bytes"
 	"math"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/analysis/simd"
 	"hlsl-lsp/analysis/types"
 )
 
-// storedTexels is mip 0 of a texture as tightly packed bytes.
-type storedTexels struct {
-	texture *sampler.Texture
-	data    []byte
-}
+// This file has writable textures and typed buffers, which are read and written by address and not through the sampler.
 
-func (s storedTexels) Texel(at sampler.Position) sampler.Color {
-	return s.texture.Format.Decode(s.data[indexOf(s.texture, at)*s.texture.Format.Bytes:])
-}
-
-func texelCount(t *sampler.Texture) int {
-	return t.Layers * t.Type.Faces() * volume(t.Size) * t.Samples
-}
-
-func indexOf(t *sampler.Texture, at sampler.Position) int {
-	return ((((at.Layer*t.Type.Faces()+at.Face)*t.Size[2]+at.Z)*t.Size[1]+at.Y)*t.Size[0]+at.X)*t.Samples + at.Sample
-}
-
-// positionOf is the inverse of indexOf, for a texture that is no cube.
-func positionOf(t *sampler.Texture, index int) sampler.Position {
-	texel := index / t.Samples
-	row := texel / t.Size[0]
-	return sampler.Position{Sample: index % t.Samples, X: texel % t.Size[0], Y: row % t.Size[1], Z: row / t.Size[1] % t.Size[2],
-		Layer: row / t.Size[1] / t.Size[2]}
-}
-
-// makeWritable copies a texture's first mip into bytes of its own.
-func (j *job) makeWritable(r *resource) {
-	original, t := r.texture, *r.texture
-	if t.Mips = 1; t.Format.Bytes == 0 {
-		t.Format = formatFor(types.VectorOf(types.Float, 4))
+// locate gives each lane the address of its texel.
+func (m *Machine) locate(action *code.Texture, host *code.Host) {
+	call, prepared := action.Call, m.preparedFor(action, host)
+	var coordinates [5]simd.Column
+	a := &prepared.arguments
+	for i, r := range [5]code.Register{a.Location[0], a.Location[1], a.Location[2], a.Slice, a.Sample} {
+		coordinates[i] = m.core.Read(r)
 	}
-	r.data = j.allocate(r, texelCount(&t)*t.Format.Bytes)
-	for i := 0; original.Source != nil && i < texelCount(&t); i++ {
-		t.Format.Encode(original.Source.Texel(positionOf(&t, i)), r.data[i*t.Format.Bytes:])
-	}
-	t.Source, r.texture = storedTexels{&t, r.data}, &t
-}
-
-// texelMemory is one texel of a writable texture or one element of a typed buffer, for each lane.
-type texelMemory struct {
-	call      *types.TextureCall
-	resources column
-	// indexes holds what indexOf gives, or outside.
-	indexes column
-	slots   []types.Slot
-	// step is the traced lane's, or nil.
-	step *Step
-}
-
-func (*texelMemory) uniform() bool { return false }
-
-func (m *machine) locateTexel(call *types.TextureCall) place {
-	return m.texelsOf(m.readArguments(call))
-}
-
-func (m *machine) texelsOf(c *textureArguments) place {
-	memory := &texelMemory{call: c.TextureCall, resources: c.textures, slots: m.slotsOf(c.Expr.Type, false).slots}
-	memory.indexes = m.perLane(func(lane int) cell {
-		c.forLane(m, lane)
-		index, h := cell{bits: outside, origin: c.origin}, m.handleAt(c.textures, lane, c.TextureCall)
-		if h == nil {
-			return index
+	m.Spend(scalarCost * len(m.active))
+	textures, w := m.core.Read(host.In[0].Low), m.writerOf(host.Out[0], false)
+	var h *handle
+	for i, lane := range m.active {
+		if i == 0 || len(textures) > 1 {
+			h = m.textureNumbered(textures.At(lane), call)
 		}
-		if at, inside := h.indexAt(c.numbers(catalog.Location), c.numbers(catalog.SampleIndex)); inside {
-			index.bits = uint64(at)
-		} else {
-			index.origin = m.origins.join(index.origin, m.outsideTexture(c, h))
+		address := uint32(code.Outside)
+		if h != nil {
+			address = h.addressAt(&coordinates, lane)
 		}
-		if lane == m.traced {
-			memory.step = m.trace.add(m, c, h, nil)
+		if m.observer != nil {
+			w.set(lane, bitsCell(uint64(address), m.observeLocation(action, host, h, lane, address)))
+			continue
 		}
-		return index
-	})
-	return place{memory: memory, count: min(len(memory.slots), 4)}
-}
-
-func (h *handle) indexAt(location, sample []float64) (index int, inside bool) {
-	t := h.texture
-	if h.isTypedBuffer() {
-		index = int(uint32(int64(location[0])))
-		return index, h.data == nil || (index+1)*t.Format.Bytes <= len(h.data)
-	}
-	var at [5]int
-	limits := [5]int{t.Size[0], t.Size[1], t.Size[2], t.Layers, t.Samples}
-	for axis := range t.Type.Axes() {
-		at[axis] = int(location[axis])
-	}
-	if t.Type.Arrayed {
-		at[3] = int(location[t.Type.Axes()])
-	}
-	if sample != nil {
-		at[4] = int(sample[0])
-	}
-	for i := range at {
-		if at[i] < 0 || at[i] >= limits[i] {
-			return 0, false
+		if w.low[lane] = address; address == code.Outside {
+			m.raise(lane)
 		}
 	}
-	return indexOf(t, sampler.Position{X: at[0], Y: at[1], Z: at[2], Layer: at[3], Sample: at[4]}), true
 }
 
-func (m *machine) outsideTexture(c *textureArguments, h *handle) origin {
-	return m.faultOnce(OutOfRange, c.Expr, func() string {
-		var location []int32
-		for _, number := range c.numbers(catalog.Location) {
-			location = append(location, int32(int64(number)))
+func (m *Machine) observeLocation(action *code.Texture, host *code.Host, h *handle, lane int, address uint32) (origin uint32) {
+	if h == nil {
+		return m.tagAt(host.In[0].Low, lane).Origin
+	}
+	fetch := m.fetchOf(action, host, h, lane)
+	m.observer.Fetch(fetch)
+	if address == code.Outside {
+		return m.join(fetch.Origin, m.outsideTexture(fetch, h))
+	}
+	return fetch.Origin
+}
+
+// addressAt takes the three axes, the slice and the sample.
+func (h *handle) addressAt(coordinates *[5]simd.Column, lane int) uint32 {
+	t, x := h.Texture, coordinates[0].At(lane)
+	if h.IsTypedBuffer() {
+		if h.Data != nil && (int(x)+1)*t.Format.Bytes > len(h.Data) {
+			return code.Outside
 		}
-		why := m.given(m.origins.join(c.origin, h.origin))
-		if h.isTypedBuffer() {
-			return fmt.Sprintf("element %d of %s is out of range, since it has %d%s",
-				location[0], h.name, len(h.data)/h.texture.Format.Bytes, why)
+		return min(x, code.Outside-1)
+	}
+	y, z, layer, sample := coordinates[1].At(lane), coordinates[2].At(lane), coordinates[3].At(lane), coordinates[4].At(lane)
+	if x >= uint32(t.Size[0]) || y >= uint32(t.Size[1]) || z >= uint32(t.Size[2]) || layer >= uint32(t.Layers) || sample >= uint32(t.Samples) {
+		return code.Outside
+	}
+	return (((layer*uint32(t.Size[2])+z)*uint32(t.Size[1])+y)*uint32(t.Size[0])+x)*uint32(t.Samples) + sample
+}
+
+func (m *Machine) outsideTexture(fetch *Fetch, h *handle) uint32 {
+	var location []int32
+	for _, a := range fetch.Arguments {
+		for _, number := range a.Value {
+			if a.Role == catalog.Location {
+				location = append(location, int32(int64(number)))
+			}
 		}
-		return fmt.Sprintf("texel %s of %s is out of range, since it is a %s%s", tuple(location), h.name, h.texture, why)
-	})
+	}
+	because := m.join(fetch.Origin, h.origin)
+	if h.IsTypedBuffer() {
+		return m.fault(OutOfRange, fetch.Lane, because, "element %d of %s is out of range, since it has %d",
+			location[0], h.Name, len(h.Data)/h.Texture.Format.Bytes)
+	}
+	return m.fault(OutOfRange, fetch.Lane, because, "texel %s of %s is out of range, since it is a %s", Tuple(location), h.Name, h.Texture)
 }
 
-// rawSlot is the place of a component whose bits the format stores as they are.
-func (t *texelMemory) rawSlot(format *sampler.Format, leaf int) (slot types.Slot, isRaw bool) {
-	slot = types.Slot{Basic: t.slots[leaf].Basic, Offset: format.Channels[leaf].Shift / 8}
-	if slot.Basic.Bytes() == 8 {
-		slot.Offset = 8 * leaf
-		return slot, slot.Offset+8 <= format.Bytes
-	}
-	return slot, slot.Basic.Bits() == 32 && format.Channels[leaf].Bits == 32 && (format.Kind == sampler.Float || format.IsInteger())
+func (h *handle) texelAt(address int) []byte {
+	size := h.Texture.Format.Bytes
+	return h.Data[address*size:][:size]
 }
 
-// cellOfTexel converts a channel as a load does. An integer keeps its bits, whatever its sign.
-func cellOfTexel(b types.Basic, number float64) cell {
-	if b.IsInteger() && number == math.Trunc(number) && math.Abs(number) < 1<<62 {
-		return cell{bits: types.FromBits(b, uint64(int64(number))).Bits}
+// wordsAt is zeros for a typed buffer that has no contents.
+func (h *handle) wordsAt(address int) (words Words) {
+	switch {
+	case h.Data != nil:
+		return h.codec.decode(h.texelAt(address))
+	case !h.IsTypedBuffer():
+		simd.EncodeWords(&h.Texture.Format, h.Texture.Source.Texel(PositionOf(h.Texture, address)), words[:])
 	}
-	return cell{bits: types.FromFloat(b, number).Bits}
+	return words
 }
 
-func (t *texelMemory) load(m *machine, lane, leaf int) cell {
-	index := t.indexes[lane]
-	var c cell
-	if index.bits != outside {
-		c = t.loadInside(m, m.handleAt(t.resources, lane, t.call), int(index.bits), leaf)
+// plainTexels is the resource that all lanes use, if whole texels of it can be moved with no more ado.
+func (m *Machine) plainTexels(access *code.Access, host *code.Host, scalars []code.Scalar) *handle {
+	resources := m.core.Read(host.In[resourceOperand].Low)
+	if m.observer != nil || len(resources) > 1 || host.In[shiftOperand].Low != 0 || code.IsWide(scalars[0].Basic) {
+		return nil
 	}
-	c.origin = m.origins.join(c.origin, index.origin)
-	t.noteValue(m, lane, leaf, c)
+	if h := m.textureNumbered(resources[0], access.Call); h != nil && h.Data != nil {
+		return h
+	}
+	return nil
+}
+
+func (m *Machine) loadTexels(action *code.Load, host *code.Host) {
+	h := m.plainTexels(&action.Access, host, host.Out)
+	if h == nil {
+		m.loadEach(action, host, false, func(lane, i, leaf int) Cell {
+			return m.loadChannel(&action.Access, host, lane, leaf, host.Out[i].Basic, false)
+		})
+		return
+	}
+	var results [4]simd.Column
+	for i, out := range host.Out {
+		if out.Low != 0 {
+			results[i] = m.core.Write(out.Low)
+		}
+	}
+	m.Spend(scalarCost * len(m.active))
+	addresses := m.core.Read(host.In[addressOperand].Low)
+	for _, lane := range m.active {
+		var words Words
+		if address := addresses.At(lane); address != code.Outside {
+			words = h.codec.decode(h.texelAt(int(address)))
+			m.recordRead(h, int(address), lane, false, 0)
+		}
+		for i, leaf := range action.Leaves {
+			if results[i] != nil {
+				results[i][lane] = words[leaf&3]
+			}
+		}
+	}
+}
+
+// loadChannel reads one scalar. One of 64 bits takes two channels as they are.
+func (m *Machine) loadChannel(access *code.Access, host *code.Host, lane, leaf int, b types.Basic, isAtomic bool) Cell {
+	h, address := m.textureNumbered(m.core.Read(host.In[resourceOperand].Low).At(lane), access.Call), m.Cell(host.In[addressOperand], lane)
+	if h == nil {
+		return Cell{Tag: address.Tag}
+	}
+	c, index := Cell{Value: types.FromBits(b, 0)}, int(address.Bits)
+	if index != code.Outside {
+		c = m.channelInside(access, h, index, leaf, b)
+		m.recordRead(h, index, lane, isAtomic, address.Origin)
+	}
+	c.Tag = m.with(c.Tag, address.Origin)
+	if m.observer != nil {
+		m.observer.Transfer(&Transfer{Call: access.Call, Resource: h.Resource, Lane: lane, Leaf: leaf, Cell: c})
+	}
 	return c
 }
 
-func (t *texelMemory) loadInside(m *machine, h *handle, index, leaf int) cell {
-	b := t.slots[leaf].Basic
+func (m *Machine) channelInside(access *code.Access, h *handle, index, leaf int, b types.Basic) Cell {
 	c, wasWritten := h.written[4*index+leaf]
 	switch {
-	case h.data != nil:
-		c.bits = t.decode(h, index, leaf)
-	case wasWritten:
-	case !h.isTypedBuffer():
-		c = cellOfTexel(b, h.texture.Source.Texel(positionOf(h.texture, index))[leaf])
-	case !h.isWritable():
-		return m.assumedElement(h, t.call.Expr.Type)[leaf]
+	case h.Data == nil && wasWritten:
+		return c
+	case h.Data == nil && h.IsTypedBuffer() && !h.IsWritable():
+		c = m.cellOf(m.contentsOf(h, access.Type), leaf)
+		c.Value, _ = c.Convert(b)
+		return c
+	}
+	words := h.wordsAt(index)
+	if c.Value = types.FromBits(b, uint64(words[leaf&3])); code.IsWide(b) {
+		c.Value = types.FromBits(b, uint64(words[2*leaf&3])|uint64(words[(2*leaf+1)&3])<<32)
 	}
 	if !wasWritten {
-		if c.origin = h.origin; m.tape != nil && leaf == 0 && b.IsFloat() && !h.isTypedBuffer() {
-			c.node = m.tape.texel(h.resource, positionOf(h.texture, index))
+		if c.Origin = h.origin; m.observer != nil && leaf == 0 && b.IsFloat() && !h.IsTypedBuffer() {
+			c.Node = m.observer.Texel(h.Resource, PositionOf(h.Texture, index))
 		}
 	}
 	return c
 }
 
-func (t *texelMemory) decode(h *handle, index, leaf int) uint64 {
-	format := &h.texture.Format
-	if slot, isRaw := t.rawSlot(format, leaf); isRaw {
-		return decode(h.data, index*format.Bytes, slot)
-	}
-	return cellOfTexel(t.slots[leaf].Basic, format.Decode(h.data[index*format.Bytes:])[leaf]).bits
-}
-
-func (t *texelMemory) store(m *machine, lane, leaf int, c cell) {
-	index := t.indexes[lane]
-	m.mattersTo(lane, index.origin)
-	t.noteValue(m, lane, leaf, c)
-	if index.bits == outside {
+func (m *Machine) storeTexels(action *code.Store, host *code.Host) {
+	values, live := host.In[code.Operands:], m.Live()
+	m.Spend(scalarCost * len(m.active))
+	h := m.plainTexels(&action.Access, host, values)
+	if h == nil || m.pass.InOrder || !isWhole(h, action.Leaves) {
+		leaves, cells := make([]int, len(values)), make([]Cell, len(values))
+		for _, lane := range m.active {
+			shift := m.Cell(host.In[shiftOperand], lane)
+			m.matters(lane, shift.Origin)
+			for i, s := range values {
+				leaves[i], cells[i] = action.Leaves[i]+int(shift.Bits), m.Cell(s, lane)
+			}
+			if live.At(lane) != 0 && shift.Bits != code.Outside {
+				m.storeTexel(&action.Access, host, lane, leaves, cells, false)
+			}
+		}
 		return
 	}
-	h := m.handleAt(t.resources, lane, t.call)
-	m.mattersTo(lane, c.origin)
-	if h.data != nil {
-		format := &h.texture.Format
-		texel := h.data[int(index.bits)*format.Bytes:]
-		if slot, isRaw := t.rawSlot(format, leaf); isRaw {
-			encode(texel, 0, slot, c.bits)
-		} else {
-			color := format.Decode(texel)
-			color[leaf] = c.as(t.slots[leaf].Basic).Float()
-			format.Encode(color, texel)
+	var columns [4]simd.Column
+	for i, s := range values {
+		columns[i] = m.core.Read(s.Low)
+	}
+	addresses, words, isSigned := m.core.Read(host.In[addressOperand].Low), h.codec.zero, values[0].Basic == types.Int
+	for _, lane := range m.active {
+		if address := addresses.At(lane); address != code.Outside && live.At(lane) != 0 {
+			for i := range values {
+				words[i] = columns[i].At(lane)
+			}
+			m.recordWrite(h, int(address), lane, false, 0, nil)
+			h.codec.encode(&words, isSigned, h.texelAt(int(address)))
+			m.Stores++
 		}
 	}
-	if m.trace == nil {
+}
+
+// isWhole reports whether some leaves are, in order, all the channels that a texture has.
+func isWhole(h *handle, leaves []int) bool {
+	for i, channel := range h.Texture.Format.Channels {
+		if i < len(leaves) && leaves[i] != i || i >= len(leaves) && channel.Bits > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// storeTexel writes some channels of one lane's texel, and leaves the others as they are.
+func (m *Machine) storeTexel(access *code.Access, host *code.Host, lane int, leaves []int, cells []Cell, isAtomic bool) {
+	h, address := m.textureNumbered(m.core.Read(host.In[resourceOperand].Low).At(lane), access.Call), m.Cell(host.In[addressOperand], lane)
+	m.matters(lane, address.Origin)
+	if h == nil {
 		return
 	}
-	m.noteWritten(h, 4*int(index.bits)+leaf, c)
-	if h.isTypedBuffer() {
-		m.trace.noteStore(m, lane, c)
-	} else if lane == m.traced {
-		m.trace.noteTexelStore(h.texture, positionOf(h.texture, int(index.bits)), c)
+	index := int(address.Bits)
+	if m.observer != nil {
+		m.observeStore(access, h, lane, index, leaves, cells)
+	}
+	if index == code.Outside {
+		return
+	}
+	m.Stores++
+	if h.Data == nil {
+		return
+	}
+	if !m.pass.InOrder {
+		// The texel is claimed before it is read, since another batch may be writing it.
+		m.recordWrite(h, index, lane, false, 0, nil)
+	}
+	texel := h.texelAt(index)
+	words := h.codec.decode(texel)
+	for i, c := range cells {
+		if code.IsWide(c.Basic) {
+			words[2*leaves[i]&3], words[(2*leaves[i]+1)&3] = uint32(c.Bits), uint32(c.Bits>>32)
+		} else {
+			words[leaves[i]&3] = uint32(c.Bits)
+		}
+	}
+	var room [16]byte
+	fresh := room[:copy(room[:], texel)]
+	h.codec.encode(&words, cells[0].Basic == types.Int, fresh)
+	isSame := bytes.Equal(fresh, texel)
+	m.recordWrite(h, index, lane, isAtomic, address.Origin, func() bool { return isSame })
+	m.keepBytes(texel)
+	copy(texel, fresh)
+}
+
+func (m *Machine) observeStore(access *code.Access, h *handle, lane, index int, leaves []int, cells []Cell) {
+	for i, c := range cells {
+		transfer := &Transfer{Call: access.Call, Resource: h.Resource, Lane: lane, Leaf: leaves[i], Cell: c, IsStore: true}
+		if transfer.IsOutside = index == code.Outside; !transfer.IsOutside {
+			m.matters(lane, c.Origin)
+			m.noteWritten(h, 4*index+leaves[i], c)
+		}
+		if !transfer.IsOutside && !h.IsTypedBuffer() {
+			transfer.At = PositionOf(h.Texture, index)
+		}
+		m.observer.Transfer(transfer)
 	}
 }
 
-func (t *texelMemory) noteValue(m *machine, lane, leaf int, c cell) {
-	if lane != m.traced || t.step == nil {
-		return
+// channelValue converts a channel as a load does. An integer keeps its bits, whatever its sign.
+func channelValue(b types.Basic, result *sampler.Result, i int) types.Value {
+	switch {
+	case i >= len(result.Value):
+		return types.FromBits(b, 0)
+	case result.Raw != nil:
+		return types.FromBits(b, result.Raw[i])
+	case b.IsInteger() && math.Abs(result.Value[i]) < 1<<62:
+		return types.FromBits(b, uint64(int64(result.Value[i])))
 	}
-	if t.step.Value == nil {
-		t.step.Value = make([]float64, len(t.slots))
-	}
-	t.step.Value[leaf] = c.as(t.slots[leaf].Basic).Float()
+	return types.FromFloat(b, result.Value[i])
 }

@@ -1,275 +1,307 @@
 package run
 
 import (
-	"slices"
+	"math"
 
 	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/analysis/simd"
 	"hlsl-lsp/analysis/types"
 )
 
-// textureArguments is a texture call with its arguments worked out.
-type textureArguments struct {
-	*types.TextureCall
-	textures, samplers column
-	// inputs and basics have an entry for each of arguments.
-	inputs []value
-	basics []types.Basic
-	// outputs has one for each parameter.
-	outputs []place
-
-	// These hold what the lane last given to forLane passes.
-	arguments []Argument
-	origin    origin
+// preparedCall is what a machine keeps of one texture call.
+type preparedCall struct {
+	arguments simd.Arguments
+	call      *simd.Call
+	// bindings is keyed by the numbers of the texture and the sampler.
+	bindings map[[2]uint32]*binding
+	// fetch is reused from lane to lane.
+	fetch Fetch
 }
 
-func (m *machine) readArguments(call *types.TextureCall) *textureArguments {
-	overload := call.Overload
-	c := &textureArguments{TextureCall: call, textures: m.eval(call.Receiver)[0], outputs: make([]place, len(overload.Params))}
-	c.samplers = c.textures // A combined object holds its own.
-	if call.Object.Legacy {
-		c.textures = m.texturesOf(c.samplers, call.Object)
-	}
-	add := func(a Argument, b types.Basic, v value) {
-		c.arguments, c.basics, c.inputs = append(c.arguments, a), append(c.basics, b), append(c.inputs, v)
-		m.matters(v)
-	}
-	var unpacked []value
-	if call.IsPacked() {
-		unpacked = m.packedArguments(call)
-	}
-	for i, arg := range call.Expr.Args[1:] {
-		switch param, t := &overload.Params[i], types.ParamType(&overload.Params[i]); {
-		case unpacked != nil:
-			add(NewArgument(overload, i), t.Basic, unpacked[i])
-		case param.Out:
-			c.outputs[i] = m.locate(arg)
-		case t.Resolved():
-			add(NewArgument(overload, i), t.Basic, m.evalAs(arg, t))
-		default:
-			if v := m.eval(arg); param.Role.IsSampler() && len(v) == 1 {
-				c.samplers = v[0]
-			}
-		}
-	}
-	if overload.Has(catalog.ImplicitDerivatives) {
-		coordinates := c.input(catalog.Location)[:overload.Object.Shape.Axes()]
-		add(NewGradient(overload, catalog.Ddx), types.Float, m.differences(coordinates, types.Float, acrossX, false))
-		add(NewGradient(overload, catalog.Ddy), types.Float, m.differences(coordinates, types.Float, acrossY, false))
-	}
-	return c
+// binding is a texture with a sampler, as one call uses them.
+type binding struct {
+	// texture is nil for a variable that is unset.
+	texture *handle
+	state   sampler.State
+	origin  uint32
+	// kernels is nil where only the reference sampler will do.
+	kernels *simd.Sampler
 }
 
-func (c *textureArguments) indexOf(role catalog.Role) int {
-	return slices.IndexFunc(c.arguments, func(a Argument) bool { return a.Role == role })
-}
-
-func (c *textureArguments) input(role catalog.Role) value { return c.inputs[c.indexOf(role)] }
-
-// numbers is nil if the call has no such argument.
-func (c *textureArguments) numbers(role catalog.Role) []float64 {
-	if i := c.indexOf(role); i >= 0 {
-		return c.arguments[i].Value
-	}
-	return nil
-}
-
-func (c *textureArguments) forLane(m *machine, lane int) {
-	c.origin = 0
-	for i, input := range c.inputs {
-		for j, component := range input {
-			scalar := component.at(lane)
-			c.arguments[i].Value[j], c.origin = scalar.as(c.basics[i]).Float(), m.origins.join(c.origin, scalar.origin)
-		}
+func (m *Machine) textureCall(action *code.Texture, host *code.Host) {
+	switch op := action.Call.Overload.Op; {
+	case action.Locates:
+		m.locate(action, host)
+	case op == catalog.OpGetDimensions:
+		m.dimensions(action, host)
+	case op == catalog.OpGetSamplePosition:
+		m.samplePosition(action, host)
+	default:
+		m.sample(action, host)
 	}
 }
 
-func (m *machine) textureCall(call *types.TextureCall) value {
-	e, overload := call.Expr, call.Overload
-	switch {
-	case overload == nil || call.Receiver.Type.Leaves() != 1:
-		return m.notUnderstood(e)
-	case call.Object.Feedback || overload.Op == catalog.OpSubpassLoad:
-		return m.notRun(e, cannotRun)
+func (m *Machine) preparedFor(action *code.Texture, host *code.Host) *preparedCall {
+	if prepared := m.calls[m.at.Target]; prepared != nil {
+		return prepared
 	}
-	c := m.readArguments(call)
-	if i := overload.Index(catalog.Status); i >= 0 {
-		// Nothing here is tiled, so every access is mapped.
-		m.giveOutput(c, i, constant(types.Uint, 1))
+	prepared := &preparedCall{arguments: kernelArguments(action, host), bindings: map[[2]uint32]*binding{}}
+	if m.WatchedCall != nil && m.WatchedCall(action.Call) {
+		prepared.arguments.ChosenLOD = m.schedule.LOD
+	}
+	prepared.call = m.schedule.Code.NewCall(&prepared.arguments)
+	m.calls[m.at.Target] = prepared
+	return prepared
+}
+
+// kernelArguments sorts a call's registers by what the kernels take.
+func kernelArguments(action *code.Texture, host *code.Host) simd.Arguments {
+	overload := action.Call.Overload
+	a := simd.Arguments{
+		Compares: overload.Has(catalog.Comparison), FourOffsets: overload.Has(catalog.FourOffsets), Channel: overload.Channel,
+		Unclamped: overload.Op == catalog.OpCalculateLODUnclamped,
 	}
 	switch {
-	case overload.Op == catalog.OpGetDimensions:
-		m.dimensions(c)
-		return nil
-	case overload.Op == catalog.OpGetSamplePosition:
-		return m.samplePosition(c)
-	case call.Object.Shape > catalog.ShapeSubpass:
-		return m.read(m.locateInBuffer(e, call.Receiver.Type, c.textures, c.inputs[0][0], e.Type))
-	case call.Object.Writable || call.Object.Shape == catalog.ShapeBuffer:
-		return m.read(m.texelsOf(c))
+	case overload.Op == catalog.OpLoad:
+		a.Method = simd.Load
+	case overload.Has(catalog.Gather):
+		a.Method = simd.Gather
+	case overload.Has(catalog.Query):
+		a.Method = simd.Query
 	}
-	return m.sample(c)
-}
-
-func (m *machine) giveOutput(c *textureArguments, i int, number column) {
-	arg := c.Expr.Args[i+1]
-	m.assign(c.outputs[i], m.cast(value{number}, types.ScalarOf(types.Uint), arg.Type, arg))
-}
-
-func (m *machine) sample(c *textureArguments) value {
-	slots := m.slotsOf(c.Expr.Type, false).slots
-	out := make(value, len(slots))
-	for i := range out {
-		out[i] = m.newColumn()
+	for i, out := range host.Out[:min(len(host.Out), 4)] {
+		a.Results[i] = out.Low
 	}
-	for _, lane := range m.active {
-		c.forLane(m, lane)
-		h := m.handleAt(c.textures, lane, c.TextureCall)
-		if h == nil {
-			continue
+	rest, offsets := host.In[2:], 0
+	for _, parameter := range action.Arguments {
+		var r [5]code.Register
+		for i, s := range rest[:parameter.Width] {
+			r[i] = s.Low
 		}
-		state := m.stateOf(c, lane)
-		result, err := sampler.Run(h.texture, state.State, NewRequest(c.Overload, c.arguments))
-		if err != nil {
-			return m.assumedFor(c.Expr, err.Error(), false)
-		}
-		m.spend(sampleCost + tapCost*len(result.Taps))
-		from := m.origins.join(c.origin, m.origins.join(h.origin, state.origin))
-		if c.Overload.Op == catalog.OpLoad && result.Taps[0].Outside {
-			from = m.origins.join(from, m.outsideTexture(c, h))
-		}
-		for i := range min(len(out), len(result.Value)) {
-			scalar := cellOfTexel(slots[i].Basic, result.Value[i])
-			if result.Raw != nil {
-				scalar.bits = types.FromBits(slots[i].Basic, result.Raw[i]).Bits
+		rest = rest[parameter.Width:]
+		switch parameter.Role {
+		case catalog.Location:
+			after := r[copy(a.Location[:], r[:max(overload.Object.Shape.Axes(), 1)]):]
+			if overload.Object.Arrayed {
+				a.Slice, after = after[0], after[1:]
 			}
-			if scalar.origin = from; m.tape != nil && slots[i].Basic.IsFloat() {
-				scalar.node = m.tape.blend(m.nodeOfTaps(c, h, state, result, i), 1, m.nodeOfMove(c, h, state, lane, i), 1)
+			a.Mip = max(a.Mip, after[0])
+		case catalog.Ddx:
+			a.Ddx, a.FromGradients = [3]code.Register(r[:3]), true
+		case catalog.Ddy:
+			a.Ddy = [3]code.Register(r[:3])
+		case catalog.Offset:
+			a.Offsets[offsets], offsets = [3]code.Register(r[:3]), offsets+1
+		case catalog.Lod:
+			a.Lod = r[0]
+		case catalog.Bias:
+			a.Bias = r[0]
+		case catalog.Clamp:
+			a.Clamp = r[0]
+		case catalog.CompareValue:
+			a.Reference = r[0]
+		case catalog.MipLevel:
+			a.Mip = r[0]
+		case catalog.SampleIndex:
+			a.Sample = r[0]
+		}
+	}
+	return a
+}
+
+// bindingOf asks about a sampler once for each call, since a comment at a call may describe it.
+func (m *Machine) bindingOf(prepared *preparedCall, call *types.TextureCall, numbers [2]uint32) *binding {
+	if b := prepared.bindings[numbers]; b != nil {
+		return b
+	}
+	b := &binding{texture: m.textureNumbered(numbers[0], call), state: sampler.DefaultState()}
+	prepared.bindings[numbers] = b
+	if b.texture == nil || b.texture.Texture == nil {
+		b.texture = nil
+		return b
+	}
+	b.origin = b.texture.origin
+	if h := m.handleNumbered(numbers[1], call); h != nil && call.Overload.Op != catalog.OpLoad {
+		state, assumed := m.pass.Inputs.Sampler(h.Resource, b.texture.Resource, call)
+		b.state, b.origin = state, m.join(b.origin, m.assume(assumed).Origin)
+	}
+	if b.texture.Texels != nil && call.Overload.Op != catalog.OpGatherRaw {
+		b.kernels = b.texture.Texels.Sampler(b.state, prepared.call)
+	}
+	return b
+}
+
+// sample runs a call once for each pair of a texture and a sampler that its lanes have.
+func (m *Machine) sample(action *code.Texture, host *code.Host) {
+	prepared := m.preparedFor(action, host)
+	textures, samplers := m.core.Read(host.In[0].Low), m.core.Read(host.In[1].Low)
+	m.Spend(sampleCost * len(m.active))
+	m.hasAllLODs = m.StopsAtLOD && prepared.arguments.ChosenLOD != 0 && len(m.active) == m.batch.Lanes
+	if len(textures) == 1 && len(samplers) == 1 {
+		m.sampleWith(action, host, m.bindingOf(prepared, action.Call, [2]uint32{textures[0], samplers[0]}), m.at.Mask, m.active)
+		return
+	}
+	for rest := m.active; len(rest) > 0; {
+		numbers := [2]uint32{textures.At(rest[0]), samplers.At(rest[0])}
+		var alike, others []int
+		mask := m.core.Write(m.schedule.Spare)
+		clear(mask)
+		for _, lane := range rest {
+			if numbers == [2]uint32{textures.At(lane), samplers.At(lane)} {
+				alike, mask[lane] = append(alike, lane), simd.True
+			} else {
+				others = append(others, lane)
 			}
-			out[i][lane] = scalar
 		}
-		if lane == m.traced {
-			if step := m.trace.add(m, c, h, result); step != nil {
-				step.Value = out.numbers(c.Expr.Type.Basic, lane)
+		m.Spend(len(rest))
+		m.sampleWith(action, host, m.bindingOf(prepared, action.Call, numbers), m.schedule.Spare, alike)
+		rest = others
+	}
+}
+
+func (m *Machine) sampleWith(action *code.Texture, host *code.Host, b *binding, mask code.Register, lanes []int) {
+	if b.kernels == nil {
+		m.sampleByReference(action, host, b, lanes)
+	} else if outside := m.core.Sample(m.calls[m.at.Target].call, b.kernels, mask, m.pass.Room); outside >= 0 && m.observer == nil {
+		m.core.Raise(m.at.Site, outside)
+	}
+	if m.observer == nil {
+		return
+	}
+	for _, lane := range lanes {
+		origin, nodes := m.tagAt(host.In[0].Low, lane).Origin, [4]uint32{}
+		if b.texture != nil {
+			origin, nodes = m.observeSample(action, host, b, lane)
+		}
+		for i, out := range host.Out {
+			if out.Low != 0 {
+				m.changeTags(out.Low)[lane] = Tag{origin, nodes[i]}
 			}
 		}
 	}
-	return out
 }
 
-var noSampler = &samplerState{State: sampler.DefaultState()}
-
-// stateOf asks about a sampler once for each call, since a comment at a call may describe it.
-func (m *machine) stateOf(c *textureArguments, lane int) *samplerState {
-	h := m.handleAt(c.samplers, lane, c.TextureCall)
-	if h == nil || c.Overload.Op == catalog.OpLoad {
-		return noSampler
+func (m *Machine) observeSample(action *code.Texture, host *code.Host, b *binding, lane int) (origin uint32, nodes [4]uint32) {
+	fetch := m.fetchOf(action, host, b.texture, lane)
+	fetch.State, fetch.Value = &b.state, make([]float64, len(host.Out))
+	for i, out := range host.Out {
+		fetch.Value[i] = m.Cell(out, lane).Float()
 	}
-	if state := h.states[c.TextureCall]; state != nil {
-		return state
-	}
-	state := &samplerState{State: h.state}
-	if !h.given || h.t.Kind != types.Sampler {
-		var assumed bool
-		if state.State, assumed = m.suppliedState(h.use(c.TextureCall)); assumed {
-			state.origin = m.assume(&Assumption{Name: h.name, Reason: state.String(), Resource: true})
+	origin = m.join(fetch.Origin, b.origin)
+	if action.Call.Overload.Op == catalog.OpLoad {
+		result, err := sampler.Run(b.texture.Texture, b.state, NewRequest(action.Call.Overload, fetch.Arguments))
+		if err == nil && result.Taps[0].Outside {
+			origin = m.join(origin, m.outsideTexture(fetch, b.texture))
 		}
 	}
-	if h.states == nil {
-		h.states = map[*types.TextureCall]*samplerState{}
-	}
-	h.states[c.TextureCall] = state
-	return state
+	return origin, m.observer.Fetch(fetch)
 }
 
-func (j *job) suppliedState(use Use) (state sampler.State, assumed bool) {
-	if j.options.Supplier == nil {
-		return sampler.DefaultState(), true
+// sampleByReference gives zeros for what even the reference sampler has no rules for.
+func (m *Machine) sampleByReference(action *code.Texture, host *code.Host, b *binding, lanes []int) {
+	const cost = 200
+	m.Spend(cost * len(lanes))
+	writers := make([]writer, len(host.Out))
+	for i, out := range host.Out {
+		writers[i] = m.writerOf(out, false)
 	}
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	return j.options.Supplier.Sampler(use)
+	for _, lane := range lanes {
+		result := &sampler.Result{}
+		if b.texture != nil {
+			request := NewRequest(action.Call.Overload, m.fetchOf(action, host, b.texture, lane).Arguments)
+			if sampled, err := sampler.Run(b.texture.Texture, b.state, request); err == nil {
+				result = sampled
+			}
+		}
+		if action.Call.Overload.Op == catalog.OpLoad && len(result.Taps) > 0 && result.Taps[0].Outside {
+			m.raise(lane)
+		}
+		if m.calls[m.at.Target].arguments.ChosenLOD != 0 && result.LOD != nil {
+			level := min(max(result.LOD.Clamped, 0), float64(b.texture.Texture.Mips-1))
+			m.core.Change(m.schedule.LOD)[lane] = math.Float32bits(float32(level))
+		}
+		for i := range writers {
+			writers[i].set(lane, Cell{Value: channelValue(host.Out[i].Basic, result, i)})
+		}
+	}
 }
 
-// nodeOfTaps ties a component of a result to the first channels of the texels that it blends.
-func (m *machine) nodeOfTaps(c *textureArguments, h *handle, state *samplerState, result *sampler.Result, component int) (sum node) {
-	if c.Overload.Channel != 0 || !result.Gathered && component != 0 {
-		return 0
+// fetchOf reads one lane's arguments, all of which matter.
+func (m *Machine) fetchOf(action *code.Texture, host *code.Host, h *handle, lane int) *Fetch {
+	f := &m.calls[m.at.Target].fetch
+	if f.Arguments == nil {
+		for _, parameter := range action.Arguments {
+			f.Arguments = append(f.Arguments, NewArgument(parameter))
+		}
 	}
-	// A minimum or maximum filter gives one texel's value whole.
-	isExtreme := state.Reduction != sampler.WeightedAverage && !result.Gathered && !result.Compared
-	for _, tap := range result.Taps {
+	*f = Fetch{Site: m.site(), Call: action.Call, Lane: lane, Resource: h.Resource, Arguments: f.Arguments, Location: f.Location[:0]}
+	rest := host.In[2:]
+	for _, a := range f.Arguments {
+		for i := range a.Value {
+			c := m.Cell(rest[i], lane)
+			a.Value[i], f.Origin = c.Float(), m.join(f.Origin, c.Origin)
+			if a.Role == catalog.Location {
+				f.Location = append(f.Location, c.Tag)
+			}
+		}
+		rest = rest[len(a.Value):]
+	}
+	m.matters(lane, f.Origin)
+	return f
+}
+
+func (m *Machine) dimensions(action *code.Texture, host *code.Host) {
+	var names []string
+	for _, param := range action.Call.Overload.Params {
+		if param.Out {
+			names = append(names, param.Name)
+		}
+	}
+	mip := m.preparedFor(action, host).arguments.Mip
+	m.each(host, func(lane, i int) Cell {
+		h := m.textureNumbered(m.core.Read(host.In[0].Low).At(lane), action.Call)
 		switch {
-		case tap.Outside || result.Gathered && tap.Component != component:
-		case !isExtreme:
-			sum = m.tape.blend(sum, 1, m.tape.texel(h.resource, tap.Position), tap.Weight)
-		case tap.Value[0] == result.Value[0]:
-			return m.tape.texel(h.resource, tap.Position)
+		case h == nil:
+			return Cell{}
+		case h.IsTypedBuffer() && h.Texture == nil:
+			return m.lengthOf(h, 1)
+		case h.IsTypedBuffer():
+			return m.lengthOf(h, h.Texture.Format.Bytes)
 		}
-	}
-	return sum
+		return bitsCell(uint64(dimension(h.Texture, names[i], m.core.Read(mip).At(lane))), h.origin)
+	})
 }
 
-// nodeOfMove ties a filtered result to the texels that its coordinates were made from.
-func (m *machine) nodeOfMove(c *textureArguments, h *handle, state *samplerState, lane, component int) (sum node) {
-	if !c.Overload.Has(catalog.Filtered) || state.Mag == sampler.Point {
-		return 0
-	}
-	location := c.numbers(catalog.Location)
-	for axis := range c.Object.Shape.Axes() {
-		moved, centre := c.input(catalog.Location)[axis].at(lane).node, location[axis]
-		if moved == 0 {
-			continue
+func (m *Machine) size(action *code.Size, host *code.Host) {
+	m.each(host, func(lane, axis int) Cell {
+		h := m.textureNumbered(m.core.Read(host.In[0].Low).At(lane), action.Call)
+		if h == nil || h.Texture == nil {
+			return Cell{}
 		}
-		step, slope := 1/float64(16*h.texture.Size[min(axis, h.texture.Type.Axes()-1)]), 0.0
-		for _, side := range [2]float64{-1, 1} {
-			location[axis] = centre + side*step
-			if result, err := sampler.Run(h.texture, state.State, NewRequest(c.Overload, c.arguments)); err == nil {
-				slope += side * result.Value[component] / (2 * step)
-			}
-		}
-		m.spend(2 * sampleCost)
-		location[axis], sum = centre, m.tape.blend(sum, 1, moved, slope)
-	}
-	return sum
+		return bitsCell(uint64(h.Texture.Size[axis]), h.origin)
+	})
 }
 
-func (m *machine) dimensions(c *textureArguments) {
-	for i, param := range c.Overload.Params {
-		if !param.Out {
-			continue
-		}
-		sizes, lanes := m.columnFor(append(slices.Concat(c.inputs...), c.textures)...)
-		for _, lane := range lanes {
-			c.forLane(m, lane)
-			if h := m.handleAt(c.textures, lane, c.TextureCall); h != nil {
-				sizes[lane] = m.dimension(h, param.Name, c.numbers(catalog.MipLevel))
-			}
-		}
-		m.giveOutput(c, i, sizes)
-	}
-}
-
-func (m *machine) dimension(h *handle, name string, level []float64) cell {
-	t, mip := h.texture, 0
-	if h.isTypedBuffer() && t == nil {
-		return m.lengthOf(h, 1)
-	}
-	if h.isTypedBuffer() {
-		return m.lengthOf(h, t.Format.Bytes)
-	}
-	if level != nil {
-		mip = Whole(level[0])
-	}
-	size := t.MipSize(mip)
-	number := map[string]int{"width": size[0], "height": size[1], "depth": size[2], "elements": t.Layers, "samples": t.Samples}[name]
+func dimension(t *sampler.Texture, name string, mip uint32) int {
 	switch {
 	case name == "levels":
-		number = t.Mips
-	case mip >= t.Mips:
-		number = 0
+		return t.Mips
+	case mip >= uint32(t.Mips):
+		return 0
 	}
-	return cell{bits: uint64(number), origin: h.origin}
+	switch size := t.MipSize(int(mip)); name {
+	case "width":
+		return size[0]
+	case "height":
+		return size[1]
+	case "depth":
+		return size[2]
+	case "elements":
+		return t.Layers
+	}
+	return t.Samples
 }
 
 // standardPositions is Direct3D's pattern for each count of samples, in sixteenths of a pixel from its centre.
@@ -281,17 +313,12 @@ var standardPositions = map[int][][2]float64{
 		{-2, 6}, {0, -7}, {-4, -6}, {-6, 4}, {-8, 0}, {7, -4}, {6, 7}, {-7, -8}},
 }
 
-func (m *machine) samplePosition(c *textureArguments) value {
-	out := make(value, 2)
-	for axis := range out {
-		out[axis] = m.perLane(func(lane int) cell {
-			h, index := m.handleAt(c.textures, lane, c.TextureCall), c.inputs[0][0].at(lane)
-			if h == nil || index.bits >= uint64(len(standardPositions[h.texture.Samples])) {
-				return cell{}
-			}
-			offset := standardPositions[h.texture.Samples][index.bits][axis] / 16
-			return cell{bits: types.FromFloat(types.Float, offset).Bits, origin: index.origin}
-		})
-	}
-	return out
+func (m *Machine) samplePosition(action *code.Texture, host *code.Host) {
+	m.each(host, func(lane, axis int) Cell {
+		h, index := m.textureNumbered(m.core.Read(host.In[0].Low).At(lane), action.Call), m.Cell(host.In[2], lane)
+		if h == nil || h.Texture == nil || index.Bits >= uint64(len(standardPositions[h.Texture.Samples])) {
+			return Cell{}
+		}
+		return Cell{types.FromFloat(types.Float, standardPositions[h.Texture.Samples][index.Bits][axis]/16), Tag{Origin: index.Origin}}
+	})
 }

@@ -2,129 +2,153 @@ package run
 
 import (
 	"math"
+	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/types"
 )
-
-const defaultWaveSize = 32
 
 // wave is the active lanes of one wave.
 type wave struct {
 	// all get a result. Only members give a value, and helper lanes are none.
-	all, members lanes
+	all, members []int
 }
 
-func (m *machine) waves() []wave {
-	var waves []wave
+func (m *Machine) waveOf(lane int) int      { return (m.batch.First + lane) / m.pass.WaveSize }
+func (m *Machine) placeInWave(lane int) int { return (m.batch.First + lane) % m.pass.WaveSize }
+
+// waves has an entry for each active lane's wave, by the lane.
+func (m *Machine) waves() []*wave {
+	waves := make([]*wave, m.batch.Lanes)
 	for rest := m.active; len(rest) > 0; {
-		number, count := m.threads[rest[0]].index/m.waveSize, 1
-		for count < len(rest) && m.threads[rest[count]].index/m.waveSize == number {
+		count := 1
+		for count < len(rest) && m.waveOf(rest[count]) == m.waveOf(rest[0]) {
 			count++
 		}
-		w := wave{all: rest[:count]}
-		w.members, _ = w.all.split(func(lane int) bool { return !m.threads[lane].helper })
+		w := &wave{all: rest[:count]}
+		w.members = slices.DeleteFunc(slices.Clone(w.all), func(lane int) bool { return !m.IsLive(lane) })
 		if len(w.members) == 0 {
 			w.members = w.all
 		}
-		waves, rest = append(waves, w), rest[count:]
+		for _, lane := range w.all {
+			waves[lane] = w
+		}
+		rest = rest[count:]
 	}
 	return waves
 }
 
-func (m *machine) placeInWave(lane int) int { return m.threads[lane].index % m.waveSize }
-
-// overWaves makes a column of what a function gives for each lane and its wave.
-func (m *machine) overWaves(of func(w wave, lane int) cell) column {
-	out := m.newColumn()
-	for _, w := range m.waves() {
-		m.spend(len(w.all) * len(w.members))
-		for _, lane := range w.all {
-			out[lane] = of(w, lane)
-		}
+func (m *Machine) wave(action *code.Wave, host *code.Host) {
+	number := func(isUniform bool, of func(lane int) int) {
+		m.fill(host.Out, isUniform, func(lane, _ int) Cell { return bitsCell(uint64(of(lane)), 0) })
 	}
-	return out
-}
-
-func (in *invocation) wave() value {
-	number := func(of func(lane int) int) value {
-		return value{in.perLane(func(lane int) cell { return cell{bits: uint64(of(lane))} })}
-	}
-	switch in.name {
-	case "WaveGetLaneCount":
-		return value{constant(types.Uint, float64(in.waveSize))}
-	case "WaveGetLaneIndex":
-		return number(in.placeInWave)
-	case "GetGroupWaveIndex":
-		return number(func(lane int) int { return in.threads[lane].index / in.waveSize })
-	case "GetGroupWaveCount":
-		return value{constant(types.Uint, float64(ceilDiv(volume(in.groupSize), in.waveSize)))}
-	}
-	return in.tinted(in.acrossWave(), in.absent)
-}
-
-func (in *invocation) acrossWave() value {
-	switch in.name {
-	case "WaveIsFirstLane":
-		return value{in.overWaves(func(w wave, lane int) cell { return cell{bits: types.BoolValue(lane == w.members[0]).Bits} })}
-	case "WaveReadLaneFirst":
-		return in.eachAcross(func(c column, w wave, _ int) cell { return c.at(w.members[0]) })
-	case "WaveReadLaneAt":
-		return in.eachAcross(func(c column, w wave, lane int) cell {
-			for _, other := range w.all {
-				if uint64(in.placeInWave(other)) == in.args[1][0].at(lane).bits {
-					return c.at(other)
-				}
-			}
-			return c.at(lane)
+	size := m.pass.WaveSize
+	switch name := action.Name; {
+	case name == "WaveGetLaneCount":
+		number(true, func(int) int { return size })
+	case name == "WaveGetLaneIndex":
+		number(false, m.placeInWave)
+	case name == "GetGroupWaveIndex":
+		number(false, m.waveOf)
+	case name == "GetGroupWaveCount":
+		number(true, func(int) int { return (m.batch.Whole + size - 1) / size })
+	case strings.HasPrefix(name, "Quad"):
+		m.fill(host.Out, false, func(lane, i int) Cell { return m.acrossQuad(action, host, lane, i) })
+	default:
+		waves, across, absent := m.waves(), m.acrossWave(action, host), m.absent()
+		m.fill(host.Out, false, func(lane, i int) Cell {
+			c := across(waves[lane], lane, i)
+			c.Tag = m.with(c.Tag, absent)
+			return c
 		})
+	}
+}
+
+// acrossQuad gives a lane its own value where the one that it reads is not active.
+func (m *Machine) acrossQuad(action *code.Wave, host *code.Host, lane, i int) Cell {
+	other := lane ^ 3
+	switch action.Name {
+	case "QuadAny", "QuadAll":
+		deciding := types.BoolValue(action.Name == "QuadAny").Bits
+		for other := lane &^ 3; other <= lane|3; other++ {
+			if m.IsOn(m.at.Mask, other) && m.Cell(host.In[0], other).Bits == deciding {
+				return m.Cell(host.In[0], other)
+			}
+		}
+		return m.Cell(host.In[0], lane)
+	case "QuadReadLaneAt":
+		other = lane&^3 | int(m.Cell(host.In[action.Width], lane).Bits%4)
+	case "QuadReadAcrossX":
+		other = lane ^ 1
+	case "QuadReadAcrossY":
+		other = lane ^ 2
+	}
+	if !m.IsOn(m.at.Mask, other) {
+		other = lane
+	}
+	return m.Cell(host.In[i], other)
+}
+
+// waveFunction gives one scalar of a lane's result.
+type waveFunction func(w *wave, lane, i int) Cell
+
+// shared is for a result that is the same in a whole wave. It relies on being asked lane by lane.
+func shared(of waveFunction) waveFunction {
+	var c Cell
+	return func(w *wave, lane, i int) Cell {
+		if lane == w.all[0] {
+			c = of(w, lane, i)
+		}
+		return c
+	}
+}
+
+func (m *Machine) acrossWave(action *code.Wave, host *code.Host) waveFunction {
+	switch action.Name {
+	case "WaveIsFirstLane":
+		return func(w *wave, lane, _ int) Cell { return Cell{Value: types.BoolValue(lane == w.members[0])} }
+	case "WaveReadLaneFirst":
+		return func(w *wave, _, i int) Cell { return m.Cell(host.In[i], w.members[0]) }
+	case "WaveReadLaneAt":
+		return func(w *wave, lane, i int) Cell {
+			other := lane - m.placeInWave(lane) + int(min(m.Cell(host.In[action.Width], lane).Bits, math.MaxInt16))
+			if _, isActive := slices.BinarySearch(w.all, other); !isActive {
+				other = lane
+			}
+			return m.Cell(host.In[i], other)
+		}
 	case "WaveActiveAllEqual":
-		b := in.params[0].Basic
-		return in.eachAcross(func(c column, w wave, _ int) cell {
-			result := cell{bits: 1}
+		return shared(func(w *wave, _, i int) Cell {
+			result, first := Cell{Value: types.BoolValue(true)}, m.Cell(host.In[i], w.members[0])
 			for _, other := range w.members {
-				equal, _ := types.Apply(types.Equal, c.at(other).as(b), c.at(w.members[0]).as(b))
-				result = cell{bits: result.bits & equal.Bits, origin: in.origins.join(result.origin, c.at(other).origin)}
+				c := m.Cell(host.In[i], other)
+				equal, _ := types.Apply(types.Equal, c.Value, first.Value)
+				result.Bits, result.Origin = result.Bits&equal.Bits, m.join(result.Origin, c.Origin)
 			}
 			return result
 		})
 	case "WaveActiveBallot":
-		return in.ballot(func(_, other int) bool { return in.args[0][0].at(other).bits != 0 })
+		return shared(m.ballot(host, func(_, other int) bool { return m.Cell(host.In[0], other).Bits != 0 }))
 	case "WaveMatch":
-		return in.ballot(func(lane, other int) bool {
-			for _, c := range in.args[0] {
-				if c.at(lane).bits != c.at(other).bits {
-					return false
-				}
-			}
-			return true
+		return m.ballot(host, func(lane, other int) bool {
+			return !slices.ContainsFunc(host.In, func(s code.Scalar) bool { return m.Cell(s, lane).Bits != m.Cell(s, other).Bits })
 		})
 	}
-	return in.reduce()
+	return m.reduction(action, host)
 }
 
-func (in *invocation) eachAcross(of func(c column, w wave, lane int) cell) value {
-	out := make(value, len(in.args[0]))
-	for i, c := range in.args[0] {
-		out[i] = in.overWaves(func(w wave, lane int) cell { return of(c, w, lane) })
-	}
-	return out
-}
-
-func (in *invocation) ballot(holds func(lane, other int) bool) value {
-	out := make(value, 4)
-	for word := range out {
-		out[word] = in.overWaves(func(w wave, lane int) cell {
-			mask := cell{origin: in.originOf(in.args[0], lane)}
-			for _, other := range w.members {
-				if place := in.placeInWave(other); place/32 == word && holds(lane, other) {
-					mask.bits |= 1 << (place % 32)
-				}
+func (m *Machine) ballot(host *code.Host, holds func(lane, other int) bool) waveFunction {
+	return func(w *wave, lane, word int) (mask Cell) {
+		m.Spend(len(w.members))
+		for _, other := range w.members {
+			mask.Origin = m.join(mask.Origin, m.tagAt(host.In[0].Low, other).Origin)
+			if place := m.placeInWave(other); place/32 == word && holds(lane, other) {
+				mask.Bits |= 1 << (place % 32)
 			}
-			return mask
-		})
+		}
+		return mask
 	}
-	return out
 }
 
 // reductions is keyed by the end of an intrinsic's name. Min and Max have no operator.
@@ -133,39 +157,41 @@ var reductions = map[string]types.Operator{
 	"BitAnd": types.BitAnd, "BitOr": types.BitOr, "BitXor": types.BitXor,
 }
 
-// reduce runs the WaveActive, WavePrefix and WaveMultiPrefix operations that combine the lanes' values.
-func (in *invocation) reduce() value {
-	kind := strings.NewReplacer("WaveActive", "", "WavePrefix", "", "WaveMultiPrefix", "").Replace(in.name)
-	b, op, isPrefix := in.e.Type.Basic, reductions[kind], strings.Contains(in.name, "Prefix")
-	identity := cell{}
-	switch op {
+// reduction has the WaveActive, WavePrefix and WaveMultiPrefix operations that combine the lanes' values.
+func (m *Machine) reduction(action *code.Wave, host *code.Host) waveFunction {
+	kind, isActive := strings.CutPrefix(action.Name, "WaveActive")
+	kind = strings.TrimPrefix(strings.TrimPrefix(kind, "WavePrefix"), "WaveMultiPrefix")
+	b, op := host.Out[0].Basic, code.Operator(reductions[kind])
+	identity := types.FromInt(b, 0)
+	switch reductions[kind] {
+	case types.NoOperator:
+		op = code.Intrinsic(strings.ToLower(kind))
 	case types.Multiply:
-		identity.bits = types.FromInt(b, 1).Bits
+		identity = types.FromInt(b, 1)
 	case types.BitAnd:
-		identity.bits = types.FromBits(b, math.MaxUint64).Bits
+		identity = types.FromBits(b, math.MaxUint64)
 	}
+	partition := host.In[action.Width:]
 	counts := func(lane, other int) bool {
-		place := in.placeInWave(other)
-		return (!isPrefix || other < lane) && (len(in.args) == 1 || in.args[1][place/32].at(lane).bits>>(place%32)&1 == 1)
+		place := m.placeInWave(other)
+		return (isActive || other < lane) && (len(partition) == 0 || m.Cell(partition[place/32], lane).Bits>>(place%32)&1 == 1)
 	}
-	var previous cell
-	return in.eachAcross(func(c column, w wave, lane int) cell {
-		if !isPrefix && lane != w.all[0] {
-			return previous
-		}
-		result, isFirst := identity, true
+	combine := func(w *wave, lane, i int) Cell {
+		m.Spend(scalarCost * len(w.members))
+		result, isFirst := Cell{Value: identity}, true
 		for _, other := range w.members {
 			switch {
-			case !counts(lane, other):
+			case op.Function == nil || !counts(lane, other):
 			case isFirst:
-				result, isFirst = c.at(other), false
-			case op == types.NoOperator:
-				result = in.compute(strings.ToLower(kind), b, b, column{result}, column{c.at(other)})[0]
+				result, isFirst = m.cellAs(host.In[i], other, b), false
 			default:
-				result = in.operate(op, b, column{result}, column{c.at(other)})[0]
+				result = m.apply(op, b, lane, result, m.cellAs(host.In[i], other, b))
 			}
 		}
-		previous = result
 		return result
-	})
+	}
+	if isActive {
+		return shared(combine)
+	}
+	return combine
 }

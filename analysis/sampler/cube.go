@@ -74,3 +74,22 @@ func acrossSeam(face int, grid [3]int, size int) (onFace int, index [3]int, foun
 	to := faces[onFace]
 	return onFace, [3]int{int(to.u.of(direction)+n) / 2, int(to.v.of(direction)+n) / 2}, true
 }
+
+// AroundFace is a texel of a cube's face, or one that lies a step past its edge. Past a corner it is the mean of the
+// three that meet there.
+func (t *Texture) AroundFace(at Position) (color Color) {
+	size := t.MipSize(at.Mip)[0]
+	face, index, found := acrossSeam(at.Face, [3]int{at.X, at.Y}, size)
+	if found {
+		at.Face, at.X, at.Y = face, index[0], index[1]
+		return t.Source.Texel(at)
+	}
+	x, y := min(max(at.X, 0), size-1), min(max(at.Y, 0), size-1)
+	for _, meeting := range [3][2]int{{x, y}, {at.X, y}, {x, at.Y}} {
+		at.X, at.Y = meeting[0], meeting[1]
+		for i, channel := range t.AroundFace(at) {
+			color[i] += channel / 3
+		}
+	}
+	return color
+}

@@ -195,7 +195,7 @@ func (f *Format) FromStored(stored [4]float64) Color {
 		switch _, highest := f.storedRange(i); {
 		case channel.Bits == 0:
 		case f.Kind == Unorm && f.SRGB && i < 3:
-			color[i] = linearOfSRGB(stored[i] / highest)
+			color[i] = LinearOfSRGB(stored[i] / highest)
 		case f.Kind == Unorm || f.Kind == Snorm:
 			color[i] = max(stored[i]/highest, -1)
 		default:
@@ -215,7 +215,8 @@ func (f *Format) storedRange(channel int) (lowest, highest float64) {
 	return math.Inf(-1), math.Inf(1)
 }
 
-func linearOfSRGB(c float64) float64 {
+// LinearOfSRGB decodes one channel.
+func LinearOfSRGB(c float64) float64 {
 	if c <= 0.04045 {
 		return c / 12.92
 	}
@@ -230,12 +231,12 @@ func SRGBOfLinear(c float64) float64 {
 	return 1.055*math.Pow(c, 1/2.4) - 0.055
 }
 
-// zero is what a read outside the texture gives: 0 in the format's channels, and the defaults in the others.
-func (f *Format) zero() Color { return f.FromStored([4]float64{}) }
+// Zero is what a read outside the texture gives: 0 in the format's channels, and the defaults in the others.
+func (f *Format) Zero() Color { return f.FromStored([4]float64{}) }
 
-// border clamps a border colour to the format's range and keeps only the format's channels (7.18.9.1).
-func (f *Format) border(border Color) Color {
-	color := f.zero()
+// Border clamps a border colour to the format's range and keeps only the format's channels (7.18.9.1).
+func (f *Format) Border(border Color) Color {
+	color := f.Zero()
 	for i, channel := range f.Channels {
 		if channel.Bits > 0 {
 			color[i] = f.clamp(float64(float32(border[i])), i)

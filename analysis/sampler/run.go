@@ -116,7 +116,7 @@ func (r *run) load() {
 	// Beyond its edges a load reads zeros, which is what a border of zeros does.
 	r.state = State{Address: [3]AddressMode{Border, Border, Border}}
 	position := Position{Mip: level.Mip, Layer: r.Layer, Sample: r.sample, X: grid[0], Y: grid[1], Z: grid[2]}
-	tap := Tap{Position: position, Grid: grid, Value: t.Format.zero(), Outside: true}
+	tap := Tap{Position: position, Grid: grid, Value: t.Format.Zero(), Outside: true}
 	hasSample := 0 <= r.sample && r.sample < t.Samples
 	if hasSample && 0 <= level.Mip && level.Mip < t.Mips && 0 <= r.Layer && r.Layer < t.Layers {
 		r.Levels, tap = []Level{level}, r.TapAt(level.Mip, grid)
@@ -137,7 +137,7 @@ func (r *run) filter() {
 	t := r.Texture
 	if r.level == fromGradients && r.request.Clamp > float64(t.Mips-1) {
 		r.note("The clamp of %g is past the last mip, which leaves none to read. Hardware may read the last one instead.", r.request.Clamp)
-		zero := t.Format.zero()
+		zero := t.Format.Zero()
 		copy(r.Value, zero[:])
 		return
 	}

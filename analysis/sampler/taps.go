@@ -135,9 +135,9 @@ func (r *Result) TapAt(mip int, grid [3]int) Tap {
 	tap.X, tap.Y, tap.Z = index[0], index[1], index[2]
 	switch {
 	case tap.Outside:
-		tap.Value = t.Format.border(r.state.Border)
+		tap.Value = t.Format.Border(r.state.Border)
 	case !t.isMapped(tap.Position):
-		tap.Unmapped, tap.Value = true, t.Format.zero()
+		tap.Unmapped, tap.Value = true, t.Format.Zero()
 	default:
 		tap.Value = t.Source.Texel(tap.Position)
 	}

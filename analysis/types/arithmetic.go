@@ -75,7 +75,7 @@ func applyToFloats(op Operator, x, y Value) (Value, bool) {
 
 func applyToIntegers(op Operator, x, y Value) (Value, bool) {
 	b := x.Basic
-	distance := y.Bits % uint64(b.heldBits()) // A shift reads only the low bits of its distance.
+	distance := y.Bits % uint64(b.HeldBits()) // A shift reads only the low bits of its distance.
 	switch op {
 	case Add:
 		return FromBits(b, x.Bits+y.Bits), true

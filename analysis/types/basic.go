@@ -87,9 +87,9 @@ func (b Basic) unsigned() Basic {
 	return b
 }
 
-// heldBits is the width in which a Value of the type is worked out. A GPU may give a minimum-precision float
+// HeldBits is the width in which a Value of the type is worked out. A GPU may give a minimum-precision float
 // all 32 bits, and a literal has 64.
-func (b Basic) heldBits() int {
+func (b Basic) HeldBits() int {
 	switch b {
 	case LiteralInt, LiteralFloat:
 		return 64
@@ -101,7 +101,7 @@ func (b Basic) heldBits() int {
 	return b.Bits()
 }
 
-func (b Basic) signBit() uint64 { return 1 << (b.heldBits() - 1) }
+func (b Basic) signBit() uint64 { return 1 << (b.HeldBits() - 1) }
 
 // limits is the range of an integer type.
 func (b Basic) limits() (lowest int64, highest uint64) {
@@ -113,7 +113,7 @@ func (b Basic) limits() (lowest int64, highest uint64) {
 
 // SameEncoding reports whether a conversion between two types changes no value and no bit.
 func (b Basic) SameEncoding(other Basic) bool {
-	return b == other || b.IsFloat() && other.IsFloat() && b.heldBits() == other.heldBits()
+	return b == other || b.IsFloat() && other.IsFloat() && b.HeldBits() == other.HeldBits()
 }
 
 func (b Basic) isMinPrecision() bool {

@@ -123,7 +123,7 @@ func bitFunctionOf(name string) ComponentFunction {
 	case "countbits":
 		return func(b Basic, a []Value) Value { return FromInt(b, int64(bits.OnesCount64(a[0].ownBits()))) }
 	case "reversebits":
-		return func(b Basic, a []Value) Value { return FromBits(b, bits.Reverse64(a[0].Bits)>>(64-b.heldBits())) }
+		return func(b Basic, a []Value) Value { return FromBits(b, bits.Reverse64(a[0].Bits)>>(64-b.HeldBits())) }
 	case "firstbitlow":
 		return firstBitLow
 	case "firstbithigh":
@@ -139,7 +139,7 @@ func apply(op Operator, x, y Value) Value {
 
 // ownBits is the value's bits without the extension of its sign.
 func (v Value) ownBits() uint64 {
-	spare := 64 - v.Basic.heldBits()
+	spare := 64 - v.Basic.HeldBits()
 	return v.Bits << spare >> spare
 }
 

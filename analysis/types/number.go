@@ -69,7 +69,7 @@ func (p *Program) parseFloat(text string) Value {
 			break
 		}
 	}
-	x, err := strconv.ParseFloat(digits, max(basic.heldBits(), 32))
+	x, err := strconv.ParseFloat(digits, max(basic.HeldBits(), 32))
 	if err != nil && !math.IsInf(x, 0) {
 		return Value{}
 	}

@@ -28,7 +28,7 @@ func FromBits(b Basic, bits uint64) Value {
 	if b == Bool {
 		return BoolValue(bits != 0)
 	}
-	spare := 64 - b.heldBits()
+	spare := 64 - b.HeldBits()
 	if b.IsFloat() || b.IsUnsigned() {
 		return Value{Bits: bits << spare >> spare, Basic: b, Known: true}
 	}
@@ -49,7 +49,7 @@ func FromFloat(b Basic, x float64) Value {
 		return v
 	case b == Float16:
 		return Value{Bits: uint64(float16.Fromfloat32(roundToOdd(x))), Basic: b, Known: true}
-	case b.heldBits() == 32:
+	case b.HeldBits() == 32:
 		return Value{Bits: uint64(math.Float32bits(float32(x))), Basic: b, Known: true}
 	}
 	return Value{Bits: math.Float64bits(x), Basic: b, Known: true}
@@ -72,7 +72,7 @@ func (v Value) Float() float64 {
 	switch {
 	case v.Basic == Float16:
 		return float64(float16.Frombits(uint16(v.Bits)).Float32())
-	case v.Basic.IsFloat() && v.Basic.heldBits() == 32:
+	case v.Basic.IsFloat() && v.Basic.HeldBits() == 32:
 		return float64(math.Float32frombits(uint32(v.Bits)))
 	case v.Basic.IsFloat():
 		return math.Float64frombits(v.Bits)
@@ -85,7 +85,7 @@ func (v Value) Float() float64 {
 // Flushed is the value with a 32-bit denormal made a zero of its sign, as Direct3D does around arithmetic.
 func (v Value) Flushed() Value {
 	const exponent, sign = 0x7f800000, 0x80000000
-	if v.Bits&exponent == 0 && v.Basic.IsFloat() && v.Basic.heldBits() == 32 {
+	if v.Bits&exponent == 0 && v.Basic.IsFloat() && v.Basic.HeldBits() == 32 {
 		v.Bits &= sign
 	}
 	return v
@@ -121,7 +121,7 @@ func (v Value) Convert(to Basic) (result Value, defined bool) {
 		return truncated(to, v.Float())
 	case !to.IsFloat():
 		return FromBits(to, v.Bits), true
-	case from.IsFloat() || to.heldBits() != 32:
+	case from.IsFloat() || to.HeldBits() != 32:
 		return FromFloat(to, v.Float()), true
 	case from.IsUnsigned():
 		return FromFloat(to, float64(float32(v.Bits))), true // By way of float64, it would round twice.
@@ -156,7 +156,7 @@ func (v Value) String() string {
 	case v.Basic == Bool:
 		return strconv.FormatBool(v.IsTrue())
 	case v.Basic.IsFloat():
-		return strconv.FormatFloat(v.Float(), 'g', -1, max(v.Basic.heldBits(), 32))
+		return strconv.FormatFloat(v.Float(), 'g', -1, max(v.Basic.HeldBits(), 32))
 	case v.Basic.IsUnsigned():
 		return strconv.FormatUint(v.Bits, 10)
 	}

@@ -2,6 +2,7 @@ package unit
 
 import (
 	"slices"
+	"sync"
 
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/preprocess"
@@ -16,6 +17,19 @@ type Handle struct {
 	EntryPoints []EntryPoint
 
 	unit *Unit
+	kept sync.Map
+}
+
+// Keep returns what was made for a key of the caller's own type, and makes it the first time. A failure is not kept.
+func Keep[T any](h *Handle, key any, produce func() (T, error)) (T, error) {
+	if kept, isKept := h.kept.Load(key); isKept {
+		return kept.(T), nil
+	}
+	made, err := produce()
+	if err == nil {
+		h.kept.Store(key, made)
+	}
+	return made, err
 }
 
 // New reads the declarations of a preprocessed build. Of the options, only the caches and the editor's part count.

@@ -46,6 +46,7 @@ func commands() []*command {
 		checkCommand(),
 		explainCommand(),
 		runCommand(),
+		renderCommand(),
 		reflectCommand(),
 		initCommand(),
 		rulesCommand(),

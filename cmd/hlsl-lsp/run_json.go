@@ -6,9 +6,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 
 	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/internal/report"
 )
 
@@ -29,6 +31,28 @@ type stepJSON struct {
 	Taps     json.RawMessage            `json:"taps"`
 }
 
+type valueJSON struct {
+	report.Place
+	Name  string           `json:"name"`
+	Value analysis.Numbers `json:"value"`
+}
+
+type printedJSON struct {
+	report.Place
+	Text string `json:"text"`
+}
+
+func (e *execution) valuesJSON() ([]valueJSON, []printedJSON) {
+	values, printed := []valueJSON{}, []printedJSON{}
+	for _, v := range e.Result.Values {
+		values = append(values, valueJSON{e.placeOf(v.Span), v.Name, v.Numbers()})
+	}
+	for _, p := range e.Result.Printed {
+		printed = append(printed, printedJSON{e.placeOf(p.Span), p.Text})
+	}
+	return values, printed
+}
+
 func writeObject(w io.Writer, object any) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
@@ -39,8 +63,20 @@ func writeObject(w io.Writer, object any) error {
 func (e *execution) writeJSON(w io.Writer) error {
 	r := e.Result
 	small := map[string]any{"entry": r.Entry, "size": r.Size, "assumed": append([]*analysis.Assumption{}, r.Assumed...)}
-	if r.Pixels == nil {
+	if r.Stage == target.Compute {
 		small["dispatch"] = r.Dispatch
+	}
+	if len(e.Notes) > 0 {
+		small["notes"] = e.Notes
+	}
+	if r.Silence != "" {
+		small["silence"] = r.Silence
+	}
+	if p := e.Picture; p != nil {
+		small["mesh"], small["vertex"], small["technique"], small["pass"] = p.Mesh, p.Vertex, p.Technique, p.Pass
+	}
+	if r.Pixels != nil && r.Pixels.Components > 0 && r.At == nil {
+		small["size"] = [2]int{r.Pixels.Bounds.Dx(), r.Pixels.Bounds.Dy()}
 	}
 	problems := []problemJSON{}
 	for _, p := range r.Problems {
@@ -52,7 +88,8 @@ func (e *execution) writeJSON(w io.Writer) error {
 			return err
 		}
 		small["trace"], small["kernels"] = steps, append([]*analysis.Kernel{}, r.Kernels...)
-		small["truncated"] = r.Dropped > 0 || r.NoKernels
+		small["truncated"] = r.Dropped > 0 || r.NoKernels || r.Truncated
+		small["values"], small["printed"] = e.valuesJSON()
 	}
 	start, err := json.Marshal(small)
 	if err != nil {
@@ -87,12 +124,15 @@ func (e *execution) writePixels(out *bufio.Writer) {
 	fmt.Fprint(out, `"pixels":[`)
 	if pixels := e.Result.Pixels; pixels != nil && pixels.Components > 0 {
 		bounds := pixels.Bounds
+		if at := e.Result.At; at != nil {
+			bounds = bounds.Intersect(image.Rect(at[0], at[1], at[0]+1, at[1]+1))
+		}
 		for i := range bounds.Dx() * bounds.Dy() {
 			text := out.AvailableBuffer()
 			if i > 0 {
 				text = append(text, ',')
 			}
-			if color, shaded := pixels.At(bounds.Min.X+i%bounds.Dx(), bounds.Min.Y+i/bounds.Dx()); shaded {
+			if color, shaded := pixels.At(bounds.Min.X+i%bounds.Dx(), bounds.Min.Y+i/bounds.Dx()); shaded || pixels.IsCleared {
 				text = analysis.Numbers(color[:pixels.Components]).Append(text)
 			} else {
 				text = append(text, "null"...)

@@ -20,3 +20,22 @@ func ContainsWord(text, word string) bool {
 		}
 	}
 }
+
+// Words splits a name at punctuation, around digits and at changes of case: "g_UVScale2" has g, UV, Scale and 2.
+func Words(name string) (words []string) {
+	isLower := func(i int) bool { return i < len(name) && 'a' <= name[i] && name[i] <= 'z' }
+	isDigit := func(i int) bool { return '0' <= name[i] && name[i] <= '9' }
+	start := 0
+	for i := 0; i <= len(name); i++ {
+		isGap := i == len(name) || name[i] == '_' || !IsWordByte(name[i])
+		startsWord := !isGap && i > start && (isDigit(i) != isDigit(i-1) || !isLower(i) && !isDigit(i) && (isLower(i-1) || isLower(i+1)))
+		if (isGap || startsWord) && i > start {
+			words = append(words, name[start:i])
+			start = i
+		}
+		if isGap {
+			start = i + 1
+		}
+	}
+	return words
+}

@@ -1,0 +1,48 @@
+package inputs
+
+import (
+	"slices"
+	"strings"
+
+	"hlsl-lsp/internal/spelling"
+)
+
+// words is the words of a name, in lower case.
+type words []string
+
+func wordsOf(name string) words {
+	list := spelling.Words(name)
+	for i, word := range list {
+		list[i] = strings.ToLower(word)
+	}
+	return list
+}
+
+// lastPart is a name without the structs and arrays that lead to it.
+func lastPart(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+
+// has reports whether the name has any of some words, or its plural. Groups of them that are joined by "+" must all be
+// there, and a group after "-" must not.
+func (w words) has(pattern string) bool {
+	wanted, unwanted, _ := strings.Cut(pattern, " - ")
+	for group := range strings.SplitSeq(wanted, " + ") {
+		if !w.hasAny(group) {
+			return false
+		}
+	}
+	return !w.hasAny(unwanted)
+}
+
+func (w words) hasAny(group string) bool {
+	for wanted := range strings.FieldsSeq(group) {
+		if slices.ContainsFunc(w, func(word string) bool {
+			return word == wanted || len(wanted) > 2 && strings.TrimSuffix(word, "s") == wanted
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// NameHas is for the names of a stage's inputs, which are read as those of uniforms are.
+func NameHas(name, pattern string) bool { return wordsOf(name).has(pattern) }

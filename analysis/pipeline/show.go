@@ -1,0 +1,110 @@
+package pipeline
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/lint/rules"
+	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/run/code"
+	"hlsl-lsp/analysis/run/compile"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/syntax"
+	"hlsl-lsp/analysis/types"
+	"hlsl-lsp/analysis/unit"
+)
+
+// Show is an expression that is worked out at a statement.
+type Show struct {
+	// Lines is the text in which the statement starts. Of several, the last that is not inside another is taken.
+	Lines  source.Span
+	Tokens []preprocess.Token
+	// Before asks for the value before the first of them instead.
+	Before bool
+}
+
+// ErrNoStatement is the error for a line on which no statement of a function stands.
+var ErrNoStatement = errors.New("no statement of a function stands on that line, in this build")
+
+func (show *Show) resolve(u *unit.Unit) (*compile.Show, error) {
+	statement := show.statementIn(u.Program)
+	if statement == nil {
+		return nil, ErrNoStatement
+	}
+	at := syntax.Span(statement.Tokens)
+	offset := at.Start
+	if !show.Before && statement.Kind == types.StmtVariable {
+		offset = at.End
+	}
+	e, err := Evaluate(u, u.Program.PlaceAt(at.File, offset), show.Tokens)
+	return &compile.Show{Statement: statement, Expr: e, Before: show.Before}, err
+}
+
+func (show *Show) statementIn(program *types.Program) (found *types.Stmt) {
+	lines := show.Lines
+	function := cmp.Or(program.PlaceAt(lines.File, lines.End).Function, program.PlaceAt(lines.File, lines.Start).Function)
+	if function == nil || function.Body().Block == nil {
+		return nil
+	}
+	var around *types.Stmt
+	var visit func(s *types.Stmt)
+	visit = func(s *types.Stmt) {
+		at := syntax.Span(s.Tokens)
+		isSimple := len(s.Children) == 0 && s.Kind != types.StmtBlock && s.Kind != types.StmtCase
+		switch {
+		case at.File != lines.File || at.Start > lines.End || at.End < lines.Start:
+			return
+		case s.Kind == types.StmtBlock || s.Kind == types.StmtCase:
+		case at.Start >= lines.Start && (found == nil || !show.Before):
+			found = s
+			return
+		case isSimple:
+			around = s
+		}
+		for _, child := range s.Children {
+			visit(child)
+		}
+	}
+	visit(function.Body().Block)
+	return cmp.Or(found, around)
+}
+
+// Evaluate checks an expression at a place. The error has the checker's own message.
+func Evaluate(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*types.Expr, error) {
+	text := code.Brief(tokens)
+	if len(tokens) == 0 {
+		return nil, errors.New("the expression is empty")
+	}
+	e, body := place.Evaluate(tokens)
+	if e == nil {
+		return nil, fmt.Errorf("%s is not an expression", text)
+	}
+	found := *body
+	found.Function = nil
+	if mistakes := lint.CheckExpression(u, rules.All(), &found); len(mistakes) > 0 {
+		return nil, fmt.Errorf("%s: %s", text, mistakes[0].Message)
+	}
+	for _, token := range tokens {
+		if !e.Type.Resolved() && token.Kind == preprocess.Identifier && place.Lookup(token.Name) == nil && len(body.Unseen) > 0 {
+			return nil, fmt.Errorf("%s: %s is not declared there", text, token.String())
+		}
+	}
+	if !e.Type.Resolved() {
+		return nil, fmt.Errorf("%s is not understood there", text)
+	}
+	if e.Type.Leaves() == 0 || e.Type.HoldsResource() {
+		return nil, fmt.Errorf("%s is a %s, which has no numbers to show", text, e.Type)
+	}
+	return e, nil
+}
+
+// Shows reports whether the program comes to the expression that was asked for.
+func (s *Shader) Shows() bool {
+	return slices.ContainsFunc(s.Program.Hosts, func(h code.Host) bool {
+		_, isWatch := h.Action.(*code.Watch)
+		return isWatch
+	})
+}

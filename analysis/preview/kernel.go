@@ -1,0 +1,174 @@
+package preview
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/catalog"
+	"hlsl-lsp/analysis/pipeline"
+	"hlsl-lsp/analysis/run/code"
+	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/analysis/trace"
+	"hlsl-lsp/analysis/types"
+)
+
+// The weights of a filter are taken to sum to 1, and to be centred, within what 8 bits of sub-texel precision explain.
+const sumTolerance, centreTolerance = 0.002, 0.01
+
+// addKernel measures the filter that a call is part of from its helper's coordinate, or else from the pixel.
+func (l *looker) addKernel(ctx context.Context, run *pipeline.Traced, look *Look, isSteered bool) {
+	filter := run.FilterOf(look.Step)
+	if filter == nil {
+		return
+	}
+	look.Reads, look.Shares, look.KernelAssumed, look.Helper = filter.Reads, filter.Shares, filter.Assumed, filter.Helper
+	if look.measureFromHelper(filter) {
+		return
+	}
+	place := run.ResultPlace(look.Size)
+	look.Kernel, look.OtherPlanes = filter.Kernel(look.Step, place)
+	switch {
+	case look.Kernel == nil:
+	case look.Mesh != "":
+		// A pixel of a mesh has no place of its own in a texture.
+		look.Kernel, look.OtherPlanes = filter.Kernel(look.Step, placeOf(look.Step))
+	case math.Abs(look.Kernel.Centre[0]) > 1:
+		// Telling the scale takes another run, which a kernel that lies near its pixel has no need of.
+		look.Scale, look.Centre = l.scaleOf(ctx, run, look.Step, isSteered), "the pixel"
+		look.Kernel, look.OtherPlanes = filter.Kernel(look.Step, [2]float64{place[0] * look.Scale, place[1] * look.Scale})
+	default:
+		look.Centre = "the pixel"
+	}
+}
+
+// measureFromHelper takes the parameter that lies nearest to the kernel, from 0 to 1 or in texels, if any lies near.
+func (look *Look) measureFromHelper(filter *trace.Filter) bool {
+	nearest, size := 16.0, look.Step.Texture.Size
+	for _, c := range filter.Coordinates {
+		for _, place := range [][2]float64{c.Place, {c.Place[0] / float64(size[0]), c.Place[1] / float64(size[1])}} {
+			kernel, others := filter.Kernel(look.Step, place)
+			if kernel == nil || !kernel.HasCentre {
+				return false
+			}
+			// A coordinate that repeats is as near as its last repetition.
+			if repeats := [2]float64{math.Floor(place[0]), math.Floor(place[1])}; look.Mesh != "" && repeats != [2]float64{} && place == c.Place {
+				kernel, others = filter.Kernel(look.Step, [2]float64{place[0] - repeats[0], place[1] - repeats[1]})
+			}
+			if distance := math.Hypot(kernel.Centre[0], kernel.Centre[1]); distance < nearest {
+				look.Kernel, look.OtherPlanes, look.Centre, look.ofCoordinate, nearest = kernel, others, c.Name, c.Assumed, distance
+			}
+		}
+	}
+	return look.Kernel != nil
+}
+
+// placeOf is where a step reads, from 0 to 1.
+func placeOf(s *trace.Step) (place [2]float64) {
+	copy(place[:], s.Location())
+	if s.Call.Overload.Op != catalog.OpLoad {
+		return place
+	}
+	mip := 0
+	if s.Sample != nil && len(s.Sample.Levels) > 0 {
+		mip = s.Sample.Levels[0].Mip
+	}
+	size := s.Texture.MipSize(mip)
+	return [2]float64{place[0] / float64(size[0]), place[1] / float64(size[1])}
+}
+
+// scaleOf tells a pass that halves or doubles its texture, where the size of the pass was only assumed to be the texture's.
+// It looks how far the call moves when the result moves by two pixels.
+func (l *looker) scaleOf(ctx context.Context, run *pipeline.Traced, step *trace.Step, isSteered bool) float64 {
+	const distance = 2
+	other := looker{pass: l.pass, steps: l.steps, natural: map[bool]*pipeline.Traced{}, id: [3]int{l.id[0] + distance, l.id[1], l.id[2]}}
+	if l.pass.Chain.SizeStated || !l.pass.Has(other.id) || step.Texture.Type.Shape == sampler.ShapeCube {
+		return 1
+	}
+	isCall := func(call *types.TextureCall) bool { return call == step.Call }
+	beside := other.trace(ctx, isCall, isSteered, false)
+	moved := firstStep(beside, isCall)
+	if moved == nil || beside.Err != nil {
+		return 1
+	}
+	size := l.pass.Chain.Size
+	scale := (placeOf(moved)[0] - placeOf(step)[0]) / (beside.ResultPlace(size)[0] - run.ResultPlace(size)[0])
+	for _, usual := range []float64{0.25, 0.5, 2, 4, 8} {
+		if math.Abs(scale-usual) < 1e-3 {
+			return usual
+		}
+	}
+	return 1
+}
+
+// KernelText sums a kernel up, as in "5 texels from 3 reads · sum 0.94, not 1 · centred on the pixel". It blames the
+// shader only for what no guess may have caused.
+func (p *Probe) KernelText() string {
+	if p.Look == nil || p.Look.Kernel == nil {
+		return ""
+	}
+	s, k := p.Look, p.Look.Kernel
+	parts := []string{counted(len(k.Texels), "texel")}
+	if len(s.Reads) > 1 {
+		parts[0] += " from " + counted(len(s.Reads), "read")
+	}
+	if k.Plane.Mip > 0 {
+		parts[0] += fmt.Sprint(" in mip ", k.Plane.Mip)
+	}
+	guesses, sum := trace.Guesses(s.KernelAssumed), "sum "+code.Vector([]float64{k.Sum}, 3)
+	if s.Helper != "" {
+		sum += " in " + s.Helper
+	}
+	switch {
+	case s.Shares:
+		sum = "equal shares, since the result's first component does not change with their first channel"
+	case math.Abs(s.OtherPlanes) > sumTolerance:
+		sum += ", and " + code.Vector([]float64{s.OtherPlanes}, 3) + " in other mips or slices"
+	case math.Abs(k.Sum-1) <= sumTolerance || k.Sum == 0 || s.Mesh != "" && s.Helper == "":
+	case len(guesses) > 0:
+		sum += " with the assumed " + trace.Names(guesses)
+	default:
+		sum += ", not 1"
+	}
+	if parts = append(parts, sum); k.HasCentre && s.Centre != "" {
+		parts = append(parts, offsetUnder(k.Centre, s.Centre, s.guessesOfPlace()))
+	}
+	if s.Scale != 1 {
+		parts = append(parts, code.Vector([]float64{s.Scale}, 3)+" texels a pixel")
+	}
+	return strings.Join(parts, " · ")
+}
+
+// guessesOfPlace lists those that may have moved the kernel. One that the helper's coordinate rests on moves both alike.
+func (look *Look) guessesOfPlace() []*code.Assumption {
+	all := slices.Clone(look.KernelAssumed)
+	for _, read := range look.Reads {
+		all = append(all, read.Assumed...)
+	}
+	return slices.DeleteFunc(trace.Guesses(trace.Sorted(all)), func(a *code.Assumption) bool { return slices.Contains(look.ofCoordinate, a) })
+}
+
+// OffsetText says how far a place is from the pixel's centre.
+func OffsetText(offset [2]float64) string { return offsetUnder(offset, "the pixel", nil) }
+
+func offsetUnder(offset [2]float64, centre string, guesses []*code.Assumption) string {
+	var parts []string
+	for axis, sides := range [2][2]string{{"left", "right"}, {"up", "down"}} {
+		distance, side := math.Round(math.Abs(offset[axis])*100)/100, sides[0]
+		if offset[axis] > 0 {
+			side = sides[1]
+		}
+		if math.Abs(offset[axis]) >= centreTolerance {
+			parts = append(parts, code.Number(distance)+" "+side)
+		}
+	}
+	switch {
+	case parts == nil:
+		return "centred on " + centre
+	case len(guesses) > 0:
+		return fmt.Sprintf("%s of %s, in texels, with the assumed %s", strings.Join(parts, " and "), centre, trace.Names(guesses))
+	}
+	return "off centre by " + strings.Join(parts, " and ") + ", in texels"
+}

@@ -1,0 +1,101 @@
+package analysis
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/config"
+	"hlsl-lsp/analysis/host"
+	"hlsl-lsp/analysis/project"
+	"hlsl-lsp/analysis/render"
+	"hlsl-lsp/analysis/sampler/texfile"
+)
+
+// Render draws a shader, an effect or a Unity material with the whole pipeline, in the scene. It is otherwise like Run.
+func (s *Snapshot) Render(
+	ctx context.Context, path string, flags *Flags, given *config.Inputs, progress func(done, total int),
+) (_ *Execution, err error) {
+	defer project.Contain(path, &err)
+	frame, err := s.frameOf(ctx, path, flags, cmp.Or(given, &config.Inputs{}))
+	if err != nil {
+		return failure(err)
+	}
+	frame.Progress = progress
+	picture, err := frame.Run(ctx, render.View{})
+	if err != nil {
+		return failure(err)
+	}
+	return &Execution{Result: picture.Result, Picture: picture, Notes: picture.Notes}, nil
+}
+
+// frameOf plans the picture of a file. A build with errors is refused once it is needed.
+func (s *Snapshot) frameOf(ctx context.Context, path string, flags *Flags, given *config.Inputs) (*render.Frame, error) {
+	request := render.Request{Snapshot: s.Snapshot, Flags: flags, Inputs: given, Cache: &s.workspace.textures}
+	request.Vet = func(u *Unit) error { return s.vet(ctx, u) }
+	var err error
+	if request.Material, path, err = s.materialAt(path); err != nil {
+		return nil, err
+	}
+	if request.Unit, request.Others, err = s.unitToRun(ctx, path, flags); err != nil {
+		return nil, err
+	}
+	job, err := render.NewJob(ctx, request)
+	if err != nil {
+		return nil, cmp.Or(request.Vet(request.Unit), err)
+	}
+	return job.NewFrame()
+}
+
+// materialAt reads a material, and finds its shader. Any other file is its own shader.
+func (s *Snapshot) materialAt(path string) (_ *host.Material, shader string, _ error) {
+	if !host.IsMaterial(path) {
+		return nil, path, nil
+	}
+	file, err := s.Read(path)
+	if err != nil {
+		return nil, "", err
+	}
+	material, err := host.ReadMaterial(file)
+	if err != nil {
+		return nil, "", err
+	}
+	return material, material.Shader, nil
+}
+
+// IsPictureFile reports whether Encode can write a file of some name.
+func IsPictureFile(path string) bool {
+	return slices.Contains([]string{".png", ".dds"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// Encode writes the result as a file of some name. A DDS holds the numbers themselves, and a PNG of Render what a screen would show.
+func (e *Execution) Encode(path string, showsMips bool) ([]byte, error) {
+	texture, file := e.Result.Picture(), &bytes.Buffer{}
+	var err error
+	switch {
+	case texture == nil:
+		err = errors.New("the shader has no render target and writes no texture")
+	case strings.EqualFold(filepath.Ext(path), ".dds"):
+		err = texfile.WriteDDS(file, texture)
+	case showsMips:
+		file.Write(render.PNG(render.MipImage(e.Result.Pixels, true)))
+	case e.Picture != nil && e.Picture.Pixels != nil && e.Picture.Pixels.Components > 0:
+		file.Write(render.PNG(e.Picture.Image(render.Display{})))
+	default:
+		err = texfile.WritePNG(file, texture)
+	}
+	return file.Bytes(), err
+}
+
+// LODRange is the lowest and the highest of some levels of detail. It is false if there are none.
+func LODRange(lods *Pixels) (low, high float64, isFound bool) { return render.LODRange(lods) }
+
+// MipLegend names the colour that MipPNG gives each mip.
+func MipLegend(lods *Pixels) string { return render.MipLegend(lods) }
+
+// MipPNG colours some levels of detail by their mips.
+func MipPNG(lods *Pixels) []byte { return render.PNG(render.MipImage(lods, false)) }

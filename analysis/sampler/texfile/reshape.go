@@ -1,0 +1,51 @@
+package texfile
+
+import "hlsl-lsp/analysis/sampler"
+
+// Shape is what a host does to an image when it imports it. The zero value changes nothing.
+type Shape struct {
+	// MaxSide, if set, drops the mips that are larger.
+	MaxSide int
+	NoMips  bool
+	// FromBottom makes the last row the first.
+	FromBottom bool
+}
+
+// reshaped is the texels of another texture, from one of its mips on.
+type reshaped struct {
+	source           sampler.Source
+	firstMip, height int
+	flips            bool
+}
+
+func (r reshaped) Texel(at sampler.Position) sampler.Color {
+	at.Mip += r.firstMip
+	if r.flips {
+		at.Y = max(r.height>>at.Mip, 1) - 1 - at.Y
+	}
+	return r.source.Texel(at)
+}
+
+// Reshaped is a view of a texture.
+func Reshaped(t *sampler.Texture, shape Shape) *sampler.Texture {
+	view, source := *t, reshaped{source: t.Source, height: t.Size[1], flips: shape.FromBottom && t.Type.Shape == sampler.Shape2D}
+	for shape.MaxSide > 0 && view.Mips > 1 && max(view.Size[0], view.Size[1]) > shape.MaxSide {
+		source.firstMip++
+		view.Size, view.Mips = t.MipSize(source.firstMip), view.Mips-1
+	}
+	if shape.NoMips {
+		view.Mips = 1
+	}
+	if source.firstMip > 0 || source.flips {
+		view.Source = source
+	}
+	return &view
+}
+
+// WithMips gives a texture of one mip a full chain, which is made as it is read.
+func WithMips(t *sampler.Texture) *sampler.Texture {
+	view := *t
+	generateMips(&view)
+	view.MipNote = ""
+	return &view
+}
