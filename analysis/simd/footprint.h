@@ -41,7 +41,8 @@ typedef struct {
 
 INLINE void measure(footprint *f, const location *at, const texture_shape *shape, const sampler_state *sampler) {
   floats x[3] = {{0}}, y[3] = {{0}}, xx = {0}, xy = {0}, yy = {0};
-  for (int axis = 0; axis < shape->axes; axis++) {
+  UNROLLED for (int axis = 0; axis < 3; axis++) {
+    if (axis >= shape->axes) continue;
     x[axis] = at->ddx[axis] * (float)shape->size[axis], y[axis] = at->ddy[axis] * (float)shape->size[axis];
     xx += x[axis] * x[axis], xy += x[axis] * y[axis], yy += y[axis] * y[axis];
   }
@@ -72,12 +73,12 @@ typedef struct {
   ints step[3];
 } level;
 
-INLINE void find_level(level *l, ints mip, ints slice, const texture_shape *shape) {
+INLINE void find_level(level *l, ints mip, ints slice, const texture_shape *shape, const int32_t *firsts) {
   mip = min_ints(max_ints(mip, all_ints(0)), all_ints(shape->mips - 1));
-  for (int axis = 0; axis < 3; axis++) l->size[axis] = max_ints(all_ints(shape->size[axis]) >> mip, all_ints(1));
-  l->first = all_ints(shape->first[mip[0]]);
+  UNROLLED for (int axis = 0; axis < 3; axis++) l->size[axis] = max_ints(all_ints(shape->size[axis]) >> mip, all_ints(1));
+  l->first = all_ints(firsts[mip[0]]);
   if (lane_bits(mip != mip[0])) {
-    for (int lane = 0; lane < VECTOR_LANES; lane++) l->first[lane] = shape->first[mip[lane]];
+    for (int lane = 0; lane < VECTOR_LANES; lane++) l->first[lane] = firsts[mip[lane]];
   }
   l->step[0] = all_ints(1);
   l->step[1] = l->size[0] + 2 * shape->cube;
@@ -138,8 +139,7 @@ INLINE void find_pair(pair *p, floats u, ints offset, ints linear, int axis, con
   ints size = l->size[axis], steps = snap(u, size, linear, shape->cube ? ADDRESS_CLAMP : sampler->address[axis]);
   ints first = (steps >> 8) + offset;
   p->weight[1] = CONVERT(steps & (STEPS - 1) & linear, floats) * (1.0f / STEPS);
-  p->weight[0] = 1 - p->weight[1];
-  for (int side = 0; side < 2; side++) {
+  UNROLLED for (int side = 0; side < 2; side++) {
     ints i = first + side;
     p->outside[side] = all_ints(0);
     if (shape->cube) {
@@ -150,4 +150,7 @@ INLINE void find_pair(pair *p, floats u, ints offset, ints linear, int axis, con
     if (axis > 0) i *= l->step[axis];
     p->offset[side] = i;
   }
+  // Past a clamped edge both are one texel, whose value must come out exactly.
+  p->weight[1] = only((p->offset[0] != p->offset[1]) | (p->outside[0] != p->outside[1]), p->weight[1]);
+  p->weight[0] = 1 - p->weight[1];
 }

@@ -5,6 +5,8 @@ typedef struct {
   const sample_call *call;
   const texture_shape *shape;
   const sampler_state *sampler;
+  // firsts is the shape's own list, which stays in memory while a copy of the rest is taken apart.
+  const int32_t *firsts;
   const uintptr_t *pages;
   texel_supply *supply;
   int32_t *wanted;
@@ -20,19 +22,18 @@ INLINE ints offset_argument(const sampling *s, int which, int axis, int bits) {
   return (ints)((uints)int_argument(s, s->call->offsets[which][axis]) << (32 - bits)) >> (32 - bits);
 }
 
-static __attribute__((noinline)) const float *missing_texel(const sampling *s, int32_t index) {
+static __attribute__((noinline)) const float *missing_texel(texel_supply *supply, int32_t *wanted, const float *given, int32_t index) {
   static const float zeros[4];
-  texel_supply *supply = s->supply;
   if (index == 0) return zeros;
-  if (supply->taken < supply->given) return s->given + 4 * supply->taken++;
-  if (supply->wanted < supply->room) s->wanted[supply->wanted] = index;
+  if (supply->taken < supply->given) return given + 4 * supply->taken++;
+  if (supply->wanted < supply->room) wanted[supply->wanted] = index;
   supply->wanted++;
   return zeros;
 }
 
 INLINE const float *texel_at(const sampling *s, const uintptr_t *pages, int32_t page_mask, int32_t index) {
   const float *page = (const float *)__atomic_load_n(&pages[(index >> PAGE_BITS) & page_mask], __ATOMIC_ACQUIRE);
-  return __builtin_expect(page != 0, 1) ? page + 4 * (index & ((1 << PAGE_BITS) - 1)) : missing_texel(s, index);
+  return __builtin_expect(page != 0, 1) ? page + 4 * (index & ((1 << PAGE_BITS) - 1)) : missing_texel(s->supply, s->wanted, s->given, index);
 }
 
 // Every index passes through here, so that no mistake above can read outside the pages.
@@ -57,7 +58,7 @@ INLINE floats compared(const sampling *s, floats texel) {
 
 // to_channels turns a colour for each lane into a vector for each channel.
 INLINE void to_channels(floats *channels, const colour *colours) {
-  for (int lane = 0; lane < VECTOR_LANES; lane += 4) {
+  UNROLLED for (int lane = 0; lane < VECTOR_LANES; lane += 4) {
     const colour *c = colours + lane;
     colour rg01 = SHUFFLE(colour_order, c[0], c[1], 0, 4, 1, 5), ba01 = SHUFFLE(colour_order, c[0], c[1], 2, 6, 3, 7);
     colour rg23 = SHUFFLE(colour_order, c[2], c[3], 0, 4, 1, 5), ba23 = SHUFFLE(colour_order, c[2], c[3], 2, 6, 3, 7);
@@ -82,7 +83,7 @@ INLINE void load(const sampling *s, floats *value, ints active) {
   ints mip = int_argument(s, s->call->mip), sample = int_argument(s, s->call->sample), slice = int_argument(s, s->call->location[3]);
   ints outside = ((uints)mip >= (uint32_t)shape->mips) | ((uints)sample >= (uint32_t)shape->samples) | ((uints)slice >= (uint32_t)shape->layers);
   level l;
-  find_level(&l, mip, slice & ~outside, shape);
+  find_level(&l, mip, slice & ~outside, shape, s->firsts);
   uints index = (uints)sample * (uints)l.step[2] + (uints)l.first;
   for (int axis = 0; axis < shape->axes; axis++) {
     uints i = (uints)int_argument(s, s->call->location[axis]) + (uints)offset_argument(s, 0, axis, 4);
@@ -95,7 +96,7 @@ INLINE void load(const sampling *s, floats *value, ints active) {
 }
 
 INLINE void locate(const sampling *s, location *at) {
-  for (int axis = 0; axis < 3; axis++) {
+  UNROLLED for (int axis = 0; axis < 3; axis++) {
     at->point[axis] = argument(s, s->call->location[axis]);
     at->ddx[axis] = argument(s, s->call->ddx[axis]), at->ddy[axis] = argument(s, s->call->ddy[axis]);
   }
@@ -110,7 +111,7 @@ INLINE void gather(const sampling *s, floats *value, const location *at, ints ac
   static const int right[4] = {0, 1, 1, 0}, below[4] = {1, 1, 0, 0};
   level l;
   pair p[2];
-  find_level(&l, all_ints(0), at->slice, s->shape);
+  find_level(&l, all_ints(0), at->slice, s->shape, s->firsts);
   for (int c = 0; c < 4; c++) {
     for (int axis = 0; axis < 2 && (c == 0 || s->call->four_offsets); axis++) {
       find_pair(&p[axis], at->point[axis], offset_argument(s, c, axis, 6), all_ints(-1), axis, &l, s->shape, s->sampler);
@@ -131,7 +132,7 @@ typedef struct {
 INLINE void add_square(const sampling *s, blend *sum, const pair *p, ints first, ints beyond, floats share) {
   ints index[4];
   floats weight[4];
-  for (int tap = 0; tap < 4; tap++) {
+  UNROLLED for (int tap = 0; tap < 4; tap++) {
     ints outside = beyond | p[0].outside[tap & 1] | p[1].outside[tap >> 1];
     weight[tap] = share * p[0].weight[tap & 1] * p[1].weight[tap >> 1];
     index[tap] = first + p[0].offset[tap & 1] + p[1].offset[tap >> 1];
@@ -142,9 +143,14 @@ INLINE void add_square(const sampling *s, blend *sum, const pair *p, ints first,
   }
   const uintptr_t *pages = s->pages;
   int32_t page_mask = s->supply->page_mask;
+  if (!s->call->compares && !lane_bits((weight[1] != 0) | (weight[2] != 0) | (weight[3] != 0))) {
+    // A pass that reads texels' centres needs a quarter of the taps.
+    for (int lane = 0; lane < VECTOR_LANES; lane++) sum->colours[lane] += *(const colour *)texel_at(s, pages, page_mask, index[0][lane]) * weight[0][lane];
+    return;
+  }
   for (int lane = 0; lane < VECTOR_LANES && !s->call->compares; lane++) {
     colour total = sum->colours[lane];
-    _Pragma("GCC unroll 4") for (int tap = 0; tap < 4; tap++) {
+    UNROLLED for (int tap = 0; tap < 4; tap++) {
       total += *(const colour *)texel_at(s, pages, page_mask, index[tap][lane]) * weight[tap][lane];
     }
     sum->colours[lane] = total;
@@ -163,10 +169,10 @@ INLINE void find_pairs(const sampling *s, pair *p, const floats *point, const le
 // add_level adds a mip's share: one footprint, or several along the major axis of an anisotropic one.
 INLINE void add_level(const sampling *s, blend *sum, const location *at, const footprint *f, ints mip, ints linear, floats share) {
   level l;
-  find_level(&l, mip, at->slice, s->shape);
+  find_level(&l, mip, at->slice, s->shape, s->firsts);
   floats probes = rounded_up(f->anisotropy * (1 - 1e-6f)), point[3] = {at->point[0], at->point[1], at->point[2]};
-  int is_stretched = lane_bits(probes > 1) != 0;
-  for (float probe = 0; lane_bits((probe < probes) & (share != 0)); probe++) {
+  int is_stretched = s->sampler->min == FILTER_ANISOTROPIC && lane_bits(probes > 1);
+  for (float probe = 0; is_stretched ? lane_bits((probe < probes) & (share != 0)) : probe == 0; probe++) {
     floats weight = share;
     if (is_stretched) {
       weight = only(probe < probes, share / probes);
@@ -203,13 +209,13 @@ INLINE void filter(const sampling *s, floats *value, const location *at, const f
   if (sampler->min == FILTER_POINT && sampler->mag == FILTER_POINT && (sampler->mip == FILTER_POINT || s->shape->mips == 1) && !s->call->compares) {
     level l;
     pair p[3];
-    find_level(&l, steps >> 8, at->slice, s->shape);
+    find_level(&l, steps >> 8, at->slice, s->shape, s->firsts);
     find_pairs(s, p, at->point, &l, linear);
     copy_texels(s, value, l.first + p[0].offset[0] + p[1].offset[0] + p[2].offset[0], p[0].outside[0] | p[1].outside[0] | p[2].outside[0],
                 active, sampler->border);
   } else {
     blend sum;
-    for (int lane = 0; lane < VECTOR_LANES; lane++) sum.colours[lane] = (colour){0};
+    UNROLLED for (int lane = 0; lane < VECTOR_LANES; lane++) sum.colours[lane] = (colour){0};
     sum.border = sum.passed = all_floats(0);
     floats shares[2] = {only(active, 1 - next), only(active, next)};
     for (int side = 0; side < 2; side++) {
@@ -223,12 +229,14 @@ INLINE void filter(const sampling *s, floats *value, const location *at, const f
   for (int c = 0; c < 4 && lane_bits(has_no_mip); c++) value[c] = pick(has_no_mip, all_floats(sampler->zero[c]), value[c]);
 }
 
-static __attribute__((noinline)) void sample(SAMPLE_PARAMETERS) {
-  sampling s = {{heads, columns, registers, (intptr_t)state->blocks * BLOCK_LANES, state->pinned}, call, shape, sampler, pages, supply, wanted, given, 0};
+INLINE void sample_each(sampling s) {
+  const sample_call *call = s.call;
+  const texture_shape *shape = s.shape;
+  const sampler_state *sampler = s.sampler;
   int32_t results[5] = {call->results[0], call->results[1], call->results[2], call->results[3], call->chosen_lod};
   int needs_lod = shape->mips > 1 || sampler->min != sampler->mag || sampler->min == FILTER_ANISOTROPIC || call->kind == SAMPLE_QUERY || call->chosen_lod;
   for (int c = 0; c < 5; c++) {
-    if (results[c]) registers[results[c]].uniform = 0;
+    if (results[c]) s.file.states[results[c]].uniform = 0;
   }
   for (; s.vector < s.file.lanes / VECTOR_LANES; s.vector++) {
     ints active = int_argument(&s, call->mask);
@@ -248,10 +256,26 @@ static __attribute__((noinline)) void sample(SAMPLE_PARAMETERS) {
       value[0] = call->unclamped ? biased : value[4];
       if (call->kind == SAMPLE_FILTER) filter(&s, value, &at, &f, active);
     }
-    for (int c = 0; c < 5; c++) {
+    UNROLLED for (int c = 0; c < 5; c++) {
       if (!results[c]) continue;
       floats *to = (floats *)column_of(&s.file, results[c]) + s.vector;
       *to = pick(active, value[c], *to);
     }
   }
+}
+
+static __attribute__((noinline)) void sample(SAMPLE_PARAMETERS) {
+  register_file file = {heads, columns, registers, (intptr_t)state->blocks * BLOCK_LANES, state->pinned};
+  int is_flat = shape->axes == 2 && !shape->cube && !shape->arrayed;
+  if (!is_flat || call->kind != SAMPLE_FILTER || call->compares || sampler->min == FILTER_ANISOTROPIC) {
+    sample_each((sampling){file, call, shape, sampler, shape->first, pages, supply, wanted, given, 0});
+    return;
+  }
+  // The commonest call gets a copy of the code in which these fields are constants.
+  sample_call plain = *call;
+  texture_shape flat = *shape;
+  sampler_state isotropic = *sampler;
+  plain.kind = SAMPLE_FILTER, plain.compares = 0, flat.axes = 2, flat.cube = 0, flat.arrayed = 0;
+  isotropic.min = sampler->min == FILTER_POINT ? FILTER_POINT : FILTER_LINEAR;
+  sample_each((sampling){file, &plain, &flat, &isotropic, shape->first, pages, supply, wanted, given, 0});
 }

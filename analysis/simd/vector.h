@@ -12,6 +12,7 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline, unused))
+#define UNROLLED _Pragma("GCC unroll 8")
 #define VECTOR(element, lanes) element __attribute__((vector_size((lanes) * sizeof(element)), aligned(4), may_alias))
 
 typedef VECTOR(float, VECTOR_LANES) floats;
@@ -44,13 +45,13 @@ INLINE floats absolute(floats x) { return (floats)((ints)x & ~SIGN_BIT); }
 INLINE floats negated(floats x) { return (floats)((ints)x ^ SIGN_BIT); }
 INLINE floats times_sign_of(floats x, floats sign) { return (floats)((ints)x ^ ((ints)sign & SIGN_BIT)); }
 INLINE ints is_not_finite(floats x) { return ((ints)x & EXPONENT_BITS) == EXPONENT_BITS; }
-INLINE ints min_ints(ints a, ints b) { return pick_ints(a < b, a, b); }
-INLINE ints max_ints(ints a, ints b) { return pick_ints(a > b, a, b); }
 
 #if VECTOR_LANES == 8
 #define IN_QUADS(x, a, b, c, d) SHUFFLE(ints, x, x, a, b, c, d, 4 + (a), 4 + (b), 4 + (c), 4 + (d))
 
 INLINE unsigned lane_bits(ints mask) { return _mm256_movemask_ps((__m256)mask); }
+INLINE ints min_ints(ints a, ints b) { return (ints)_mm256_min_epi32((__m256i)a, (__m256i)b); }
+INLINE ints max_ints(ints a, ints b) { return (ints)_mm256_max_epi32((__m256i)a, (__m256i)b); }
 INLINE floats square_root(floats x) { return _mm256_sqrt_ps(x); }
 INLINE floats nearest(floats x) { return _mm256_round_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC); }
 INLINE floats rounded_down(floats x) { return _mm256_round_ps(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC); }
@@ -58,6 +59,8 @@ INLINE floats rounded_down(floats x) { return _mm256_round_ps(x, _MM_FROUND_TO_N
 #define IN_QUADS(x, a, b, c, d) SHUFFLE(ints, x, x, a, b, c, d)
 
 INLINE unsigned lane_bits(ints mask) { return (mask[0] & 1) | (mask[1] & 2) | (mask[2] & 4) | (mask[3] & 8); }
+INLINE ints min_ints(ints a, ints b) { return pick_ints(a < b, a, b); }
+INLINE ints max_ints(ints a, ints b) { return pick_ints(a > b, a, b); }
 
 INLINE floats square_root(floats x) {
   // A negative number is kept from the C library, which would set errno.
