@@ -130,7 +130,10 @@ func VariableNamed(symbols []*types.Symbol, name string, from *types.Symbol) (fo
 
 // FunctionNamed is the definition of a function, or nil.
 func FunctionNamed(program *types.Program, name string) *types.Function {
-	functions := program.Functions(name)
+	functions := program.Functions(name[strings.LastIndexByte(name, ':')+1:])
+	if strings.Contains(name, "::") {
+		functions = slices.DeleteFunc(functions, func(f *types.Function) bool { return !strings.HasSuffix(QualifiedName(f.Symbol), name) })
+	}
 	if len(functions) == 0 {
 		declared := slices.DeleteFunc(slices.Clone(program.Declared), func(s *types.Symbol) bool { return s.Function == nil })
 		if s := VariableNamed(declared, name, nil); s != nil {

@@ -172,7 +172,10 @@ var StageKeys = map[string]target.Stage{
 
 // Stage is the one that a state of a pass names, or NoStage.
 func (s State) Stage() target.Stage {
-	return StageKeys[strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(s.Key, "_", "")), "set")]
+	if stage, isStage := StageKeys[strings.TrimPrefix(strings.ToLower(strings.ReplaceAll(s.Key, "_", "")), "set")]; isStage {
+		return stage
+	}
+	return target.NoStage
 }
 
 // passFrom reads the shaders and the render state of a pass, over the defaults that it has.

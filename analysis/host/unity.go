@@ -60,16 +60,16 @@ var unity = &Host{
 		{"unity-support-sketch.hlsli", []string{"HLSLSupport.cginc"}},
 		{"unity-variables-sketch.hlsli", []string{"UnityShaderVariables.cginc"}},
 		{"unity-cg-sketch.hlsli", []string{"UnityCG.cginc"}},
-		{"unity-lighting-sketch.hlsli", []string{"Lighting.cginc"}},
+		{"unity-lighting-sketch.hlsli", []string{"Lighting.cginc", "UnityPBSLighting.cginc"}},
 		{"unity-core-sketch.hlsli", []string{
 			"com.unity.render-pipelines.core/ShaderLibrary/Common.hlsl", "CoreRP/ShaderLibrary/Common.hlsl",
 		}},
 		{"unity-graph-sketch.hlsli", []string{"com.unity.render-pipelines.core/ShaderLibrary/Texture.hlsl"}},
 		{"unity-universal-sketch.hlsli", []string{
 			"com.unity.render-pipelines.universal/ShaderLibrary/Core.hlsl",
-			"com.unity.render-pipelines.universal/ShaderLibrary/Lighting.hlsl",
 			"com.unity.render-pipelines.universal/ShaderLibrary/SurfaceInput.hlsl",
 		}},
+		{"unity-universal-lighting-sketch.hlsli", []string{"com.unity.render-pipelines.universal/ShaderLibrary/Lighting.hlsl"}},
 		{"unity-effects-sketch.hlsli", []string{"PostProcessing/Shaders/StdLib.hlsl"}},
 		// Any other header may be the way to Unity's own.
 		{"unity-macros-sketch.hlsli", []string{""}},

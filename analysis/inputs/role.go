@@ -90,6 +90,7 @@ var roles = []roleRow{
 	{"count num", lightWords, wholeNumber, lightCount},
 	{"count num + offset mip level lod slice layer index frame", "", anyNumber, someCount},
 	{"enable enabled disable use is has show debug visualize flip invert skip", "", floatScalar | wholeNumber, switchedOff},
+	{"obj object model instance + pos position - camera eye light", "", direction, noOffset},
 	{"jitter", "", anyFloat, noJitter},
 	{"delta + time", "", floatScalar, frameSeconds},
 	{"dt frametime deltatime", "", floatScalar, frameSeconds},

@@ -138,7 +138,9 @@ func (c *Chain) Sampler(state, texture *run.Resource, call *types.TextureCall) (
 		s = own.Sampler
 	} else {
 		use := c.byShared[texture].useBy(call)
-		use.Sampler = r.chainFrom(cmp.Or(call.Sampler(), call.Receiver))
+		if use.Sampler = r.chainFrom(cmp.Or(call.Sampler(), call.Receiver)); r.Name == ownStateName {
+			use.Sampler = c.byShared[texture].chainFrom(call.Receiver)
+		}
 		if d := r.key.declared; d != nil && d.Placement != reflection.Unplaced {
 			use.Static = c.statics.At(reflection.Place{Class: 's', Space: d.Space, Register: d.Register + r.key.element})
 		}
@@ -165,3 +167,6 @@ func (s *Sampler) OnMesh(texture string) sampler.State {
 	}
 	return state
 }
+
+// ownStateName is the sampler by which a stand-in asks for the state block of the texture itself.
+const ownStateName = "__ownState"

@@ -33,6 +33,8 @@ var contentRows = []contentRow{
 	{"grab opaque screen background backbuffer", scene.FrameColour, scene.FrameColour},
 	{"noise dither random rand bayer grain", scene.Noise, scene.Noise},
 	{"brdf dfg brdflut", scene.SplitSumLUT, scene.SplitSumLUT},
+	{"lut clut + 1", scene.Ramp, scene.Ramp},
+	{"ramp gradient", scene.Ramp, scene.Ramp},
 	{"lut clut grading", scene.NeutralLUT, scene.NeutralLUT},
 	{"env environment sky skybox irradiance prefiltered ibl probe", scene.Environment, scene.Environment},
 	{"emissive emission glow", scene.Black, scene.FrameColour},
@@ -82,7 +84,10 @@ type (
 		scene   scene.Scene
 		shape   sampler.Type
 		size    [2]int
-		flipped bool
+		// isLinear says that the host decodes a colour, and encodes the result.
+		flipped, isLinear bool
+		// isClamped says that the screen has 8 bits, which hold nothing above 1.
+		isClamped bool
 	}
 )
 
@@ -132,9 +137,11 @@ func (c *Chain) useStandIn(r *resource, call *types.TextureCall, content scene.C
 	if content <= scene.Motion {
 		key.scene = scene.Scene{Size: w.Scene.Size, Turn: w.Scene.Turn}
 	}
+	key.isLinear = w.Effect.IsLinear && (content == scene.ColourMap || content == scene.FrameColour)
+	key.isClamped = content == scene.FrameColour && strings.HasSuffix(w.Effect.ScreenFormat, "UNORM")
 	produce := func() *sampler.Texture {
-		flips := key.flipped && content != scene.NeutralLUT
-		return texfile.Reshaped(key.scene.Texture(content, key.shape, key.size), texfile.Shape{FromBottom: flips})
+		shape := texfile.Shape{FromBottom: key.flipped && content != scene.NeutralLUT, DecodesSRGB: key.isLinear, Clamps: key.isClamped}
+		return texfile.Reshaped(key.scene.Texture(content, key.shape, key.size), shape)
 	}
 	r.Texture, r.Texels = produce(), c.options.Cache.texelsOf(key, produce)
 	r.assume(content.String() + " in a " + r.Texture.String())

@@ -26,6 +26,7 @@ const (
 	Noise
 	NeutralLUT
 	SplitSumLUT
+	Ramp
 	White
 	Grey
 	Black
@@ -36,7 +37,7 @@ func (c Content) String() string {
 	return [...]string{
 		"the scene's frame", "the frame's depth", "the frame's reversed depth", "the frame's linear depth", "the frame's normals", "no motion",
 		"a colour map", "a flat normal map", "a shadow map that shades nothing", "a sky", "noise", "a neutral LUT",
-		"a table of reflectance", "white", "grey", "black", "a rough surface that is no metal",
+		"a table of reflectance", "a ramp from black to white", "white", "grey", "black", "a rough surface that is no metal",
 	}[c]
 }
 
@@ -111,6 +112,8 @@ func (s *Scene) texel(c Content, t *sampler.Texture, at sampler.Position) sample
 		return neutralLUT(t, at)
 	case SplitSumLUT:
 		return sampler.Color{0.85, 0.05, 0, 1}
+	case Ramp:
+		return sampler.Color{u, u, u, 1}
 	case ShadowMap, White:
 		return sampler.Color{1, 1, 1, 1}
 	case Grey:

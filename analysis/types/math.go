@@ -111,7 +111,7 @@ func bitFunctionOf(name string) ComponentFunction {
 	case "f16tof32":
 		return func(b Basic, a []Value) Value { return FromFloat(b, FromBits(Float16, a[0].Bits).Float()) }
 	case "f32tof16":
-		return func(b Basic, a []Value) Value { return FromBits(b, FromFloat(Float16, a[0].Float()).Bits) }
+		return func(b Basic, a []Value) Value { return FromBits(b, halfTowardZero(a[0].Float())) }
 	case "isnan":
 		return func(_ Basic, a []Value) Value { return BoolValue(math.IsNaN(a[0].Float())) }
 	case "isinf":
@@ -226,4 +226,13 @@ func firstBitHigh(b Basic, a []Value) Value {
 		x = ^x
 	}
 	return FromInt(b, int64(bits.Len64(x))-1)
+}
+
+// halfTowardZero is the bits that Direct3D's conversion gives. Only an infinity becomes one.
+func halfTowardZero(x float64) uint64 {
+	nearest := FromFloat(Float16, x)
+	if math.Abs(nearest.Float()) > math.Abs(x) {
+		return nearest.Bits - 1
+	}
+	return nearest.Bits
 }

@@ -25,9 +25,16 @@ namespace ReShade {
   float2 GetPixelSize() { return PixelSize; }
   float GetAspectRatio() { return AspectRatio; }
 
-  texture BackBufferTex, DepthBufferTex;
-  sampler2D BackBuffer, DepthBuffer;
-  float GetLinearizedDepth(float2 uv) { return tex2Dlod(DepthBuffer, uv.xyxy).r; }
+  texture BackBufferTex : COLOR;
+  texture DepthBufferTex : DEPTH;
+  sampler2D BackBuffer { Texture = BackBufferTex; };
+  sampler2D DepthBuffer { Texture = DepthBufferTex; };
+
+  // From 0 at the near plane to 1 at the far one. The buffer itself runs the other way.
+  float GetLinearizedDepth(float2 uv) {
+    float nearness = tex2Dlod(DepthBuffer, float4(uv, 0, 0)).r;
+    return (1 - nearness) / (1 + nearness * (RESHADE_DEPTH_LINEARIZATION_FAR_PLANE - 1));
+  }
 }
 
 // A triangle that covers the screen.

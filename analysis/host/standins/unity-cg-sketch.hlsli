@@ -36,3 +36,7 @@ v2f_img vert_img(appdata_img corner) {
 #define UNITY_APPLY_FOG(fog, colour)
 #define UNITY_APPLY_FOG_COLOR(fog, colour, fogColour)
 #define UNITY_OPAQUE_ALPHA(alpha) alpha = 1
+
+#ifdef HLSL_LSP_DRAWING
+#include "unity-cg-drawing.hlsli"
+#endif

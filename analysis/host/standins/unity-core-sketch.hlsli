@@ -54,3 +54,7 @@
 #define TEXTURE2D_SHADOW_ARGS(map, state) TEXTURE2D_SHADOW(map), SAMPLER_CMP(state)
 #define TEXTURE2D_SHADOW_PARAM(map, state) map, state
 #endif
+
+#ifdef HLSL_LSP_DRAWING
+#include "unity-core-drawing.hlsli"
+#endif

@@ -10,3 +10,7 @@
 #define TEXTURE3D_PARAM(map, state) map, state
 #define SAMPLE_DEPTH_TEXTURE(map, state, uv) map.Sample(state, uv).r
 #define SAMPLE_DEPTH_TEXTURE_LOD(map, state, uv, mip) map.SampleLevel(state, uv, mip).r
+
+#ifdef HLSL_LSP_DRAWING
+#include "unity-effects-drawing.hlsli"
+#endif

@@ -7,3 +7,7 @@
 half4 _LightColor0, _SpecColor;
 
 struct SurfaceOutput { half3 Albedo, Normal, Emission; half Specular, Gloss, Alpha; };
+
+#ifdef HLSL_LSP_DRAWING
+#include "unity-lighting-drawing.hlsli"
+#endif

@@ -24,3 +24,7 @@ float3 _WorldSpaceCameraPos;
 
 struct VertexPositionInputs { float3 positionWS, positionVS; float4 positionCS, positionNDC; };
 struct VertexNormalInputs { float3 tangentWS, bitangentWS, normalWS; };
+
+#ifdef HLSL_LSP_DRAWING
+#include "unity-universal-drawing.hlsli"
+#endif

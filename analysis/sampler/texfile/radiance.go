@@ -24,6 +24,8 @@ type radianceHeader struct {
 	// exposure is what the stored values were multiplied by.
 	exposure             float64
 	upward, fromTheRight bool
+	// isXYZ says that the channels are those of CIE 1931.
+	isXYZ bool
 }
 
 func decodeRadiance(data []byte, options Options) (*sampler.Texture, int64, error) {
@@ -55,6 +57,10 @@ func decodeRadiance(data []byte, options Options) (*sampler.Texture, int64, erro
 		for channel := 0; channel < 3 && pixel[3] != 0; channel++ {
 			color[channel] = math.Ldexp(float64(pixel[channel])+0.5, int(pixel[3])-128-8) / header.exposure
 		}
+		if x, y, z := color[0], color[1], color[2]; header.isXYZ {
+			// These are the primaries and the white of sRGB.
+			return sampler.Color{3.2406*x - 1.5372*y - 0.4986*z, -0.9689*x + 1.8758*y + 0.0415*z, 0.0557*x - 0.2040*y + 1.0570*z, 1}
+		}
 		return color
 	})
 	return texture, cost, nil
@@ -74,6 +80,7 @@ func readRadianceHeader(data []byte) (header radianceHeader, rest []byte, err er
 		if key == "FORMAT" && value != "32-bit_rle_rgbe" && value != "32-bit_rle_xyze" {
 			return header, nil, fmt.Errorf("the Radiance format %.40q is not supported", value)
 		}
+		header.isXYZ = header.isXYZ || key == "FORMAT" && value == "32-bit_rle_xyze"
 		// Some programs write an exposure of 0, which means nothing.
 		if exposure, _ := strconv.ParseFloat(value, 64); key == "EXPOSURE" && 1e-12 <= exposure && exposure <= 1e12 {
 			header.exposure *= exposure

@@ -9,13 +9,17 @@ type Shape struct {
 	NoMips  bool
 	// FromBottom makes the last row the first.
 	FromBottom bool
+	// DecodesSRGB takes the colours for encoded ones, whatever the format says.
+	DecodesSRGB bool
+	// Clamps keeps colours from passing 1.
+	Clamps bool
 }
 
 // reshaped is the texels of another texture, from one of its mips on.
 type reshaped struct {
-	source           sampler.Source
-	firstMip, height int
-	flips            bool
+	source                 sampler.Source
+	firstMip, height       int
+	flips, decodes, clamps bool
 }
 
 func (r reshaped) Texel(at sampler.Position) sampler.Color {
@@ -23,7 +27,14 @@ func (r reshaped) Texel(at sampler.Position) sampler.Color {
 	if r.flips {
 		at.Y = max(r.height>>at.Mip, 1) - 1 - at.Y
 	}
-	return r.source.Texel(at)
+	colour := r.source.Texel(at)
+	if r.clamps {
+		colour = sampler.Color{min(colour[0], 1), min(colour[1], 1), min(colour[2], 1), colour[3]}
+	}
+	for i := 0; i < 3 && r.decodes; i++ {
+		colour[i] = sampler.LinearOfSRGB(colour[i])
+	}
+	return colour
 }
 
 // Reshaped is a view of a texture.
@@ -36,7 +47,7 @@ func Reshaped(t *sampler.Texture, shape Shape) *sampler.Texture {
 	if shape.NoMips {
 		view.Mips = 1
 	}
-	if source.firstMip > 0 || source.flips {
+	if source.decodes, source.clamps = shape.DecodesSRGB, shape.Clamps; source.firstMip > 0 || source.flips || source.decodes || source.clamps {
 		view.Source = source
 	}
 	return &view

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
+	"slices"
 
 	"golang.org/x/image/tiff"
 
@@ -16,6 +18,7 @@ const (
 	tagStripOffsets, tagSamplesPerPixel, tagRowsPerStrip, tagStripBytes   = 273, 277, 278, 279
 	tagPlanar, tagPredictor, tagExtraSamples, tagSampleFormat             = 284, 317, 338, 339
 	tagTileWidth, tagTileHeight, tagTileOffsets, tagTileBytes             = 322, 323, 324, 325
+	tagFillOrder, tagOrientation                                          = 266, 274
 )
 
 // Values of those tags.
@@ -24,6 +27,7 @@ const (
 	tiffUnsigned, tiffFloat             = 1, 3
 	tiffPremultiplied, tiffPlanesApart  = 1, 2
 	tiffDifferences, tiffFloatPredictor = 2, 3
+	tiffLowestBitFirst                  = 2
 )
 
 // mostTIFFSamples bounds the samples of a pixel. Those after alpha are passed over.
@@ -43,9 +47,56 @@ type tiffImage struct {
 	pixels []byte
 }
 
-// decodeTIFF leaves palettes and one-bit images to Go's package. That cannot read what texture tools write most: floats,
-// separate planes, grey with alpha, and the alpha channel that Photoshop saves as an unspecified extra sample.
+// decodeTIFF turns an image as its Orientation says, so that its first row is the one that a viewer shows on top.
 func decodeTIFF(data []byte, options Options) (*sampler.Texture, int64, error) {
+	d := firstDirectory(data)
+	stored, cost, err := decodeStoredTIFF(d.inUsualBitOrder(), options)
+	orientation := d.value(tagOrientation, 1)
+	if err != nil || orientation < 2 || orientation > 8 {
+		return stored, cost, err
+	}
+	turned, size := *stored, stored.Size
+	isTransposed := orientation > 4
+	fromRight, fromBottom := slices.Contains([]int64{2, 3, 7, 8}, orientation), slices.Contains([]int64{3, 4, 6, 7}, orientation)
+	if isTransposed {
+		turned.Size[0], turned.Size[1] = size[1], size[0]
+	}
+	turned.Source = sampler.SourceFunc(func(at sampler.Position) sampler.Color {
+		if isTransposed {
+			at.X, at.Y = at.Y, at.X
+		}
+		if fromRight {
+			at.X = size[0] - 1 - at.X
+		}
+		if fromBottom {
+			at.Y = size[1] - 1 - at.Y
+		}
+		return stored.Source.Texel(at)
+	})
+	return &turned, cost, nil
+}
+
+// inUsualBitOrder is the file, or a copy with the bits of its image's bytes reversed if its FillOrder says that they are.
+func (d tiffDirectory) inUsualBitOrder() []byte {
+	if d.value(tagFillOrder, 1) != tiffLowestBitFirst {
+		return d.file
+	}
+	file := slices.Clone(d.file)
+	for _, tags := range [][2]uint16{{tagStripOffsets, tagStripBytes}, {tagTileOffsets, tagTileBytes}} {
+		offsets, lengths, room := d.numbers(tags[0]), d.numbers(tags[1]), int64(len(file))
+		for i := 0; i < min(offsets.len(), lengths.len()) && room > 0; i++ {
+			for at, value := range sliceAt(d.file, offsets.at(i), lengths.at(i)) {
+				file[offsets.at(i)+int64(at)] = bits.Reverse8(value)
+			}
+			room -= lengths.at(i)
+		}
+	}
+	return file
+}
+
+// decodeStoredTIFF leaves palettes and one-bit images to Go's package. That cannot read what texture tools write most: floats,
+// separate planes, grey with alpha, and the alpha channel that Photoshop saves as an unspecified extra sample.
+func decodeStoredTIFF(data []byte, options Options) (*sampler.Texture, int64, error) {
 	d := firstDirectory(data)
 	if len(d.entries) == 0 {
 		return nil, 0, errors.New("the TIFF file is truncated: its table of tags is missing")
