@@ -6,51 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/syntax"
-	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
 
 // maxLayoutRows is more than other lists get, since a layout is read beside its twin in C++.
 const maxLayoutRows = 64
-
-// storage is a kind of buffer, which decides how values lie in it.
-type storage string
-
-const (
-	constantBuffer   storage = "a constant buffer"
-	structuredBuffer storage = "a structured buffer"
-	textureBuffer    storage = "a texture buffer"
-	pushConstants    storage = "push constants"
-)
-
-type layoutRules interface {
-	Of(*types.Type) *types.Layout
-	OfMembers([]*types.Symbol) *types.Layout
-}
-
-// rulesFor also names the rules. They are nil where we do not know them.
-func rulesFor(t *target.Target, in storage) (layoutRules, string) {
-	switch {
-	case !t.SPIRV:
-		return types.LayoutRules{Constant: in != structuredBuffer, RowMajor: t.RowMajor}, "Direct3D"
-	case t.Vulkan.Layout == target.DirectXLayout:
-		// DXC follows Direct3D only roughly here, and differently from one version to the next.
-		return nil, ""
-	}
-	rules := types.VulkanRules{Uniform: in == constantBuffer, Layout: t.Vulkan.Layout, RowMajor: t.RowMajor, Native16Bit: t.Native16Bit}
-	name := "std430"
-	if rules.Uniform {
-		name = "std140"
-	}
-	switch t.Vulkan.Layout {
-	case target.ScalarLayout:
-		name = "scalar layout"
-	case target.RelaxedLayout:
-		name = "relaxed " + name
-	}
-	return rules, "Vulkan, " + name
-}
 
 // placed is a layout with the places in which it holds, such as "a constant buffer (Direct3D)".
 type placed struct {
@@ -69,7 +31,7 @@ func (p *program) layoutsOf(s *types.Symbol) (list []placed) {
 		return nil // A member may be left out.
 	}
 	for _, in := range p.storagesOf(s) {
-		rules, name := rulesFor(&p.unit.Plan.Target, in)
+		rules, name := reflection.RulesFor(&p.unit.Plan.Target, in)
 		if rules == nil {
 			return nil
 		}
@@ -79,7 +41,7 @@ func (p *program) layoutsOf(s *types.Symbol) (list []placed) {
 		} else {
 			l = rules.Of(s.Type)
 		}
-		if l == nil || l.Size == 0 || isIrregular(l, &p.unit.Plan.Target, in) {
+		if l == nil || l.Size == 0 || reflection.IsIrregular(l, &p.unit.Plan.Target, in) {
 			continue
 		}
 		where := fmt.Sprintf("%s (%s)", in, name)
@@ -92,70 +54,26 @@ func (p *program) layoutsOf(s *types.Symbol) (list []placed) {
 	return list
 }
 
-// isIrregular reports whether DXC departs from the rules for some part. For Direct3D it starts a new register around a
-// minimum-precision number, and does not align a matrix of one stored vector after a 16-bit number. In the scalar layout
-// it may not pad the end of a struct.
-func isIrregular(l *types.Layout, t *target.Target, in storage) bool {
-	switch {
-	case t.SPIRV && t.Vulkan.Layout != target.ScalarLayout, !t.SPIRV && in == structuredBuffer:
-		return false
-	case l.Element != nil:
-		return isIrregular(l.Element, t, in)
-	case t.SPIRV && l.Type != nil && len(l.Members) > 0 && paddingAfter(l, l.Members[len(l.Members)-1]) > 0:
-		return true
-	case l.Type == nil || !l.Type.IsNumeric():
-		return slices.ContainsFunc(l.Members, func(member *types.Layout) bool { return isIrregular(member, t, in) })
-	case t.SPIRV:
-		return false
-	case t.Native16Bit:
-		return l.Type.Kind == types.Matrix && l.Size <= l.Stride
-	}
-	return strings.HasPrefix(l.Type.String(), "min")
-}
-
 // storagesOf lists the kinds of buffer that hold a cbuffer's members or a struct. A struct that no global holds may still
 // come from a descriptor heap, or be meant for another shader, unless it has semantics.
-func (p *program) storagesOf(s *types.Symbol) (list []storage) {
+func (p *program) storagesOf(s *types.Symbol) (list []reflection.Storage) {
 	if s.Kind == types.BufferSymbol {
-		return []storage{storageOfBuffer(s)}
+		in, _ := reflection.StorageOf(s, false)
+		return []reflection.Storage{in}
 	}
 	for _, v := range p.unit.Program.Variables {
 		if !v.IsBound() {
 			continue
 		}
-		in, held := storageOfGlobal(v, p.unit.Plan.Target.SPIRV)
+		in, held := reflection.StorageOf(v, p.unit.Plan.Target.SPIRV)
 		if held != nil && !slices.Contains(list, in) && holds(held, s.Type.Record, map[*types.Record]bool{}) {
 			list = append(list, in)
 		}
 	}
 	if list == nil && !slices.ContainsFunc(s.Type.Record.Fields, func(field *types.Symbol) bool { return field.Semantic != "" }) {
-		return []storage{constantBuffer, structuredBuffer}
+		return []reflection.Storage{reflection.ConstantBuffer, reflection.StructuredBuffer}
 	}
 	return list
-}
-
-func storageOfBuffer(buffer *types.Symbol) storage {
-	if strings.HasPrefix(headText(buffer.Tokens[:min(len(buffer.Tokens), 32)]), "tbuffer") {
-		return textureBuffer
-	}
-	return constantBuffer
-}
-
-// storageOfGlobal is the buffer that a global is or lies in, and the type that this holds for it. That may be nil.
-func storageOfGlobal(v *types.Symbol, spirv bool) (storage, *types.Type) {
-	switch t := v.Type.Innermost(); {
-	case spirv && v.Attribute("vk::push_constant") != nil:
-		return pushConstants, types.Contents(t)
-	case types.BufferOf(v) != nil && t.Kind == types.Struct:
-		return storageOfBuffer(types.BufferOf(v)), t
-	case t.Kind == types.Struct, strings.HasPrefix(t.String(), "ConstantBuffer<"):
-		return constantBuffer, types.Contents(t)
-	case strings.HasPrefix(t.String(), "TextureBuffer<"):
-		return textureBuffer, t.Elem
-	case strings.Contains(t.String(), "StructuredBuffer<"):
-		return structuredBuffer, t.Elem
-	}
-	return "", nil
 }
 
 // holds reports whether a type is a struct, derives from it, or has it among its parts.
@@ -183,7 +101,7 @@ func (d *Document) hoverLayout(h *Hover, s *types.Symbol) bool {
 	for _, l := range layouts {
 		padding := 0
 		for _, member := range l.Members {
-			padding += paddingAfter(l.Layout, member)
+			padding += reflection.PaddingAfter(l.Layout, member)
 		}
 		text := fmt.Sprintf("%d bytes in %s", l.Size, l.where)
 		if padding > 0 {
@@ -208,7 +126,7 @@ func (p *program) placeFacts(s *types.Symbol) (facts []string) {
 			continue
 		}
 		parts := append([]string{fmt.Sprintf("Offset %d, size %d", l.Members[i].Offset, l.Members[i].Size)}, detailsOf(l.Members[i])...)
-		if padding := paddingAfter(l.Layout, l.Members[i]); padding > 0 {
+		if padding := reflection.PaddingAfter(l.Layout, l.Members[i]); padding > 0 {
 			parts = append(parts, fmt.Sprintf("then %d bytes of padding", padding))
 		}
 		facts = append(facts, strings.Join(parts, ", ")+", in "+l.where+".")
@@ -231,20 +149,6 @@ func detailsOf(member *types.Layout) (details []string) {
 	return details
 }
 
-// paddingAfter is the unused bytes up to the next member in memory, or to the end.
-func paddingAfter(whole, member *types.Layout) int {
-	next := whole.Size
-	for _, other := range whole.Members {
-		if other.Size > 0 && (other.Offset > member.Offset || other.Offset == member.Offset && other.FirstBit > member.FirstBit) {
-			next = min(next, other.Offset)
-		}
-	}
-	if member.Size == 0 {
-		return 0
-	}
-	return max(next-member.Offset-member.Size, 0)
-}
-
 func layoutTable(l *types.Layout) string {
 	members := slices.SortedStableFunc(slices.Values(l.Members), func(a, b *types.Layout) int { return cmp.Compare(a.Offset, b.Offset) })
 	rows := []string{"// offset  size"}
@@ -255,7 +159,7 @@ func layoutTable(l *types.Layout) string {
 			row += " // " + strings.Join(details, ", ")
 		}
 		rows = append(rows, row)
-		if padding := paddingAfter(l, member); padding > 0 {
+		if padding := reflection.PaddingAfter(l, member); padding > 0 {
 			rows = append(rows, fmt.Sprintf("%9d %5d  // padding", member.Offset+member.Size, padding))
 		}
 	}

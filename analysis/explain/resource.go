@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hlsl-lsp/analysis/emit"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -21,7 +22,7 @@ func (d *description) resource(i int, e *types.Expr) (emit.Resource, []*types.Sy
 		case at.Op != types.OpVariable && at.Op != types.OpField, slices.Contains(chain, at.Symbol):
 			e = nil
 		case at.Op == types.OpVariable && (at.Symbol.IsBound() || at.Type.Kind == types.Heap):
-			if bind(&r, at.Symbol); len(selections) == 1 {
+			if d.bind(&r, at.Symbol); len(selections) == 1 {
 				index := selections[0].Args[1]
 				var value types.Value
 				if values := d.valueOf(d.body, index); len(values) == 1 {
@@ -65,7 +66,7 @@ func (d *description) resourceByFlow(i int, r emit.Resource, chain []*types.Symb
 		selection.Constant = selection.Constant && other.Constant && other.Index == selection.Index
 		selection.Marked = selection.Marked || other.Marked
 	}
-	if global == nil || !bind(&r, global) {
+	if global == nil || !d.bind(&r, global) {
 		return r, chain
 	}
 	if selection.Expr != nil {
@@ -92,7 +93,7 @@ func severalResources(r emit.Resource, uses []inlined, i int) emit.Resource {
 }
 
 // bind takes a resource's place from a global. It reports false for a struct, whose members have places of their own.
-func bind(r *emit.Resource, s *types.Symbol) bool {
+func (d *description) bind(r *emit.Resource, s *types.Symbol) bool {
 	if s.Type.Kind == types.Heap {
 		r.Heap = true
 		return true
@@ -101,10 +102,8 @@ func bind(r *emit.Resource, s *types.Symbol) bool {
 		return false
 	}
 	r.Name, r.Unbounded = s.String(), s.Type.IsUnsized()
-	for _, register := range s.Registers {
-		if register.Slot != nil && (!r.HasRegister || register.Profile == "") {
-			r.HasRegister, r.Class, r.Register, r.Space = true, register.Class, register.Index, register.Space
-		}
+	if register := reflection.StatedRegister(s, reflection.ClassOf(s), d.Program.Target(), nil); register != nil {
+		r.HasRegister, r.Class, r.Register, r.Space = true, register.Class, register.Index, register.Space
 	}
 	if binding := s.Attribute("vk::binding"); binding != nil {
 		r.Binding, r.HasBinding = binding.Integer(0)

@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/emit"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -89,7 +90,7 @@ func isWritten(body *types.Body, e *types.Expr) bool {
 }
 
 func (x *explainer) fieldOf(e, subscript *types.Expr) (field emit.Field, known bool) {
-	layout := types.LayoutRules{RowMajor: x.Program.Target().RowMajor}.Of(subscript.Type)
+	layout := reflection.Direct3DRules(x.Program.Target(), reflection.StructuredBuffer).Of(subscript.Type)
 	if layout == nil {
 		return field, false
 	}

@@ -2,11 +2,12 @@ package infer
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
-	"unicode"
 
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/internal/lazy"
+	"hlsl-lsp/internal/spelling"
 )
 
 // StageOfFile reads a stage from a name such as BlurCS.hlsl, sky.vert or water_ps.hlsl. It may be NoStage.
@@ -52,20 +53,9 @@ func stageOfWord(word string) target.Stage {
 	return target.NoStage
 }
 
-// words splits a name at punctuation, digits and changes of case: "BlurCS" and "VSMain" have two each.
+// words splits a name, and leaves its digits out.
 func words(name string) []string {
-	var list []string
-	for _, part := range strings.FieldsFunc(name, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) }) {
-		start := 0
-		for i := 1; i < len(part); i++ {
-			afterLower, beforeLower := isLower(part[i-1]), i+1 < len(part) && isLower(part[i+1])
-			if !isLower(part[i]) && (afterLower || beforeLower) {
-				list, start = append(list, part[start:i]), i
-			}
-		}
-		list = append(list, part[start:])
-	}
-	return list
+	return slices.DeleteFunc(spelling.Words(name), func(word string) bool { return word[0] <= '9' })
 }
 
 func isLower(letter byte) bool { return letter >= 'a' }

@@ -7,6 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -57,6 +58,17 @@ func (e *Element) Semantic() string {
 		return ""
 	}
 	return strings.TrimRight(e.Labelled.Semantic, "0123456789")
+}
+
+// SemanticSpan is where the semantic of an element that has one is written.
+func (e *Element) SemanticSpan() source.Span { return e.Labelled.SemanticToken.Site() }
+
+// String names the element in a sentence.
+func (e *Element) String() string {
+	if e.Symbol.Kind == types.FunctionSymbol {
+		return "the result of " + e.Symbol.String()
+	}
+	return "'" + e.Symbol.String() + "'"
 }
 
 // Index is the semantic index of the first row.
@@ -219,13 +231,32 @@ func (s *flattener) add(e Element, symbol *types.Symbol, t *types.Type, leaf int
 		case inner.IsNumeric():
 			s.addRows(e, inner, start, label)
 		case inner.Kind == types.Struct:
-			for _, field := range inner.Record.Fields {
-				part := e
-				part.Name, part.InArray = e.Name+"."+field.String(), e.InArray || t.Kind == types.Array
-				s.add(part, field, field.Type, start, label)
-				start += field.Type.Leaves()
-			}
+			part := e
+			part.InArray = e.InArray || t.Kind == types.Array
+			s.addFields(part, inner.Record, start, label)
 		}
+	}
+}
+
+// addFields makes one element of neighbouring bit-fields that share a word.
+func (s *flattener) addFields(e Element, record *types.Record, leaf int, label string) {
+	const bitsInWord = 32
+	name, free := e.Name, 0
+	for _, field := range record.Fields {
+		e.Name = name + "." + field.String()
+		switch {
+		case field.BitWidth > 0 && field.BitWidth <= free:
+			free -= field.BitWidth
+		case field.BitWidth > 0:
+			free = bitsInWord - field.BitWidth
+			s.add(e, field, field.Type, leaf, label)
+		case field.Name != nil:
+			free = 0
+			s.add(e, field, field.Type, leaf, label)
+		default:
+			free = 0
+		}
+		leaf += field.Type.Leaves()
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/types"
 )
 
@@ -80,12 +81,15 @@ func usedRanges(p *lint.EntryPass) []registerRange {
 	for _, reached := range p.Reached {
 		for _, e := range reached.Body.Resources {
 			s := e.Symbol
-			if seen[s] || !s.IsBound() || len(s.Registers) != 1 || s.Registers[0].Slot == nil || s.Registers[0].Profile != "" ||
-				s.Type.RegisterClass() == 0 || p.ForFXC() && s.Registers[0].Class != s.Type.RegisterClass() {
+			if seen[s] || !s.IsBound() || s.Type.RegisterClass() == 0 {
 				continue
 			}
 			seen[s] = true
-			r := registerRange{Register: s.Registers[0], symbol: s, class: s.Type.RegisterClass(), end: math.MaxInt}
+			stated := reflection.StatedRegister(s, s.Type.RegisterClass(), p.Target, p.Entry)
+			if stated == nil {
+				continue
+			}
+			r := registerRange{Register: *stated, symbol: s, class: s.Type.RegisterClass(), end: math.MaxInt}
 			if !s.Type.IsUnsized() {
 				r.end = r.Index + max(s.Type.Leaves(), 1)
 			}

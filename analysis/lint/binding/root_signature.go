@@ -1,15 +1,13 @@
 package binding
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
-	"hlsl-lsp/analysis/lint/stage"
-	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/rootsig"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
@@ -26,32 +24,17 @@ stage must see it. A root descriptor can bind a constant, structured or byte-add
 
 SPIR-V ignores root signatures, so without a stated target this is a warning.`,
 	Entry: func(p *lint.EntryPass) {
-		stating := p.Entry
-		if p.Entry.PatchConstant {
-			stating = cmp.Or(stage.HullOf(p), p.Entry)
-		}
-		var a *types.Attribute
-		for i, other := range stating.Function.Symbol.Attributes {
-			if strings.EqualFold(other.Name, "RootSignature") {
-				a = &stating.Function.Symbol.Attributes[i] // The last one counts.
-			}
-		}
-		if a == nil || len(a.Args) != 1 || !isPlainString(a.Args[0]) || p.Target.SPIRV || p.Entry.Model < target.Model50 ||
-			p.Entry.Stage.Prefix() == "lib" || p.Target.OtherRootSignature {
+		if p.Target.SPIRV || p.Entry.Model < target.Model50 || p.Entry.Stage.Prefix() == "lib" {
 			return
 		}
-		signature, err := rootsig.Parse(a.Text())
-		if err != nil {
-			rootSignatureSeverity(p, p.Report(lint.AttributeSpan(a), "in this root signature, %v", err), false)
-		} else if p.Target.Stage != target.Library && !p.HasGuessedOptions() {
-			checkBindings(p, signature, a)
+		switch root := reflection.RootSignatureOf(p.Unit, p.Entry); {
+		case root == nil || root.Attribute == nil:
+		case root.Err != nil:
+			rootSignatureSeverity(p, p.Report(lint.AttributeSpan(root.Attribute), "in this root signature, %v", root.Err), false)
+		case p.Target.Stage != target.Library && !p.HasGuessedOptions():
+			checkBindings(p, root.Signature, root.Attribute)
 		}
 	},
-}
-
-// isPlainString reports whether an expression is strings alone, with no macro that we lack among them.
-func isPlainString(e *types.Expr) bool {
-	return !slices.ContainsFunc(e.Tokens, func(t preprocess.Token) bool { return t.Kind != preprocess.String })
 }
 
 func rootSignatureSeverity(p *lint.EntryPass, d *lint.Diagnostic, byValidator bool) {
@@ -65,7 +48,7 @@ const asRootDescriptor = "is a root descriptor"
 func checkBindings(p *lint.EntryPass, signature *rootsig.Signature, a *types.Attribute) {
 	var kept map[*types.Symbol]flow.Liveness
 	for _, s := range namedBindings(p) {
-		problem := bindingProblem(signature, s, p.Entry.Stage)
+		problem := bindingProblem(p, signature, s)
 		if problem == "" {
 			continue
 		}
@@ -106,24 +89,22 @@ func namedBindings(p *lint.EntryPass) []*types.Symbol {
 }
 
 // bindingProblem is a clause on why a root signature does not suit a resource or a cbuffer, or "".
-func bindingProblem(signature *rootsig.Signature, s *types.Symbol, stage target.Stage) string {
+func bindingProblem(p *lint.EntryPass, signature *rootsig.Signature, s *types.Symbol) string {
+	stage, class := p.Entry.Stage, reflection.ClassOf(s)
 	if flag := signature.Denial(stage); flag != "" {
 		return "the root signature has " + flag
 	}
-	wanted := rootsig.Range{Class: s.Type.RegisterClass()}
-	if s.Kind == types.BufferSymbol {
-		if wanted.Class = 'b'; slices.ContainsFunc(s.Tokens, func(t preprocess.Token) bool { return t.String() == "tbuffer" }) {
-			return ""
-		}
+	if s.Kind == types.BufferSymbol && class == 't' {
+		return ""
 	}
-	if len(s.Registers) == 0 && !slices.ContainsFunc(signature.Ranges, func(r rootsig.Range) bool { return r.Class == wanted.Class }) {
-		return fmt.Sprintf("the root signature binds no '%c' register", wanted.Class)
+	if len(s.Registers) == 0 && !slices.ContainsFunc(signature.Ranges, func(r rootsig.Range) bool { return r.Class == class }) {
+		return fmt.Sprintf("the root signature binds no '%c' register", class)
 	}
-	if len(s.Registers) != 1 || s.Registers[0].Slot == nil || s.Registers[0].Profile != "" || s.Registers[0].Class != wanted.Class {
+	stated := reflection.StatedRegister(s, class, p.Target, p.Entry)
+	if stated == nil || stated.Class != class {
 		return "" // The compiler chooses its register.
 	}
-	wanted.Space, wanted.First = int64(s.Registers[0].Space), int64(s.Registers[0].Index)
-	wanted.Last = wanted.First + int64(max(s.Type.Leaves(), 1)) - 1
+	wanted := reflection.Place{Class: class, Register: stated.Index, Space: stated.Space}.Range(max(s.Type.Leaves(), 1))
 	if binding := signature.Binding(wanted, stage); binding != nil {
 		if binding.Kind == rootsig.RootDescriptor && s.Type.Innermost().Kind == types.Texture {
 			return fmt.Sprintf("%s %s, which cannot be a %s; put it in a DescriptorTable",

@@ -7,6 +7,7 @@ import (
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -92,22 +93,18 @@ func slotRange(p *lint.EntryPass, kind slotKind, limit int) string {
 	return fmt.Sprintf("the %s registers %c%d to %[2]c%[4]d", kind.noun, kind.class, firstSlot(p, kind.class), limit-1)
 }
 
-// firstSlot skips the UAV slot that a pixel shader's render target takes.
+// firstSlot skips the UAV slots that a pixel shader's render targets take.
 func firstSlot(p *lint.EntryPass, class byte) int {
-	semantic := strings.ToLower(p.Entry.Function.Symbol.Semantic)
-	if class == 'u' && p.Entry.Stage == target.Pixel && strings.TrimSuffix(semantic, "0") == "sv_target" {
-		return 1
+	if class != 'u' {
+		return 0
 	}
-	return 0
+	return reflection.RenderTargets(p.Program, p.Entry)
 }
 
 // badSlot is the register of a resource, if the profile lacks it. From model 5.1 a register is only a name.
 func badSlot(p *lint.EntryPass, s *types.Symbol, limit int) *types.Register {
-	if len(s.Registers) != 1 || p.Entry.Model >= target.Model51 {
-		return nil
-	}
-	r := &s.Registers[0]
-	if r.Slot == nil || r.Profile != "" || r.Class != s.Type.RegisterClass() || r.Index < limit && r.Index >= firstSlot(p, r.Class) {
+	r := reflection.StatedRegister(s, s.Type.RegisterClass(), p.Target, p.Entry)
+	if r == nil || p.Entry.Model >= target.Model51 || r.Class != s.Type.RegisterClass() || r.Index < limit && r.Index >= firstSlot(p, r.Class) {
 		return nil
 	}
 	return r

@@ -121,11 +121,11 @@ func checkUnwritten(p *lint.EntryPass) {
 		return
 	}
 	for _, output := range p.Flow(p.Entry, true).Unwritten() {
-		i := slices.IndexFunc(stage.Signature(p), func(e stage.Element) bool { return e.Output && e.Symbol == output.Symbol })
+		i := slices.IndexFunc(stage.Signature(p), func(e *stage.Element) bool { return e.Output && e.Symbol == output.Symbol })
 		if i < 0 || stage.Signature(p)[i].Labelled == nil {
 			continue
 		}
-		e, what := &stage.Signature(p)[i], "never writes"
+		e, what := stage.Signature(p)[i], "never writes"
 		var by lint.Compilers
 		if e.IsSystem() && !e.Is("SV_Target") && e.Point != builtin.HullPointOut && !p.Target.Unoptimized {
 			by = lint.ByDXILValidator

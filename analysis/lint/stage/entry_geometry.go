@@ -71,8 +71,8 @@ func checkGeometryLimits(p *lint.EntryPass) {
 	}
 	scalars := 0
 	for _, e := range Signature(p) {
-		if e.Output && e.stream == 0 {
-			scalars += e.t.Leaves()
+		if e.Output && e.Stream == 0 {
+			scalars += e.Type.Leaves()
 		}
 	}
 	if vertices, known := a.Integer(0); known && min(vertices, mostScalars+1)*scalars > mostScalars {

@@ -225,15 +225,15 @@ func checkNoOutputs(p *lint.EntryPass) {
 	}
 	var last *types.Symbol
 	for _, e := range Signature(p) {
-		if e.Point == 0 && e.root != last {
-			last = e.root
-			p.Refuse(lint.ByAll, lint.PlaceOf(e.root), "%s is an output, which %s cannot have", &Element{Symbol: e.root}, aShader(stage))
+		if e.Point == 0 && e.Root != last {
+			last = e.Root
+			p.Refuse(lint.ByAll, lint.PlaceOf(e.Root), "%s is an output, which %s cannot have", &Element{Symbol: e.Root}, aShader(stage))
 		}
 	}
 }
 
 func checkVertexEntry(p *lint.EntryPass) {
-	hasPosition := slices.ContainsFunc(Signature(p), func(e Element) bool { return e.Is("SV_Position") })
+	hasPosition := slices.ContainsFunc(Signature(p), func(e *Element) bool { return e.Is("SV_Position") })
 	if p.EntryAttribute("clipplanes") != nil && !hasPosition && !p.Target.BackCompatible && !p.LacksDeclarations() {
 		p.Refuse(lint.ByDXIL, p.EntrySpan(), "[clipplanes] needs an SV_Position output to clip")
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/syntax"
 	"hlsl-lsp/analysis/types"
 )
@@ -31,8 +31,8 @@ func checkHullEntry(p *lint.EntryPass) {
 	case domain == "isoline" && strings.HasPrefix(topology, "triangle"), (domain == "tri" || domain == "quad") && topology == "line":
 		p.Refuse(lint.ByDXILValidator|lint.ByFXC, lint.AttributeSpan(a), "the domain %s cannot be cut into the topology %s", domain, topology)
 	}
-	hasID := slices.ContainsFunc(Signature(p), func(e Element) bool {
-		return e.Is("SV_OutputControlPointID") || !e.Output && e.system() == nil && e.root == e.Symbol
+	hasID := slices.ContainsFunc(Signature(p), func(e *Element) bool {
+		return e.Is("SV_OutputControlPointID") || !e.Output && e.System() == nil && e.Root == e.Symbol
 	})
 	if !hasID && !p.LacksDeclarations() && p.EntryAttribute("patchconstantfunc") != nil {
 		p.Refuse(lint.BySPIRV, p.EntrySpan(), "for SPIR-V, %s needs an SV_OutputControlPointID input", f.Name())
@@ -66,25 +66,8 @@ func patchOf(f *types.Function, object string) *types.Symbol {
 	return nil
 }
 
-// HullOf is the hull shader whose patch-constant function is being checked.
-func HullOf(p *lint.EntryPass) *flow.Entry {
-	// Each hull shader adds one such entry, in their order.
-	var hulls, functions []*flow.Entry
-	for _, entry := range p.Entries {
-		if entry.PatchConstant && entry.Function == p.Entry.Function {
-			functions = append(functions, entry)
-		} else if entry.Function.Symbol.Attribute("patchconstantfunc").Text() == p.Entry.Function.Symbol.String() {
-			hulls = append(hulls, entry)
-		}
-	}
-	if i := slices.Index(functions, p.Entry); i >= 0 && i < len(hulls) {
-		return hulls[i]
-	}
-	return nil
-}
-
 func checkPatchConstantFunction(p *lint.EntryPass) {
-	f, hull := p.Entry.Function, HullOf(p)
+	f, hull := p.Entry.Function, reflection.HullOf(p.Unit, p.Entry)
 	// Of several overloads, the compiler takes one that suits.
 	if hull == nil || len(p.Program.Functions(f.Symbol.String())) > 1 {
 		return
@@ -127,11 +110,11 @@ func checkTessellationFactors(p *lint.EntryPass, stating *types.Function) {
 		wanted, found, span := tessellationFactors[domain][name], 0, p.EntrySpan()
 		for _, e := range Signature(p) {
 			switch {
-			case e.Labelled == nil || e.inArray || e.Is(name) && e.t.Leaves() == 0:
+			case e.Labelled == nil || e.InArray || e.Is(name) && e.Type.Leaves() == 0:
 				return
 			case e.Is(name):
-				found, span = found+e.t.Leaves(), lint.PlaceOf(e.Symbol)
-			case strings.HasPrefix(strings.ToUpper(e.name()), "SV_") && !e.IsSystem():
+				found, span = found+e.Type.Leaves(), lint.PlaceOf(e.Symbol)
+			case strings.HasPrefix(strings.ToUpper(e.Semantic()), "SV_") && !e.IsSystem():
 				return // It may be this factor, misspelt.
 			}
 		}

@@ -2,7 +2,6 @@ package stage
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/builtin"
@@ -27,7 +26,7 @@ the others with -Gec.`,
 		elements := Signature(p)
 		var sound []*Element
 		for i := range elements {
-			if e := &elements[i]; checkSemantic(p, e) {
+			if e := elements[i]; checkSemantic(p, e) {
 				checkSemanticType(p, e)
 				checkInterpolation(p, e)
 				if !p.HasGuessedOptions() {
@@ -41,7 +40,7 @@ the others with -Gec.`,
 
 // checkSemantic reports whether an element has a semantic that may stand there.
 func checkSemantic(p *lint.EntryPass, e *Element) bool {
-	system := e.system()
+	system := e.System()
 	switch {
 	case e.Point == 0:
 		// The rule on entry points says that the stage has no outputs.
@@ -52,13 +51,13 @@ func checkSemantic(p *lint.EntryPass, e *Element) bool {
 		}
 	case system != nil:
 		return checkSystemValue(p, e, system)
-	case strings.HasPrefix(strings.ToUpper(e.name()), "SV_"):
+	case strings.HasPrefix(strings.ToUpper(e.Semantic()), "SV_"):
 		unknownSystemValue(p, e)
 	case e.Point&builtin.OwnSemantics != 0 || p.Target.SPIRV && e.Symbol.Attribute("vk::builtin") != nil:
 		return true
 	case p.Stated && !p.LacksDeclarations() && !p.Target.BackCompatible: // The name may be a macro that we lack.
-		d := p.Refuse(lint.ByDXC|lint.ByFXC, e.semanticSpan(), "%s cannot be %s; %s", e.Labelled.Semantic, roleOf(p, e), systemValuesAt(e.Point))
-		if modern := modernSemantics[strings.ToUpper(e.name())]; e.Point == builtin.PixelOut && modern != "" {
+		d := p.Refuse(lint.ByDXC|lint.ByFXC, e.SemanticSpan(), "%s cannot be %s; %s", e.Labelled.Semantic, roleOf(p, e), systemValuesAt(e.Point))
+		if modern := modernSemantics[strings.ToUpper(e.Semantic())]; e.Point == builtin.PixelOut && modern != "" {
 			fixSemantic(p, d, e, modern)
 		}
 		noteRoot(p, d, e)
@@ -71,36 +70,22 @@ var modernSemantics = map[string]string{"COLOR": "SV_Target", "DEPTH": "SV_Depth
 func checkSystemValue(p *lint.EntryPass, e *Element, system *builtin.Semantic) bool {
 	use, by := system.Use(), lint.ByAll
 	switch {
-	case system.Name == "SV_Target" && !e.Output && e.root.Qualifiers.Has(types.Out) && p.Plan.Host != nil && p.Plan.Host.ReadsTargets:
+	case system.Name == "SV_Target" && !e.Output && e.Root.Qualifiers.Has(types.Out) && p.Plan.Host != nil && p.Plan.Host.ReadsTargets:
 	case (use.System|use.Plain)&e.Point == 0:
 		if e.Point == builtin.DomainPointIn || p.Target.BackCompatible {
 			by = lint.ByDXC // FXC takes some of the patch's own values among its points.
 		}
-		noteRoot(p, p.Refuse(by, e.semanticSpan(), "%s cannot be %s", system.Name, roleOf(p, e)), e)
+		noteRoot(p, p.Refuse(by, e.SemanticSpan(), "%s cannot be %s", system.Name, roleOf(p, e)), e)
 	case use.Model > p.Entry.Model && p.Stated && e.Point != builtin.MeshIn:
-		d := p.Refuse(lint.ByAll, e.semanticSpan(), "%s needs shader model %s, and the target is %s", system.Name, use.Model, p.Entry.Model)
+		d := p.Refuse(lint.ByAll, e.SemanticSpan(), "%s needs shader model %s, and the target is %s", system.Name, use.Model, p.Entry.Model)
 		p.FixModel(d, use.Model)
-	case use.System&e.Point != 0 && e.index > use.LastIndex && isPacked(e):
-		p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.semanticSpan(), "the index of %s can be at most %d, and %s has %d",
-			system.Name, use.LastIndex, e, e.index)
+	case use.System&e.Point != 0 && e.Index() > use.LastIndex && e.InSignature():
+		p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.SemanticSpan(), "the index of %s can be at most %d, and %s has %d",
+			system.Name, use.LastIndex, e, e.Index())
 	default:
 		return true
 	}
 	return false
-}
-
-// isPacked reports whether an element is part of the compiled signature, and so is seen by DXIL's validator.
-func isPacked(e *Element) bool {
-	switch {
-	case e.Point&builtin.OwnSemantics == 0:
-		return e.Point == builtin.PixelOut || e.Point == builtin.GeometryIn && e.Is("SV_PrimitiveID")
-	case e.Point == builtin.DomainIn && e.Is("SV_PrimitiveID"), e.Point == builtin.PixelIn && e.Is("SV_CullPrimitive"):
-		return false
-	}
-	unpacked := []string{
-		"SV_Coverage", "SV_InnerCoverage", "SV_ViewID", "SV_DomainLocation", "SV_StartVertexLocation", "SV_StartInstanceLocation",
-	}
-	return !slices.ContainsFunc(unpacked, e.Is)
 }
 
 func unknownSystemValue(p *lint.EntryPass, e *Element) {
@@ -114,18 +99,18 @@ func unknownSystemValue(p *lint.EntryPass, e *Element) {
 	for i := range names {
 		names[i] = names[i][len("SV_"):]
 	}
-	nearest, isNear := spelling.Nearest(e.name()[len("SV_"):], names)
+	nearest, isNear := spelling.Nearest(e.Semantic()[len("SV_"):], names)
 	switch {
-	case isNear && (p.Stated || spelling.IsSlip(strings.ToLower(e.name()), strings.ToLower("SV_"+nearest))):
-		d := p.Refuse(lint.ByAll, e.semanticSpan(), "%s is no system value; did you mean SV_%s?", e.name(), nearest)
+	case isNear && (p.Stated || spelling.IsSlip(strings.ToLower(e.Semantic()), strings.ToLower("SV_"+nearest))):
+		d := p.Refuse(lint.ByAll, e.SemanticSpan(), "%s is no system value; did you mean SV_%s?", e.Semantic(), nearest)
 		fixSemantic(p, d, e, "SV_"+nearest)
 	case p.Stated && !p.LacksDeclarations(): // Otherwise it may be a macro, or belong to a console's compiler.
-		p.Refuse(lint.ByAll, e.semanticSpan(), "%s is no system value, and other semantics cannot start with SV_", e.name())
+		p.Refuse(lint.ByAll, e.SemanticSpan(), "%s is no system value, and other semantics cannot start with SV_", e.Semantic())
 	}
 }
 
 func fixSemantic(p *lint.EntryPass, d *lint.Diagnostic, e *Element, name string) {
-	name += e.Labelled.Semantic[len(e.name()):]
+	name += e.Labelled.Semantic[len(e.Semantic()):]
 	d.Fix(lint.Unsafe, "Change to "+name, lint.ReplaceToken(e.Labelled.SemanticToken, name))
 }
 
@@ -162,18 +147,18 @@ func roleOf(p *lint.EntryPass, e *Element) string {
 // noteRoot leads from a field to the entry point that takes or returns it.
 func noteRoot(p *lint.EntryPass, d *lint.Diagnostic, e *Element) {
 	switch {
-	case e.Symbol == e.root:
+	case e.Symbol == e.Root:
 	case e.Output:
-		d.Note(lint.PlaceOf(e.root), "%s outputs it here", p.EntryName())
+		d.Note(lint.PlaceOf(e.Root), "%s outputs it here", p.EntryName())
 	default:
-		d.Note(lint.PlaceOf(e.root), "%s takes it here", p.EntryName())
+		d.Note(lint.PlaceOf(e.Root), "%s takes it here", p.EntryName())
 	}
 }
 
 func checkSemanticType(p *lint.EntryPass, e *Element) {
-	t := e.t.Innermost()
-	if t.Basic.Bits() == 64 && isPacked(e) {
-		if p.Refuse(lint.ByDXIL|lint.ByFXC, lint.PlaceOf(e.Symbol), "%s is %s, but a stage's inputs and outputs cannot have 64 bits", e, e.t) != nil {
+	t := e.Type.Innermost()
+	if t.Basic.Bits() == 64 && e.InSignature() {
+		if p.Refuse(lint.ByDXIL|lint.ByFXC, lint.PlaceOf(e.Symbol), "%s is %s, but a stage's inputs and outputs cannot have 64 bits", e, e.Type) != nil {
 			return
 		}
 	}
@@ -181,22 +166,22 @@ func checkSemanticType(p *lint.EntryPass, e *Element) {
 		return
 	}
 	if wanted, by := semanticTypeRefused(p, e); by != 0 {
-		noteRoot(p, p.Refuse(by, lint.PlaceOf(e.Symbol), "%s must be %s, and %s is %s", e.system().Name, wanted, e, e.t), e)
+		noteRoot(p, p.Refuse(by, lint.PlaceOf(e.Symbol), "%s must be %s, and %s is %s", e.System().Name, wanted, e, e.Type), e)
 	}
 }
 
 // semanticTypeRefused says which compilers do not take a system value's type, and what they want.
 func semanticTypeRefused(p *lint.EntryPass, e *Element) (wanted string, by lint.Compilers) {
-	t := e.t.Innermost()
+	t := e.Type.Innermost()
 	isFloat, isScalar := t.Basic.IsFloat(), t.Width() == 1
 	every := lint.ByValidators | lint.ByAnyFXC
-	if !isPacked(e) {
+	if !e.InSignature() {
 		every = lint.ByFXC
 	}
-	switch kind := e.system().Use().Type; {
+	switch kind := e.System().Use().Type; {
 	case e.Is("SV_InnerCoverage") && (!isScalar || t.Basic != types.Uint):
 		return "a uint", lint.BySPIRV
-	case kind == builtin.Float4 && (!isFloat || t.Width() != 4) && e.t.Kind != types.Array:
+	case kind == builtin.Float4 && (!isFloat || t.Width() != 4) && e.Type.Kind != types.Array:
 		if e.Point == builtin.VertexOut {
 			every |= lint.BySPIRV
 		} else {
@@ -227,7 +212,7 @@ func semanticTypeRefused(p *lint.EntryPass, e *Element) (wanted string, by lint.
 			every &^= lint.BySPIRVValidator // There it may be a plain variable.
 		}
 		return "a uint", every
-	case t.Basic == types.Int && isPacked(e):
+	case t.Basic == types.Int && e.InSignature():
 		return "a uint", lint.ByDXILValidator | lint.ByFXC
 	}
 	return "", 0
@@ -235,65 +220,65 @@ func semanticTypeRefused(p *lint.EntryPass, e *Element) (wanted string, by lint.
 
 // whenRead is DXIL's validator if the entry point reads an input, for one of which it sees only the instruction that fetches it.
 func whenRead(p *lint.EntryPass, e *Element) lint.Compilers {
-	if block := p.Entry.Function.Body().Block; block != nil && e.Symbol == e.root && lint.FirstMention(block, e.root) != nil {
+	if block := p.Entry.Function.Body().Block; block != nil && e.Symbol == e.Root && lint.FirstMention(block, e.Root) != nil {
 		return lint.ByDXILValidator
 	}
 	return 0
 }
 
 func checkInterpolation(p *lint.EntryPass, e *Element) {
-	isInteger := !e.t.Innermost().Basic.IsFloat()
-	switch interpolated := e.qualifiers.Has(types.Interpolated); {
-	case e.Is("SV_Barycentrics") && e.qualifiers.Has(types.NoInterpolation):
+	isInteger := !e.Type.Innermost().Basic.IsFloat()
+	switch interpolated := e.Qualifiers.Has(types.Interpolated); {
+	case e.Is("SV_Barycentrics") && e.Qualifiers.Has(types.NoInterpolation):
 		p.Refuse(lint.ByDXILValidator|lint.BySPIRV, lint.PlaceOf(e.Symbol), "SV_Barycentrics cannot be nointerpolation")
-	case e.qualifiers.Has(types.NoInterpolation):
+	case e.Qualifiers.Has(types.NoInterpolation):
 	case interpolated && e.Point == builtin.MeshPrimitiveOut:
 		noteRoot(p, p.Refuse(lint.ByDXIL, lint.PlaceOf(e.Symbol), "%s belongs to a whole primitive, so it cannot be interpolated", e), e)
 	case interpolated && isInteger && e.Point == builtin.PixelIn && !e.IsSystem():
-		p.Refuse(lint.ByDXILValidator|lint.BySPIRV, lint.PlaceOf(e.Symbol), "%s is %s, which cannot be interpolated; make it nointerpolation", e, e.t)
+		p.Refuse(lint.ByDXILValidator|lint.BySPIRV, lint.PlaceOf(e.Symbol), "%s is %s, which cannot be interpolated; make it nointerpolation", e, e.Type)
 	}
 }
 
 // checkDoubled looks for an element's semantic among the earlier ones.
 func checkDoubled(p *lint.EntryPass, e *Element, earlier []*Element) {
 	for _, other := range earlier {
-		if other.Point != e.Point || other.stream != e.stream || other.Labelled == e.Labelled && other.root == e.root {
+		if other.Point != e.Point || other.Stream != e.Stream || other.Labelled == e.Labelled && other.Root == e.Root {
 			continue
 		}
 		var d *lint.Diagnostic
-		switch overlaps := e.index < other.index+other.rows() && other.index < e.index+e.rows(); {
-		case overlaps && strings.EqualFold(e.name(), other.name()):
-			d = p.Refuse(doubledRefused(e, other), e.semanticSpan(), "%s and %s both have the semantic %s%d",
-				other, e, e.name(), max(e.index, other.index))
+		switch overlaps := e.Index() < other.Index()+leastRows(other) && other.Index() < e.Index()+leastRows(e); {
+		case overlaps && strings.EqualFold(e.Semantic(), other.Semantic()):
+			d = p.Refuse(doubledRefused(e, other), e.SemanticSpan(), "%s and %s both have the semantic %s%d",
+				other, e, e.Semantic(), max(e.Index(), other.Index()))
 		case isDepth(e) && isDepth(other):
-			d = p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.semanticSpan(), "a pixel shader can write only one depth, and %s is one already", other)
+			d = p.Refuse(lint.ByDXILValidator|lint.ByFXC, e.SemanticSpan(), "a pixel shader can write only one depth, and %s is one already", other)
 		case e.Is("SV_Coverage") && other.Is("SV_InnerCoverage"), e.Is("SV_InnerCoverage") && other.Is("SV_Coverage"):
-			d = p.Refuse(lint.ByDXIL|lint.ByFXC, e.semanticSpan(), "a pixel shader can take SV_Coverage or SV_InnerCoverage, but not both")
+			d = p.Refuse(lint.ByDXIL|lint.ByFXC, e.SemanticSpan(), "a pixel shader can take SV_Coverage or SV_InnerCoverage, but not both")
 		}
 		if d != nil {
 			if p.IsFromStandIn(e.Symbol) || p.IsFromStandIn(other.Symbol) {
 				d.AtMost(lint.Warning) // The host's own macro declares it only for some keywords.
 			}
-			noteRoot(p, d.Note(other.semanticSpan(), "the first is here"), e)
+			noteRoot(p, d.Note(other.SemanticSpan(), "the first is here"), e)
 			return
 		}
 	}
 }
 
-func isDepth(e *Element) bool { return e.IsSystem() && strings.HasPrefix(e.system().Name, "SV_Depth") }
+func isDepth(e *Element) bool { return e.IsSystem() && strings.HasPrefix(e.System().Name, "SV_Depth") }
 
 // doubledRefused is the compilers that do not let two elements share a semantic.
 func doubledRefused(e, other *Element) lint.Compilers {
 	// An input that is fetched by an instruction, such as a thread's ID, takes no room that another could overlap.
-	if !e.Output && !isPacked(e) {
+	if !e.Output && !e.InSignature() {
 		return 0
 	}
 	by := lint.ByDXILValidator
 	if e.IsSystem() {
 		by = lint.ByDXIL
 	}
-	switch differs := !types.Identical(e.t, other.t) && !e.IsSystem(); {
-	case e.index != other.index:
+	switch differs := !types.Identical(e.Type, other.Type) && !e.IsSystem(); {
+	case e.Index() != other.Index():
 	case e.Output && (differs || e.Symbol.Kind == types.FieldSymbol):
 		by |= lint.ByAnyFXC
 	case differs:
@@ -302,7 +287,7 @@ func doubledRefused(e, other *Element) lint.Compilers {
 	// For SPIR-V the names are compared as they are written.
 	isMerged := e.Is("SV_ClipDistance") || e.Is("SV_CullDistance")
 	hasDirection := e.Point&(builtin.OwnSemantics|builtin.PixelOut)&^(builtin.PatchData|builtin.MeshPrimitiveOut) != 0
-	if e.Labelled.Semantic == other.Labelled.Semantic && e.index == other.index && hasDirection && !isMerged {
+	if e.Labelled.Semantic == other.Labelled.Semantic && e.Index() == other.Index() && hasDirection && !isMerged {
 		by |= lint.BySPIRV
 	}
 	return by

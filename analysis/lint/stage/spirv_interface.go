@@ -5,6 +5,7 @@ import (
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/reflection"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -17,13 +18,13 @@ func checkInterface(p *lint.EntryPass) {
 	elements := Signature(p)
 	for _, entry := range p.Entries {
 		if entry.PatchConstant && entry.Function.Symbol.String() == p.EntryAttribute("patchconstantfunc").Text() {
-			elements = slices.Concat(elements, signatureOf(p.Pass, entry))
+			elements = slices.Concat(elements, reflection.ElementsOf(p.Program, entry))
 			break
 		}
 	}
 	var inputs, outputs []*Element
 	for i := range elements {
-		e := &elements[i]
+		e := elements[i]
 		checkExtension(p, e)
 		switch {
 		case e.Labelled == nil || e.Point == 0:
@@ -55,8 +56,8 @@ func checkExtension(p *lint.EntryPass, e *Element) {
 	if !e.IsSystem() {
 		return
 	}
-	if extension := semanticExtensions[e.system().Name]; extension != "" && lacksExtension(p.Pass, extension) {
-		p.Refuse(lint.BySPIRV, e.semanticSpan(), "%s needs -fspv-extension=%s", e.system().Name, extension)
+	if extension := semanticExtensions[e.System().Name]; extension != "" && lacksExtension(p.Pass, extension) {
+		p.Refuse(lint.BySPIRV, e.SemanticSpan(), "%s needs -fspv-extension=%s", e.System().Name, extension)
 	}
 }
 
@@ -65,18 +66,18 @@ func needsLocation(e *Element) bool {
 	if e.Symbol.Attribute("vk::ext_decorate") != nil {
 		return false
 	}
-	if e.system() == nil {
+	if e.System() == nil {
 		return e.Point&builtin.OwnSemantics != 0
 	}
-	return e.Is("SV_Target") || e.system().Use().Plain&e.Point&builtin.VertexIn != 0
+	return e.Is("SV_Target") || e.System().Use().Plain&e.Point&builtin.VertexIn != 0
 }
 
 // locationCount is the least number of locations that an element takes.
 func locationCount(e *Element) int {
-	if inner := e.t.Innermost(); inner.Kind == types.Vector && inner.Basic.Bits() == 64 && inner.Width() > 2 {
-		return 2 * e.rows()
+	if inner := e.Type.Innermost(); inner.Kind == types.Vector && inner.Basic.Bits() == 64 && inner.Width() > 2 {
+		return 2 * leastRows(e)
 	}
-	return e.rows()
+	return leastRows(e)
 }
 
 func checkLocations(p *lint.EntryPass, elements []*Element, side string) {
@@ -97,7 +98,7 @@ func checkLocations(p *lint.EntryPass, elements []*Element, side string) {
 		if !known || first < 0 || !a.Args[0].Type.Basic.IsInteger() {
 			continue
 		}
-		for location := first; location < first+min(locationCount(e), maxElements); location++ {
+		for location := first; location < first+min(locationCount(e), maxLocations); location++ {
 			if other := taken[slot{location, index}]; other != nil {
 				p.Refuse(lint.BySPIRV, lint.AttributeSpan(a), "%s and %s both take location %d", other, e, location).
 					Note(lint.AttributeSpan(other.Symbol.Attribute("vk::location")), "%s takes %s from here",
@@ -151,7 +152,7 @@ var vulkanBuiltIns = map[string]struct {
 func checkBuiltIn(p *lint.EntryPass, e *Element, a *types.Attribute) {
 	name := a.Text()
 	row, known := vulkanBuiltIns[name]
-	t := e.t.Innermost()
+	t := e.Type.Innermost()
 	sameKind := t.Basic.IsFloat() == row.basic.IsFloat() && t.Basic.IsInteger() == row.basic.IsInteger()
 	switch {
 	case !known:
@@ -160,6 +161,9 @@ func checkBuiltIn(p *lint.EntryPass, e *Element, a *types.Attribute) {
 	case row.points&e.Point == 0:
 		p.Refuse(lint.BySPIRV, lint.AttributeSpan(a), "%s cannot be %s", name, roleOf(p, e))
 	case !sameKind || t.Kind != types.Scalar:
-		p.Refuse(lint.BySPIRV, lint.AttributeSpan(a), "%s must be declared as %s, and %s is %s", name, row.basic, e, e.t)
+		p.Refuse(lint.BySPIRV, lint.AttributeSpan(a), "%s must be declared as %s, and %s is %s", name, row.basic, e, e.Type)
 	}
 }
+
+// maxLocations bounds those of one element that are compared. No stage has so many.
+const maxLocations = 512
