@@ -30,7 +30,7 @@ var layers = [][]string{
 	{"check", "fix", "inputs", "trace"},
 	{"pipeline"},
 	{"render"},
-	{"preview"},
+	{"preview", "suite", "debug"},
 	{"."},
 }
 
@@ -40,7 +40,7 @@ var plain = []string{"source", "target", "sampler", "catalog", "config", "dxc", 
 // typesOnly is what a front may import for the types and constants of the door's answers, but may not call.
 var typesOnly = []string{"assist"}
 
-var fronts = []string{"lsp", "cmd", "internal/baseline", "internal/initconfig", "internal/report"}
+var fronts = []string{"lsp", "dap", "cmd", "internal/baseline", "internal/initconfig", "internal/report"}
 
 // eachSource parses the files under a folder of the module, other than tests. dir is relative to that folder.
 func eachSource(t *testing.T, folder string, visit func(name, dir string, file *ast.File)) {

@@ -21,7 +21,7 @@ func (s *Snapshot) Render(
 	ctx context.Context, path string, flags *Flags, given *config.Inputs, progress func(done, total int),
 ) (_ *Execution, err error) {
 	defer project.Contain(path, &err)
-	frame, err := s.frameOf(ctx, path, flags, cmp.Or(given, &config.Inputs{}))
+	frame, err := s.frameOf(ctx, path, flags, cmp.Or(given, &config.Inputs{}), nil)
 	if err != nil {
 		return failure(err)
 	}
@@ -33,15 +33,17 @@ func (s *Snapshot) Render(
 	return &Execution{Result: picture.Result, Picture: picture, Notes: picture.Notes}, nil
 }
 
-// frameOf plans the picture of a file. A build with errors is refused once it is needed.
-func (s *Snapshot) frameOf(ctx context.Context, path string, flags *Flags, given *config.Inputs) (*render.Frame, error) {
+// frameOf plans the picture of a file. A build with errors is refused once it is needed. shown, if set, is the builds that an editor shows.
+func (s *Snapshot) frameOf(ctx context.Context, path string, flags *Flags, given *config.Inputs, shown []*Unit) (*render.Frame, error) {
 	request := render.Request{Snapshot: s.Snapshot, Flags: flags, Inputs: given, Cache: &s.workspace.textures}
 	request.Vet = func(u *Unit) error { return s.vet(ctx, u) }
 	var err error
 	if request.Material, path, err = s.materialAt(path); err != nil {
 		return nil, err
 	}
-	if request.Unit, request.Others, err = s.unitToRun(ctx, path, flags); err != nil {
+	if len(shown) > 0 {
+		request.Unit, request.Others, request.IsLenient = unitToRunOf(shown), shown, true
+	} else if request.Unit, request.Others, err = s.unitToRun(ctx, path, flags); err != nil {
 		return nil, err
 	}
 	job, err := render.NewJob(ctx, request)

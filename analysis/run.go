@@ -122,11 +122,15 @@ func (s *Snapshot) unitToRun(ctx context.Context, path string, flags *Flags) (ch
 	if len(all) == 0 {
 		return nil, nil, fmt.Errorf("%s: %w", path, ErrNoShader)
 	}
+	return unitToRunOf(all), all, nil
+}
+
+func unitToRunOf(all []*Unit) *Unit {
 	runnable := slices.DeleteFunc(slices.Clone(all), func(u *Unit) bool { return unit.Ask(u, entryToRun) == nil })
 	if len(runnable) == 0 {
 		runnable = all
 	}
-	return runnable[max(0, slices.IndexFunc(runnable, func(u *Unit) bool { return u.Plan.Default }))], all, nil
+	return runnable[max(0, slices.IndexFunc(runnable, func(u *Unit) bool { return u.Plan.Default }))]
 }
 
 func (s *Snapshot) execute(ctx context.Context, u *Unit, given *config.Inputs, progress func(done, total int)) (*RunResult, error) {

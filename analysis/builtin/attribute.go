@@ -63,6 +63,12 @@ var attributes = []Attribute{
 	{"deprecated", "message", "Warns where the declaration is used."},
 	{"noreturn", "", "States that the function never returns."},
 
+	// Tests, which compilers ignore
+	{"Test", "", "Marks a function as a test, for 'hlsl-lsp test'."},
+	{"TestCase", "arguments", "Runs a test once with these arguments."},
+	{"WarpSize", "x, y", "The lanes of the wave that runs a test. The default is 2 by 2."},
+	{"Ignore", "reason", "Skips a test."},
+
 	// Work graphs
 	{"NodeLaunch", "mode", "How records launch the node: broadcasting, coalescing or thread."},
 	{"NodeIsProgramEntry", "", "Lets the node receive records from outside the graph."},

@@ -75,6 +75,11 @@ var attributeRows = []struct {
 	{names: "branch flatten", on: OnIf | OnSwitch},
 	{names: "forcecase call", on: OnSwitch},
 
+	{names: "Test", on: OnFunction},
+	{names: "TestCase", on: OnFunction, args: "|x*"},
+	{names: "WarpSize", on: OnFunction, args: "i|i"},
+	{names: "Ignore", on: onDeclaration | OnStatement, args: "|x"},
+
 	{names: "shader", on: OnFunction, args: "s", values: stageNames},
 	{names: "numthreads", on: OnFunction, args: "iii", stages: inThreadGroups},
 	{names: "WaveSize", on: OnFunction, args: "i|ii", stages: inNode | target.Stages(target.Compute), early: true},

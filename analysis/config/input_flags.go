@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -16,7 +17,7 @@ import (
 )
 
 // InputFlags lists the flags of `run` and `render` that SetFlag takes.
-var InputFlags = []string{"size", "at", "set", "image", "mesh", "vertex", "technique", "pass", "time", "turn", "show", "mips", "render-target"}
+var InputFlags = []string{"size", "at", "set", "texture", "image", "mesh", "vertex", "technique", "pass", "time", "turn", "show", "mips", "render-target"}
 
 var linePlace = lazy.Regexp(`(?s)^(?:(.*?\.\w+):)??(\d{1,9})(?::(.*))?$`)
 
@@ -31,6 +32,13 @@ func (inputs *Inputs) SetFlag(name, value, folder string) (err error) {
 			return fmt.Errorf("set takes NAME=VALUE, as in radius=2 or texelSize=0.25,0.25, not %q", value)
 		}
 		inputs.Values = append(inputs.Values, InputValue{Name: strings.TrimSpace(variable), Numbers: SplitNumbers(numbers)})
+	case "texture":
+		variable, file, isPair := strings.Cut(value, "=")
+		if !isPair {
+			return fmt.Errorf("texture takes NAME=FILE, as in albedo=brick.png, not %q", value)
+		}
+		path, _ := json.Marshal(pathFrom(folder, file)) // A string can always be written.
+		inputs.Resources = append(inputs.Resources, InputResource{Key: strings.TrimSpace(variable), Items: []json.RawMessage{path}})
 	case "image":
 		inputs.Image = pathFrom(folder, value)
 	case "mesh":

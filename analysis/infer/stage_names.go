@@ -58,8 +58,6 @@ func words(name string) []string {
 	return slices.DeleteFunc(spelling.Words(name), func(word string) bool { return word[0] <= '9' })
 }
 
-func isLower(letter byte) bool { return letter >= 'a' }
-
 var profileInName = lazy.Regexp(`(?i)(?:^|[._-])(?:[vpghdcma]s|lib)_([2-6])_([0-9x])[._-]`)
 
 // VersionMacros is what a compiler says of its model, if a file's name has a profile, as grade.ps_3_0.hlsl does.

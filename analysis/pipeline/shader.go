@@ -16,6 +16,7 @@ import (
 
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/inputs"
+	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/run/compile"
 	"hlsl-lsp/analysis/source"
@@ -61,6 +62,8 @@ type Setup struct {
 	Watch  source.Span
 	// Show may be nil.
 	Show *Show
+	// Call, if set, is the tokens of a call of the entry point's function, which is run in place of the stage.
+	Call []preprocess.Token
 }
 
 // CanRun reports whether an entry point is a pixel shader, or a compute shader with a known group size.
@@ -79,17 +82,19 @@ type programKey struct {
 // Prepare compiles an entry point, and reads its inputs. The error is the context's, a *code.Limit, or a mistake in the inputs.
 func Prepare(ctx context.Context, h *unit.Handle, entry *flow.Entry, setup Setup) (s *Shader, err error) {
 	h.Use(func(u *unit.Unit) {
-		if s, err = NewShader(u, entry, setup); err != nil {
+		if s, err = newShader(u, entry, setup); err != nil {
 			return
 		}
-		options := s.CompileOptions(setup)
+		options := compile.Options{Lanes: s.lanes(), Batch: s.batchName(), Values: setup.Values, Watch: setup.Watch}
 		if setup.Show != nil {
 			if options.Show, err = setup.Show.resolve(u); err != nil {
 				return
 			}
 		}
 		build := func() (*code.Program, error) { return compile.Entry(ctx, u, entry, options) }
-		if options.Show != nil || options.Watch.End != 0 {
+		if setup.Call != nil {
+			s.Program, err = compileCall(ctx, u, entry.Function, setup.Call, options)
+		} else if options.Show != nil || options.Watch.End != 0 {
 			s.Program, err = build()
 		} else {
 			s.Program, err = unit.Keep(h, programKey{entry.Function, entry.Stage, options}, build)
@@ -98,8 +103,19 @@ func Prepare(ctx context.Context, h *unit.Handle, entry *flow.Entry, setup Setup
 	return s, err
 }
 
-// NewShader is Prepare for a caller that has the unit, and compiles the Program itself.
-func NewShader(u *unit.Unit, entry *flow.Entry, setup Setup) (_ *Shader, err error) {
+func compileCall(ctx context.Context, u *unit.Unit, f *types.Function, tokens []preprocess.Token, options compile.Options) (*code.Program, error) {
+	end := syntax.Span(f.Symbol.Tokens)
+	call, err := check(u, u.Program.PlaceAt(end.File, end.End), tokens)
+	if err != nil {
+		return nil, err
+	}
+	if call.Op != types.OpCall {
+		return nil, fmt.Errorf("%s is not understood", code.Brief(tokens))
+	}
+	return compile.Call(ctx, u, call.Symbol.Function, call.Args, options)
+}
+
+func newShader(u *unit.Unit, entry *flow.Entry, setup Setup) (_ *Shader, err error) {
 	defer code.Catch(&err)
 	symbol := entry.Function.Symbol
 	s := &Shader{Text: u.Text, Stage: entry.Stage, GroupSize: setup.GroupSize, Incomplete: u.Program.Incomplete(), span: syntax.Span(symbol.Tokens)}
@@ -117,11 +133,6 @@ func NewShader(u *unit.Unit, entry *flow.Entry, setup Setup) (_ *Shader, err err
 	}
 	s.Chain, err = inputs.New(u, entry, setup.Options)
 	return s, err
-}
-
-// CompileOptions is what the shader's Program is compiled with.
-func (s *Shader) CompileOptions(setup Setup) compile.Options {
-	return compile.Options{Lanes: s.lanes(), Batch: s.batchName(), Values: setup.Values, Watch: setup.Watch}
 }
 
 // preferredWaveSize reads [WaveSize(size)] or [WaveSize(least, most, preferred)].

@@ -24,22 +24,34 @@ type Show struct {
 	Tokens []preprocess.Token
 	// Before asks for the value before the first of them instead.
 	Before bool
+	// Statement, if set, takes the place of Lines. Expr, if set, is a part of it, and takes the place of Tokens.
+	Statement *types.Stmt
+	Expr      *types.Expr
 }
 
 // ErrNoStatement is the error for a line on which no statement of a function stands.
 var ErrNoStatement = errors.New("no statement of a function stands on that line, in this build")
 
 func (show *Show) resolve(u *unit.Unit) (*compile.Show, error) {
-	statement := show.statementIn(u.Program)
+	statement := show.Statement
+	if statement == nil {
+		statement = show.statementIn(u.Program)
+	}
 	if statement == nil {
 		return nil, ErrNoStatement
+	}
+	if show.Expr != nil {
+		return &compile.Show{Statement: statement, Expr: show.Expr, Before: show.Before}, nil
 	}
 	at := syntax.Span(statement.Tokens)
 	offset := at.Start
 	if !show.Before && statement.Kind == types.StmtVariable {
 		offset = at.End
 	}
-	e, err := Evaluate(u, u.Program.PlaceAt(at.File, offset), show.Tokens)
+	e, err := check(u, u.Program.PlaceAt(at.File, offset), show.Tokens)
+	if err == nil && (e.Type.Leaves() == 0 || e.Type.HoldsResource()) {
+		err = fmt.Errorf("%s is a %s, which has no numbers to show", code.Brief(show.Tokens), e.Type)
+	}
 	return &compile.Show{Statement: statement, Expr: e, Before: show.Before}, err
 }
 
@@ -72,8 +84,8 @@ func (show *Show) statementIn(program *types.Program) (found *types.Stmt) {
 	return cmp.Or(found, around)
 }
 
-// Evaluate checks an expression at a place. The error has the checker's own message.
-func Evaluate(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*types.Expr, error) {
+// check reads an expression at a place. The error has the checker's own message.
+func check(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*types.Expr, error) {
 	text := code.Brief(tokens)
 	if len(tokens) == 0 {
 		return nil, errors.New("the expression is empty")
@@ -94,9 +106,6 @@ func Evaluate(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*typ
 	}
 	if !e.Type.Resolved() {
 		return nil, fmt.Errorf("%s is not understood there", text)
-	}
-	if e.Type.Leaves() == 0 || e.Type.HoldsResource() {
-		return nil, fmt.Errorf("%s is a %s, which has no numbers to show", text, e.Type)
 	}
 	return e, nil
 }

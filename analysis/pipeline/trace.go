@@ -21,6 +21,8 @@ type Tracing struct {
 	// SteerTo, if set, picks a call that the lane is led to even if it would not get there.
 	SteerTo func(*types.TextureCall) bool
 	Records bool
+	// Reviews follows the problems and the assumptions of all the lanes, and traces none.
+	Reviews bool
 	// Listen, if set, is told of each call of printf by any lane.
 	Listen trace.Listener
 }
@@ -78,12 +80,16 @@ func (p *Pass) traceIn(ctx context.Context, b *batch, id [3]int, how Tracing) *T
 		t.Recording = &trace.Recording{}
 	}
 	p.geometry.load(b, m.Schedule())
-	t.Begin(m, b.ids, t.Lane)
+	if how.Reviews {
+		t.Begin(m, b.ids, -1)
+	} else {
+		t.Begin(m, b.ids, t.Lane)
+	}
 	if t.Err = m.Run(ctx, &b.Batch); t.Err != nil {
 		return t
 	}
 	t.End()
-	if targets, _ := outputsOf(p.Program); len(targets) > 0 && m.IsLive(t.Lane) {
+	if targets, _ := outputsOf(p.Program); len(targets) > 0 && !how.Reviews && m.IsLive(t.Lane) {
 		scalars := m.Schedule().Outputs[targets[0].first:][:targets[0].count]
 		t.SetResult(m.Cell(scalars[0], t.Lane), [2]int(id[:2]), p.Chain.Size)
 		for _, s := range scalars {

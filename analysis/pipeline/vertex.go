@@ -91,8 +91,15 @@ func (v *vertexStream) around(id [3]int) []*batch {
 	return []*batch{b}
 }
 
-// NewVertexPass is the vertex stage of a draw by itself. A lane's place in it is a vertex and an instance.
-func NewVertexPass(d *Draw, options Options) *Pass {
+// OfVertices is the vertex stage of a draw by itself. A lane's place in it is a vertex and an instance.
+func (p *Pass) OfVertices() (*Pass, error) {
+	if d := p.options.Draw; d != nil && d.Vertex != nil {
+		return newVertexPass(d, p.options), nil
+	}
+	return nil, fmt.Errorf("no vertex shader feeds %s; name one with --vertex", p.Program.Name)
+}
+
+func newVertexPass(d *Draw, options Options) *Pass {
 	p, stream := newPass(d.Vertex, options), &vertexStream{mesh: d.Mesh}
 	for _, port := range p.Program.Inputs {
 		stream.feeds = append(stream.feeds, d.vertexFeeds(port)...)
@@ -105,7 +112,7 @@ func NewVertexPass(d *Draw, options Options) *Pass {
 const maxVertexBytes = 128 << 20
 
 func (d *Draw) shadeVertices(ctx context.Context, options Options) (*vertices, *Result, error) {
-	p, v := NewVertexPass(d, options), &vertices{slots: map[string]slot{}, position: -1}
+	p, v := newVertexPass(d, options), &vertices{slots: map[string]slot{}, position: -1}
 	for _, port := range p.Program.Outputs {
 		semantic := semanticOf(port)
 		for row := 0; row < len(port.Rows) && len(port.Scalars) > 0; row++ {

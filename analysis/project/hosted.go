@@ -81,7 +81,10 @@ func (s *Snapshot) includeFallback(main *source.File, h *host.Host) func(name, f
 		if path, ok := host.StandInNamed(name); ok {
 			return path, true
 		}
-		if path, ok := guessInclude(s.treeOf(main.Path), h, name, from); ok || h == nil {
+		if path, ok := guessInclude(s.treeOf(main.Path), h, name, from); ok {
+			return path, true
+		}
+		if path, ok := host.TestStandIn(name); ok || h == nil {
 			return path, ok
 		}
 		return h.StandIn(name)

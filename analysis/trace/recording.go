@@ -1,6 +1,10 @@
 package trace
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/run/code"
 	"hlsl-lsp/analysis/types"
@@ -122,4 +126,11 @@ func (r *Recording) ValueAt(v *code.Variable, corner int, moment *Moment) *Value
 		}
 	}
 	return value
+}
+
+// Globals lists the static and group-shared variables that were given values, by name from the last.
+func (r *Recording) Globals() []*code.Variable {
+	globals := slices.DeleteFunc(slices.Collect(maps.Keys(r.changes)), func(v *code.Variable) bool { return v.Symbol.Kind != types.GlobalSymbol })
+	slices.SortFunc(globals, func(a, b *code.Variable) int { return cmp.Compare(b.Symbol.String(), a.Symbol.String()) })
+	return globals
 }

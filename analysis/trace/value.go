@@ -22,6 +22,8 @@ type Value struct {
 	// Stored marks a value that went to a resource.
 	Stored  bool
 	Assumed []*code.Assumption
+	// Faults is what went wrong on the way to it.
+	Faults []*Problem
 }
 
 // Printed is what one call of printf wrote.
@@ -35,7 +37,8 @@ type Listener func(lane int, site *code.Site, texts []string, args []*Value)
 
 // ValueOf reads some scalars of one lane.
 func (o *Observer) ValueOf(t *types.Type, scalars []code.Scalar, lane int) *Value {
-	v := &Value{Type: t, Scalars: make([]types.Value, len(scalars)), Assumed: o.origins.assumptions(o.originOf(scalars, lane))}
+	from := o.originOf(scalars, lane)
+	v := &Value{Type: t, Scalars: make([]types.Value, len(scalars)), Assumed: o.origins.assumptions(from), Faults: o.origins.faults(from)}
 	for i, s := range scalars {
 		v.Scalars[i] = o.machine.Cell(s, lane).Value
 	}

@@ -13,6 +13,7 @@ import (
 
 	"hlsl-lsp/analysis"
 	"hlsl-lsp/analysis/sampler"
+	"hlsl-lsp/dap"
 	"hlsl-lsp/internal/report"
 	"hlsl-lsp/internal/spelling"
 )
@@ -47,6 +48,9 @@ func commands() []*command {
 		explainCommand(),
 		runCommand(),
 		renderCommand(),
+		testCommand(),
+		evalCommand(),
+		debugCommand(),
 		reflectCommand(),
 		initCommand(),
 		rulesCommand(),
@@ -156,6 +160,17 @@ func sampleCommand() *command {
 		details: "Reads a JSON request from each line of standard input, and writes a JSON answer on a line for each.",
 		run: func(_ context.Context, call *invocation) (int, error) {
 			return exitClean, sampler.Serve(call.in, call.out)
+		},
+	}
+}
+
+func debugCommand() *command {
+	return &command{
+		name:    "debug",
+		summary: "run the debug adapter",
+		details: "Speaks the Debug Adapter Protocol on standard input and output, for one pixel, vertex, thread or test.",
+		run: func(ctx context.Context, call *invocation) (int, error) {
+			return exitClean, dap.Serve(ctx, call.in, call.out, call.dir)
 		},
 	}
 }

@@ -16,6 +16,7 @@ import (
 var runOptions = []option{
 	{name: "inputs", value: "FILE", help: "a JSON file of sizes, values and resources"},
 	{name: "set", value: "NAME=VALUE", help: "give a uniform a value, as in texelSize=0.25,0.25; may be repeated"},
+	{name: "texture", value: "NAME=FILE", help: "give a texture an image; may be repeated"},
 	{name: "size", value: "W,H", help: "the size of the pass"},
 	{name: "at", value: "X,Y[,Z]", help: "run one pixel or thread, and trace its values and texture operations"},
 	{name: "show", value: "[FILE:]LINE:EXPRESSION", help: "give an expression's value just after a line, in place of the colour"},

@@ -169,13 +169,6 @@ func Call(ctx context.Context, u *unit.Unit, f *types.Function, args []*types.Ex
 	return c.build(func() { c.eval(call) })
 }
 
-// Expression compiles an expression, whose value is the program's Shown.
-func Expression(ctx context.Context, u *unit.Unit, e *types.Expr, options Options) (*code.Program, error) {
-	options.Show = &Show{Expr: e}
-	c := newCompiler(ctx, u, code.Brief(e.Tokens), e.Tokens, options)
-	return c.build(c.show)
-}
-
 // entryArgument is a parameter's first value: a uniform, or what the stage's inputs give.
 func (c *compiler) entryArgument(param *types.Symbol, elements []*reflection.Element) place {
 	isInput := param.Qualifiers.Has(types.In) || !param.Qualifiers.Has(types.Out)
