@@ -11,6 +11,8 @@ import (
 
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/host"
+	"hlsl-lsp/analysis/inputs"
+	"hlsl-lsp/analysis/pipeline"
 	"hlsl-lsp/analysis/project"
 	"hlsl-lsp/analysis/render"
 	"hlsl-lsp/analysis/sampler/texfile"
@@ -19,14 +21,40 @@ import (
 // Render draws a shader, an effect or a Unity material with the whole pipeline, in the scene. It is otherwise like Run.
 func (s *Snapshot) Render(
 	ctx context.Context, path string, flags *Flags, given *config.Inputs, progress func(done, total int),
-) (_ *Execution, err error) {
+) (*Execution, error) {
+	return s.Draw(ctx, path, Drawing{Flags: flags, Inputs: given, Progress: progress})
+}
+
+// Drawing says how a picture is made. Any of its fields may be unset.
+type Drawing struct {
+	Flags  *Flags
+	Inputs *config.Inputs
+	// Document is the file as an editor shows it, with the builds that its user has picked.
+	Document *Document
+	// Stride, if it is even, draws one pixel in so many along each axis, and looks for no problems.
+	Stride   int
+	Progress func(done, total int)
+}
+
+// Display says how a Picture becomes the colours of a screen, and Field is one of the inputs that it read.
+type (
+	Display = render.Display
+	Field   = inputs.Field
+)
+
+// Draw is Render for an editor.
+func (s *Snapshot) Draw(ctx context.Context, path string, how Drawing) (_ *Execution, err error) {
 	defer project.Contain(path, &err)
-	frame, err := s.frameOf(ctx, path, flags, cmp.Or(given, &config.Inputs{}), nil)
+	var shown []*Unit
+	if how.Document != nil {
+		shown = how.Document.shown
+	}
+	frame, err := s.frameOf(ctx, path, how.Flags, cmp.Or(how.Inputs, &config.Inputs{}), shown)
 	if err != nil {
 		return failure(err)
 	}
-	frame.Progress = progress
-	picture, err := frame.Run(ctx, render.View{})
+	frame.Progress = how.Progress
+	picture, err := frame.Run(ctx, render.View{Options: pipeline.Options{Stride: how.Stride, SkipsReviews: how.Stride > 0}})
 	if err != nil {
 		return failure(err)
 	}
@@ -101,3 +129,14 @@ func MipLegend(lods *Pixels) string { return render.MipLegend(lods) }
 
 // MipPNG colours some levels of detail by their mips.
 func MipPNG(lods *Pixels) []byte { return render.PNG(render.MipImage(lods, false)) }
+
+// ScreenPNG is what a screen would show of a picture, or nil if nothing was drawn.
+func ScreenPNG(p *Picture, d Display) []byte {
+	if shown := p.Image(d); shown != nil {
+		return render.PNG(shown)
+	}
+	return nil
+}
+
+// IsMaterial reports whether a path's name is that of a material, which can be drawn but holds no HLSL.
+func IsMaterial(path string) bool { return host.IsMaterial(path) }

@@ -184,3 +184,11 @@ func NameAssumptions(list []*Assumption) string { return trace.Names(list) }
 
 // WhoOf is what one lane of a stage is called: a pixel, a vertex or a thread.
 func WhoOf(stage target.Stage) string { return pipeline.WhoOf(stage) }
+
+// DescribeBriefly is DescribeAssumption without what stands in for a resource.
+func DescribeBriefly(a *Assumption) string {
+	if a.Resource {
+		return a.Name
+	}
+	return a.String()
+}

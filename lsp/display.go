@@ -90,7 +90,7 @@ func inactiveLines(doc *analysis.Document, within source.Span) (tokens []semanti
 }
 
 func (r *request) inlayHints(params *rangeParams) (hints []protocol.InlayHint, err error) {
-	if !r.settings.InlayHints {
+	if !r.settings.InlayHints && !r.settings.InlayValues {
 		return nil, nil
 	}
 	shown, err := r.analyse(params.TextDocument.URI)
@@ -98,6 +98,12 @@ func (r *request) inlayHints(params *rangeParams) (hints []protocol.InlayHint, e
 		return nil, err
 	}
 	encoding := r.server.client.encoding
+	if r.settings.InlayValues {
+		hints = r.valueHints(shown, encoding.spanOf(shown.File, params.Range))
+	}
+	if !r.settings.InlayHints {
+		return hints, nil
+	}
 	for _, hint := range shown.Hints(r.ctx, encoding.spanOf(shown.File, params.Range)) {
 		hints = append(hints, protocol.InlayHint{
 			Position: encoding.position(shown.File, hint.Offset), Label: protocol.String(hint.Name + ":"),

@@ -1,8 +1,11 @@
 package lsp
 
 import (
+	"cmp"
+
 	"go.lsp.dev/protocol"
 
+	"hlsl-lsp/analysis/assist"
 	"hlsl-lsp/analysis/source"
 )
 
@@ -15,18 +18,25 @@ func (r *request) hover(params *positionParams) (*protocol.Hover, error) {
 		if call := r.callHover(at); call != nil {
 			return call
 		}
-		found := at.Hover(r.ctx, at.offset)
-		if found == nil {
-			return nil
-		}
 		m := &markup{markdown: r.server.client.markdown()}
-		for _, block := range found.Blocks {
+		found := cmp.Or(at.Hover(r.ctx, at.offset), &assist.Hover{})
+		values, span := r.valueLines(at, found.Span.End == 0)
+		for i, block := range found.Blocks {
 			if block.Code {
 				m.code(block.Text)
 			} else {
 				m.text(block.Text)
 			}
+			if i == 0 {
+				m.lines(values...)
+			}
 		}
-		return &protocol.Hover{Contents: m.content(), Range: new(r.rangeIn(at.File, found.Span))}
+		if found.Blocks == nil {
+			m.lines(values...)
+		}
+		if m.blocks == nil {
+			return nil
+		}
+		return &protocol.Hover{Contents: m.content(), Range: new(r.rangeIn(at.File, cmp.Or(found.Span, span)))}
 	})
 }

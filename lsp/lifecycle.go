@@ -24,6 +24,8 @@ type ownClient struct {
 	CommandLinks    bool `json:"commandLinks"`
 	Views           bool `json:"views"`
 	InactiveRegions bool `json:"inactiveRegions"`
+	// Tests says that the client has the commands that run and debug a test.
+	Tests bool `json:"tests"`
 	// SignatureHelpCommand is the client's command that opens signature help, or "".
 	SignatureHelpCommand string `json:"signatureHelpCommand"`
 }
@@ -183,6 +185,9 @@ func (s *server) capabilities() protocol.ServerCapabilities {
 		c.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{
 			protocol.CodeActionKindEmpty, protocol.CodeActionKindQuickFix, protocol.CodeActionKindSource, fixAllKind,
 		}}
+	}
+	if s.client.Tests {
+		c.CodeLensProvider = &protocol.CodeLensOptions{}
 	}
 	can := &s.client.TextDocument
 	if can.Rename.PrepareSupport {

@@ -84,3 +84,30 @@ func escapeMarkdown(text string) string {
 	}
 	return out.String()
 }
+
+func (m *markup) escape(text string) string {
+	text = strings.NewReplacer("\n", " ", "\r", " ").Replace(text)
+	if m.markdown {
+		return escapeMarkdown(text)
+	}
+	return text
+}
+
+// labelled writes a label and its text for one line.
+func (m *markup) labelled(label, text string) string {
+	if m.markdown {
+		return strings.TrimSpace("**" + label + ":** " + m.escape(text))
+	}
+	return strings.TrimSpace(label + ": " + m.escape(text))
+}
+
+// lines adds a paragraph of lines that are already escaped.
+func (m *markup) lines(lines ...string) {
+	separator := "\n"
+	if m.markdown {
+		separator = "  \n"
+	}
+	if len(lines) > 0 {
+		m.blocks = append(m.blocks, strings.Join(lines, separator))
+	}
+}

@@ -17,6 +17,7 @@ var notifications = map[string]func(*server, []byte) error{
 	"workspace/didChangeConfiguration":    applies((*server).didChangeConfiguration),
 	"workspace/didChangeWatchedFiles":     applies((*server).didChangeWatchedFiles),
 	"workspace/didChangeWorkspaceFolders": applies((*server).didChangeWorkspaceFolders),
+	setInputsNotification:                 applies((*server).setInputs),
 }
 
 var requests = map[string]handler{
@@ -48,6 +49,10 @@ var requests = map[string]handler{
 	targetRequest:                       handles((*request).target),
 	listingRequest:                      handles((*request).listing),
 	sampleRequest:                       handles((*request).sample),
+	renderRequest:                       handles((*request).render),
+	testsRequest:                        handles((*request).tests),
+	testFilesRequest:                    handles((*request).testFiles),
+	"textDocument/codeLens":             handles((*request).codeLenses),
 }
 
 // request is one question, with the state as of its arrival.

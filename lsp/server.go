@@ -56,6 +56,7 @@ type server struct {
 	state     atomic.Pointer[state]
 	publisher publisher
 	textures  textureTools
+	inputs    sync.Map // From the pathKey of a shader to the *config.Inputs that its preview has.
 	cancels   sync.Map // From the jsonrpc2.ID of a running request to its context.CancelFunc.
 	awaited   sync.Map // From the jsonrpc2.ID of a call of ours to what takes its answer.
 	lastID    atomic.Int64

@@ -19,6 +19,7 @@ import (
 type settings struct {
 	Flags       []string `json:"flags"`
 	InlayHints  bool     `json:"inlayHints"`
+	InlayValues bool     `json:"inlayValues"`
 	DimInactive bool     `json:"dimInactive"`
 	AllBranches bool     `json:"allBranches"`
 	ClangFormat struct {
@@ -27,6 +28,7 @@ type settings struct {
 	Hover struct {
 		Previews string `json:"previews"`
 		Sampler  bool   `json:"sampler"`
+		Values   bool   `json:"values"`
 	} `json:"hover"`
 	DXC compilerSettings `json:"dxc"`
 	FXC compilerSettings `json:"fxc"`
@@ -39,7 +41,7 @@ type compilerSettings struct {
 
 func defaultSettings() *settings {
 	s := &settings{InlayHints: true, DimInactive: true}
-	s.Hover.Previews, s.Hover.Sampler = "both", true
+	s.Hover.Previews, s.Hover.Sampler, s.Hover.Values = "both", true, true
 	return s
 }
 

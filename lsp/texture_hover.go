@@ -32,7 +32,7 @@ type callHover struct {
 func (r *request) callHover(at *cursor) *protocol.Hover {
 	var sampling *analysis.Sampling
 	if r.settings.Hover.Sampler {
-		sampling = &analysis.Sampling{Kernel: true, Hurried: true}
+		sampling = &analysis.Sampling{Kernel: true, Hurried: true, Inputs: r.server.inputsOf(at.analysed), Lenient: true}
 	}
 	call := at.CallAt(r.ctx, at.offset, sampling)
 	if call == nil {
@@ -88,34 +88,7 @@ func (h *callHover) write(ops []*analysis.Operation) {
 
 func sentence(clause string) string { return strings.TrimSuffix(clause, ".") + "." }
 
-func (h *callHover) escape(text string) string {
-	text = strings.NewReplacer("\n", " ", "\r", " ").Replace(text)
-	if h.markdown {
-		return escapeMarkdown(text)
-	}
-	return text
-}
-
-// labelled writes a label and its text for one line.
-func (h *callHover) labelled(label, text string) string {
-	if h.markdown {
-		return strings.TrimSpace("**" + label + ":** " + h.escape(text))
-	}
-	return strings.TrimSpace(label + ": " + h.escape(text))
-}
-
 func (h *callHover) line(label, text string) { h.lines(h.labelled(label, text)) }
-
-// lines adds a paragraph of lines that are already escaped.
-func (h *callHover) lines(lines ...string) {
-	separator := "\n"
-	if h.markdown {
-		separator = "  \n"
-	}
-	if len(lines) > 0 {
-		h.blocks = append(h.blocks, strings.Join(lines, separator))
-	}
-}
 
 // listing adds fixed-width text of our own making, which holds no backtick.
 func (h *callHover) listing(language, text string) {

@@ -9,7 +9,6 @@ import (
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/inputs"
-	"hlsl-lsp/analysis/pipeline"
 	"hlsl-lsp/analysis/render"
 	"hlsl-lsp/analysis/run"
 	"hlsl-lsp/analysis/run/code"
@@ -106,17 +105,12 @@ func (p *Probe) runInputs() (list []Input) {
 	return list
 }
 
-// WhoText says which pixel or thread was run, as in "pixel (11, 13) of 32×32". It is empty if none was.
+// WhoText says which pixel or thread was run. It is empty if none was.
 func (p *Probe) WhoText() string {
 	if p.Look == nil {
 		return ""
 	}
-	who := pipeline.WhoOf(p.Look.Stage)
-	text := fmt.Sprintf("%s %s of %d×%d", who, run.Tuple(p.Look.At), p.Look.Size[0], p.Look.Size[1])
-	if p.Look.Mesh != "" {
-		text += ", on the " + p.Look.Mesh
-	}
-	return text
+	return p.Look.looker.whoText()
 }
 
 // LocationText writes the location.

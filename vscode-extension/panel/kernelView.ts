@@ -1,6 +1,6 @@
 // The texels with their weights in the chosen pixel's result, and the places that were read.
 import type { Kernel, Run } from '../src/sample';
-import { formatNumber, html, setAttributes, svg } from './dom';
+import { html, setAttributes, svg } from './dom';
 import { finite } from './plane';
 
 const cellPixels = 44;
@@ -18,6 +18,12 @@ function spanOf({ texels, place }: Kernel, axis: number): [number, number] {
   return [first, last + 1 - first];
 }
 
+/** At most five characters, so that a label stays inside its cell. */
+function labelOf(percent: number): string {
+  const fitting = [2, 1, 0].map((decimals) => String(Number(percent.toFixed(decimals)))).find((text) => text.length <= 5);
+  return fitting ?? percent.toExponential(0);
+}
+
 function cellsOf({ texels }: Kernel, labelled: boolean): SVGElement[] {
   const heaviest = texels.reduce((most, { weight }) => Math.max(most, Math.abs(finite(weight))), 0);
   return texels.flatMap(({ texel: [x = 0, y = 0], weight }) => {
@@ -25,7 +31,7 @@ function cellsOf({ texels }: Kernel, labelled: boolean): SVGElement[] {
     const cell = svg('rect', { x: x + 0.02, y: y + 0.02, width: 0.96, height: 0.96, class: share < 0 ? 'negative' : 'positive' });
     setAttributes(cell, { 'fill-opacity': 0.15 + 0.6 * Math.sqrt(Math.abs(share)) });
     const label = svg('text', { x: x + 0.5, y: y + 0.34 });
-    label.append(formatNumber(100 * finite(weight), 3));
+    label.append(labelOf(100 * finite(weight)));
     return labelled ? [cell, label] : [cell];
   });
 }

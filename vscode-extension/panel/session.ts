@@ -19,6 +19,8 @@ export class Session {
   thumbnails: Thumbnail[] = [];
   output: Output | undefined;
   place = '';
+  /** Counts the calls that the panel was opened on. */
+  calls = 0;
   message = '';
   overrides = noOverrides();
   private accepted = noOverrides();
@@ -95,6 +97,7 @@ export class Session {
 
   receive(message: ToPage): void {
     if (message.type === 'open') {
+      this.calls++;
       if (this.asked) this.asked.obsolete = true;
       this.accepted = noOverrides();
       this.reset();

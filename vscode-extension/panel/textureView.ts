@@ -24,6 +24,7 @@ export class TextureView {
   private extent: Point = [longSide, longSide];
   private listed: Thumbnail[] = [];
   private pinnedMip: number | undefined;
+  private pinnedCall = 0;
 
   constructor(private readonly session: Session, private readonly render: () => void) {
     const move = (to: (plane: Plane) => Point): void => {
@@ -37,6 +38,7 @@ export class TextureView {
   }
 
   update(sample: Sample, plane: Plane): void {
+    if (this.pinnedCall !== this.session.calls) [this.pinnedCall, this.pinnedMip] = [this.session.calls, undefined];
     const side = (length: number): number => Math.max(shortestSide, (longSide * length) / Math.max(...plane.size));
     this.extent = [side(plane.size[0]), side(plane.size[1])];
     this.frame.style.width = `${100 * this.extent[0]}%`;

@@ -1,15 +1,20 @@
 import * as vscode from 'vscode';
 import type { TextDocumentPositionParams } from 'vscode-languageclient/node';
+import { debugTest, offerDebugger } from './debugger';
 import { cursorOf, isShader } from './documents';
 import { SharedHeaders, switchHeaderCommand } from './headers';
 import { dimInactiveBranches } from './inactive';
 import { KeptPicks } from './keptPicks';
 import { Listings } from './listings';
-import { listingViewCommand, samplerViewCommand, type ListingKind, type ListingParams } from './protocol';
+import { PreviewPanel } from './previewPanel';
+import {
+  debugTestCommand, listingViewCommand, runTestCommand, samplerViewCommand, type ListingKind, type ListingParams, type TestsParams,
+} from './protocol';
 import { SamplerPanel } from './samplerPanel';
 import { Server } from './server';
 import { recogniseSharedSuffixes } from './sharedSuffixes';
 import { pickTarget, showTargetInStatusBar } from './target';
+import { Tests } from './tests';
 import { messageOf, withoutLinks } from './text';
 
 let running: Server | undefined;
@@ -19,13 +24,18 @@ export function activate(context: vscode.ExtensionContext): void {
   const kept = new KeptPicks(server, context.workspaceState);
   const listings = new Listings(server);
   const sampler = new SamplerPanel(server, context.extensionUri);
+  const preview = new PreviewPanel(server, context.extensionUri);
+  const tests = new Tests(server);
   const headers = new SharedHeaders(server);
   const list = (kind: ListingKind) => () => listings.show({ ...cursor(), kind });
   context.subscriptions.push(
     kept,
     listings,
     sampler,
+    preview,
+    tests,
     headers,
+    offerDebugger(server),
     recogniseSharedSuffixes(),
     dimInactiveBranches(server),
     showTargetInStatusBar(server),
@@ -34,10 +44,17 @@ export function activate(context: vscode.ExtensionContext): void {
     command('hlsl-lsp.pickTarget', () => pickTarget(server, kept, cursor().textDocument.uri)),
     command('hlsl-lsp.showDXIL', list('dxil')),
     command('hlsl-lsp.showSPIRV', list('spirv')),
+    command('hlsl-lsp.showDXBC', list('dxbc')),
     command('hlsl-lsp.compareFixes', list('fixes')),
     command('hlsl-lsp.showDXCListing', list('dxc')),
     command('hlsl-lsp.showFXCListing', list('fxc')),
     command('hlsl-lsp.openSampler', () => sampler.show(cursor())),
+    command('hlsl-lsp.openPreview', (uri) => preview.show(uri instanceof vscode.Uri ? uri : fileToDraw())),
+    command('hlsl-lsp.showAsPicture', () => preview.showPart(shaderEditor(), 'show')),
+    command('hlsl-lsp.showMips', () => preview.showPart(shaderEditor(), 'mips')),
+    command('hlsl-lsp.debugPixel', () => preview.debug(fileToDraw())),
+    command(runTestCommand, (params) => tests.runNamed(params as TestsParams)),
+    command(debugTestCommand, (params) => debugFirst(params as TestsParams)),
     command(switchHeaderCommand, () => headers.switchLanguage()),
     command('hlsl-lsp.restart', () => server.restart()),
     command('hlsl-lsp.showLog', () => server.log.show()),
@@ -61,10 +78,24 @@ function command(name: string, run: (argument: unknown) => Promise<void> | void)
   });
 }
 
-function cursor(): TextDocumentPositionParams {
+function shaderEditor(): vscode.TextEditor {
   const editor = vscode.window.activeTextEditor;
   if (!editor || !isShader(editor.document)) throw new Error('put the cursor in a shader first');
-  return cursorOf(editor);
+  return editor;
+}
+
+function cursor(): TextDocumentPositionParams {
+  return cursorOf(shaderEditor());
+}
+
+/** A shader, or a material. */
+function fileToDraw(): vscode.Uri {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  return uri?.path.endsWith('.mat') ? uri : shaderEditor().document.uri;
+}
+
+function debugFirst({ textDocument, names }: TestsParams): Promise<void> {
+  return debugTest(vscode.Uri.parse(textDocument.uri), names?.[0] ?? '');
 }
 
 function updateContext(): void {

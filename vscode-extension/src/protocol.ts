@@ -1,5 +1,6 @@
 // The server's own messages. docs/protocol.md, docs/previews.md and docs/sampler.md describe their fields.
 import { NotificationType, RequestType, type Range, type TextDocumentIdentifier, type TextDocumentPositionParams } from 'vscode-languageclient/node';
+import type { Picture, PlacedText, RenderOptions } from './picture';
 import type { SampleAnswer, SampleOptions } from './sample';
 
 export type TargetField = 'stage' | 'model' | 'backend' | 'variant' | 'includer';
@@ -56,6 +57,28 @@ export interface InactiveRegions {
 
 export const inactiveRegions = new NotificationType<InactiveRegions>('hlsl-lsp/inactiveRegions');
 
+export interface TestsParams {
+  textDocument: TextDocumentIdentifier;
+  run?: boolean;
+  names?: string[];
+}
+
+export interface Test {
+  name: string;
+  range: Range;
+  status?: 'passed' | 'failed' | 'skipped';
+  reason?: string;
+  failures: PlacedText[];
+  printed: string[];
+}
+
+export const renderRequest = new RequestType<{ textDocument: TextDocumentIdentifier } & RenderOptions, Picture | null, void>('hlsl-lsp/render');
+export const setInputs = new NotificationType<{ textDocument: TextDocumentIdentifier; args: string[] }>('hlsl-lsp/setInputs');
+export const testsRequest = new RequestType<TestsParams, Test[] | null, void>('hlsl-lsp/tests');
+export const testFilesRequest = new RequestType<object, string[], void>('hlsl-lsp/testFiles');
+
+export const runTestCommand = 'hlsl-lsp.test.run';
+export const debugTestCommand = 'hlsl-lsp.test.debug';
 export const setTargetCommand = 'hlsl-lsp.setTarget';
 export const listingViewCommand = 'hlsl-lsp.view.listing';
 export const samplerViewCommand = 'hlsl-lsp.view.sampler';

@@ -1,8 +1,8 @@
 // Hosts the sampler panel's page. It knows which call is shown, and passes the page's questions on to the server.
-import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { TextDocumentPositionParams } from 'vscode-languageclient/node';
 import { baseName, isShader, openDocument } from './documents';
+import { loadPage } from './page';
 import { sampleRequest } from './protocol';
 import type { FromPage, SampleOptions, ToPage } from './sample';
 import type { Server } from './server';
@@ -43,28 +43,9 @@ export class SamplerPanel implements vscode.Disposable {
   }
 
   private create(): vscode.WebviewPanel {
-    const dist = vscode.Uri.joinPath(this.extensionUri, 'dist');
-    const panel = vscode.window.createWebviewPanel('hlsl-lsp.sampler', 'Sampler', vscode.ViewColumn.Beside, {
-      enableScripts: true,
-      enableForms: false,
-      localResourceRoots: [dist],
-      retainContextWhenHidden: true,
-    });
+    const panel = vscode.window.createWebviewPanel('hlsl-lsp.sampler', 'Sampler', vscode.ViewColumn.Beside, { retainContextWhenHidden: true });
     const { webview } = panel;
-    const file = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-    const nonce = randomUUID();
-    webview.html = `<!DOCTYPE html>
-      <html lang="en">
-        <head>
-          <meta charset="utf-8">
-          <meta http-equiv="Content-Security-Policy"
-            content="default-src 'none'; img-src data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'">
-          <meta name="viewport" content="width=device-width, initial-scale=1">
-          <title>Sampler</title>
-          <link rel="stylesheet" href="${file('panel.css')}">
-        </head>
-        <body><script nonce="${nonce}" src="${file('panel.js')}"></script></body>
-      </html>`;
+    loadPage(webview, this.extensionUri, 'panel', 'Sampler');
     webview.onDidReceiveMessage((message: FromPage) => {
       if (message.type === 'ready') this.post({ type: 'open' });
       else if (message.type === 'keep') void this.keepValues();
@@ -97,7 +78,9 @@ export class SamplerPanel implements vscode.Disposable {
 
   private async keepValues(): Promise<void> {
     const { keep } = this;
-    if (!keep || !(await this.server.applyEdit(keep))) void vscode.window.showWarningMessage('The values could not be written as comments.');
+    this.keep = undefined;
+    // With nothing to write, the values have been kept already.
+    if (keep && !(await this.server.applyEdit(keep))) void vscode.window.showWarningMessage('The values could not be written as comments.');
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import * as vscode from 'vscode';
 import {
   DidChangeConfigurationNotification, LanguageClient, MessageType, RevealOutputChannelOn, ShowMessageNotification, State,
-  type RequestParam, type RequestType, type ShowMessageParams, type WorkspaceEdit,
+  type NotificationType, type RequestParam, type RequestType, type ShowMessageParams, type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 import { isShader, shaderSelector } from './documents';
 import { inactiveRegions, listingViewCommand, samplerViewCommand, targetChanged, type InactiveRegions, type Target } from './protocol';
@@ -67,6 +67,20 @@ export class Server {
     return this.client.sendRequest(type, params, token);
   }
 
+  async notify<P>(type: NotificationType<P>, params: RequestParam<P>): Promise<void> {
+    await this.transition;
+    if (this.client?.isRunning()) await this.client.sendNotification(type, params);
+  }
+
+  /** For what needs the server although no shader is open. */
+  ensureStarted(): Promise<void> {
+    return this.transition ?? this.restart();
+  }
+
+  get path(): string {
+    return programPath('server.path') || this.context.asAbsolutePath(process.platform === 'win32' ? 'server/hlsl-lsp.exe' : 'server/hlsl-lsp');
+  }
+
   /** Applies an edit as the server wrote it. */
   async applyEdit(edit: WorkspaceEdit): Promise<boolean> {
     const converted = await this.client?.protocol2CodeConverter.asWorkspaceEdit(edit);
@@ -75,7 +89,7 @@ export class Server {
 
   private async start(): Promise<void> {
     const named = programPath('server.path');
-    const path = named || this.context.asAbsolutePath(process.platform === 'win32' ? 'server/hlsl-lsp.exe' : 'server/hlsl-lsp');
+    const { path } = this;
     try {
       this.log.info(`Starting ${path}: ${await versionOf(path)}`);
       this.client = this.createClient(path);
@@ -104,7 +118,8 @@ export class Server {
         ...serverSettings(),
         trusted: vscode.workspace.isTrusted,
         client: {
-          images: true, commandLinks: true, views: true, inactiveRegions: true, signatureHelpCommand: 'editor.action.triggerParameterHints',
+          images: true, commandLinks: true, views: true, tests: true, inactiveRegions: true,
+          signatureHelpCommand: 'editor.action.triggerParameterHints',
         },
       }),
       middleware: {

@@ -14,9 +14,10 @@ export function serverSettings(): Record<string, unknown> {
   return {
     flags: settings.get('flags'),
     inlayHints: settings.get('inlayHints'),
+    inlayValues: settings.get('inlayValues'),
     dimInactive: settings.get('dimInactive'),
     allBranches: settings.get('allBranches'),
-    hover: { previews: settings.get('hover.previews'), sampler: settings.get('hover.sampler') },
+    hover: { previews: settings.get('hover.previews'), sampler: settings.get('hover.sampler'), values: settings.get('hover.values') },
     dxc: { path: programPath('dxc.path'), checkOnSave: settings.get('dxc.checkOnSave') },
     fxc: { path: programPath('fxc.path'), checkOnSave: settings.get('fxc.checkOnSave') },
     clangFormat: { path: programPath('clangFormat.path') },

@@ -109,6 +109,24 @@ function waitForTexel(x, y) {
   return waitToEqual(async () => (await resultNumbers()).map((value) => Math.round(255 * value)), texel(x, y).slice(0, 3));
 }
 
+const previewSettled = () => panel().locator('body[data-settled="true"]').waitFor();
+const previewImage = () => panel().locator('.sheet img');
+const previewText = (selector, part) => code.waitForText(panel().locator(selector), part);
+
+async function openPreview(name) {
+  await code.open(name);
+  await code.command('HLSL: Open Preview');
+  await previewSettled();
+}
+
+/** Does something, and waits for the sharp picture to differ. */
+async function waitForRedraw(action) {
+  const before = await previewImage().getAttribute('src');
+  await action();
+  await eventually(async () => (await previewImage().getAttribute('src')) !== before);
+  await previewSettled();
+}
+
 test('an error has a squiggle', async () => {
   await code.open('terrain.hlsl');
   await waitForErrors(1);
@@ -478,6 +496,107 @@ test('DXC runs only once the workspace is trusted, and a workspace cannot name a
   await code.runCodeAction("DXC's own listing");
   assert.match(await code.waitForText(sideView(), '@from.the.stand.in'), /DXC's own listing/);
   assert.ok(!workspaceProgram.ran());
+});
+
+test('the preview draws a lit mesh, and the hover gives its mips', async () => {
+  await openPreview('material.hlsl');
+  await previewText('header', 'materialVS and materialPS · on the sphere · 512×512');
+  await code.goTo(34, 29);
+  const hover = await code.hover('over the sphere');
+  await hover.getByAltText('The mip that each pixel reads').waitFor();
+  await code.screenshot('preview and mips');
+  await page.keyboard.press('Escape');
+  await waitForRedraw(() => field('Mesh').selectOption('floor'));
+  await waitForRedraw(() => field('Mesh').selectOption(''));
+});
+
+test('a click picks the pixel for the hover, and a field changes the picture and is kept', async () => {
+  await panel().locator('.sheet').click({ position: { x: 230, y: 190 } });
+  const [, at] = (await previewText('output', '): (0.')).match(/at (\(\d+, \d+\))/);
+  await code.command('View: Focus First Editor Group');
+  await code.goTo(38, 12);
+  await code.hover(`pixel ${at}`);
+  await code.screenshot('preview and value');
+  await page.keyboard.press('Escape');
+  await waitForRedraw(async () => {
+    await field('tint 2').fill('0.25');
+    await field('tint 2').press('Enter');
+  });
+  await panel().getByRole('button', { name: 'Keep' }).click();
+  await previewText('.field:has([aria-label="tint 2"])', 'comment');
+  await code.command('View: Focus First Editor Group');
+  await waitForRedraw(() => code.command('File: Revert File'));
+});
+
+test('an expression is shown as a picture, and a broken edit dims the last one', async () => {
+  await code.goTo(35, 12);
+  await waitForRedraw(() => code.command('HLSL: Show as Picture'));
+  await previewText('header', 'Showing N');
+  await code.screenshot('show as picture');
+  await waitForRedraw(() => panel().getByRole('button', { name: 'Showing N' }).click());
+  await code.command('View: Focus First Editor Group');
+  await code.goTo(38, 1);
+  await page.keyboard.insertText('colour = colur;');
+  await previewText('[role=alert]', "material.hlsl:38 'colur' is not declared");
+  await panel().locator('.stage.dimmed img').waitFor();
+  await code.screenshot('broken edit');
+  await code.command('File: Revert File');
+  await panel().locator('.stage:not(.dimmed)').waitFor();
+});
+
+test('the picked pixel is debugged with no launch.json, forwards and back', async () => {
+  await code.goTo(39, 5);
+  await page.keyboard.press('F9');
+  await panel().getByRole('button', { name: 'Debug this pixel' }).click();
+  const variables = page.locator('.debug-variables');
+  await code.waitForText(variables, 'NdotL = 0.');
+  await page.keyboard.press('F11');
+  await code.waitForText(variables, 'VdotH = 0.');
+  await code.screenshot('debugger');
+  await page.locator('.debug-toolbar').getByLabel('Step Back').click();
+  await code.waitForText(variables, 'NdotL = 0.');
+  await page.keyboard.press('Shift+F5');
+  await page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  await code.command('Remove All Breakpoints');
+});
+
+test('a picture larger than the panel is shown whole, zooms, and comes back after a reload', async () => {
+  write('vignette.hlsl', `// hlsl-lsp: run size=(1600, 900)
+Texture2D screen; SamplerState s;
+float4 main(float2 uv : TEXCOORD) : SV_Target { return screen.Sample(s, uv) * sqrt(0.5 - length(uv - 0.5)) * 1.5; }`);
+  await code.command('View: Close Primary Side Bar');
+  await code.command('View: Hide Panel');
+  await openPreview('vignette.hlsl');
+  await previewText('.remarks', 'a NaN begins in sqrt');
+  const widthOf = async (selector) => (await panel().locator(selector).boundingBox()).width;
+  assert.ok((await widthOf('.sheet')) <= (await widthOf('.stage')));
+  await code.screenshot('large picture');
+  await panel().getByTitle('Fit the picture').click();
+  assert.equal(await widthOf('.sheet'), 1600);
+  await waitForRedraw(() => field('Channel').selectOption('g'));
+  await page.reload();
+  await previewSettled();
+  assert.equal(await field('Channel').inputValue(), 'g');
+});
+
+test('a test is run and debugged from its code lens, and its failure stands on its line', async () => {
+  await code.open('lighting_test.hlsl');
+  const lens = (title) => code.editor().locator('.codelens-decoration a', { hasText: title }).first();
+  await lens('Run test').click();
+  await code.editor().locator('.codicon-testing-passed-icon').waitFor();
+  await lens('Debug test').click();
+  await code.waitForText(page.locator('.debug-call-stack'), 'FresnelIsWholeAtTheEdge');
+  await page.keyboard.press('Shift+F5');
+  await page.locator('.debug-toolbar').waitFor({ state: 'hidden' });
+  await code.goTo(8, 22);
+  await page.keyboard.insertText('.5');
+  await lens('Run test').click();
+  await code.waitForText(code.editor(), '0.07 is not equal to 1');
+  await code.screenshot('failed test');
+  await code.command('View: Focus First Editor Group');
+  await code.command('File: Revert File');
+  await code.command('View: Close Primary Side Bar');
+  await code.command('View: Hide Panel');
 });
 
 test('formatting ShaderLab tidies its HLSL alone', async () => {

@@ -368,6 +368,73 @@ test('a header of C++ is read as HLSL on request, and given back', function()
   assert(vim.bo.filetype == own and not client.attached(0), 'the header was kept')
 end)
 
+test('the hover on a material gives the range of its mips in words, and a value', function()
+  open('material.hlsl')
+  local function hover_on(text)
+    go_to(text)
+    local row, column = unpack(vim.api.nvim_win_get_cursor(0))
+    local params, shown = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = row - 1, character = column } }, nil
+    require('hlsl-lsp.client').request(0, 'textDocument/hover', params, function(hover)
+      shown = hover.contents.value
+    end)
+    return wait('a hover', function()
+      return shown
+    end)
+  end
+  local text = hover_on('Sample(')
+  expect(text, 'over the sphere')
+  expect(text, 'anisotropy')
+  vim.cmd('HlslRender --at 256,200')
+  wait_for_message('the output is (')
+  expect(hover_on('NdotL ='), 'pixel (256, 200)')
+end)
+
+test('HlslRender writes a picture and opens it', function()
+  local own, opened = vim.ui.open, nil
+  vim.ui.open = function(path)
+    opened = path
+  end
+  open('material.hlsl')
+  vim.cmd('HlslRender --mesh cube')
+  wait_for_message('drew materialPS to')
+  vim.ui.open = own
+  local file = assert(io.open(opened, 'rb'))
+  local data = file:read('*a')
+  file:close()
+  assert(data:sub(2, 4) == 'PNG' and data:sub(-8, -5) == 'IEND', 'the picture is no whole PNG')
+end)
+
+test('a code lens runs a test, whose failure stands on its line', function()
+  open('tests/lighting_test.hlsl')
+  vim.cmd('HlslTest')
+  wait_for_message(' 0 failed')
+  go_to('ASSERT_EQUAL(fresnel')
+  vim.api.nvim_set_current_line('ASSERT_EQUAL(1, 2);')
+  local client, lens = require('hlsl-lsp.client'), nil
+  client.request(0, 'textDocument/codeLens', { textDocument = { uri = vim.uri_from_bufnr(0) } }, function(lenses)
+    lens = lenses[1].command
+  end)
+  wait('a code lens', function()
+    return lens
+  end)
+  client.attached(0).commands[lens.command](lens)
+  wait_for_message('0 passed, 1 failed')
+  local failure = vim.diagnostic.get(0)[1]
+  assert(failure.lnum == vim.fn.line('.') - 1 and has(failure.message, '1 is not equal to 2'), vim.inspect(failure))
+  vim.cmd('edit!')
+end)
+
+test('the debugger is offered to nvim-dap', function()
+  package.loaded.dap = { adapters = {}, configurations = {} }
+  open('offered.hlsl', { 'float4 main() : SV_Target { return 1; }' })
+  local dap = package.loaded.dap
+  wait('the adapter', function()
+    return dap.adapters['hlsl-lsp']
+  end)
+  package.loaded.dap = nil
+  assert(dap.adapters['hlsl-lsp'].command == server and dap.configurations.hlsl[1].type == 'hlsl-lsp', vim.inspect(dap))
+end)
+
 test('checkhealth names the server and its one client', function()
   open('water.hlsl')
   local text = health()

@@ -135,6 +135,18 @@ function M.request(buffer, method, params, use, fail)
   end
 end
 
+---@param buffer integer
+---@param method string
+---@param params table
+function M.notify(buffer, method, params)
+  local client = M.attached(buffer)
+  if client and modern then
+    client:notify(method, params)
+  elseif client then
+    client.notify(method, params)
+  end
+end
+
 --- The loaded buffer that a URI names.
 ---@param uri string
 ---@return integer?

@@ -31,10 +31,10 @@ local function check_clients()
     report('info', 'No server is running. One starts when a shader is opened.')
   end
   for _, each in ipairs(running) do
-    local buffers = vim.lsp.get_buffers_by_client_id(each.id)
+    local buffers = vim.tbl_keys(each.attached_buffers)
     report('ok', ('Running in %s, for %d buffer(s)'):format(each.config.root_dir or 'no project', #buffers))
   end
-  report('info', 'The log is ' .. vim.lsp.get_log_path())
+  report('info', 'The log is ' .. require('vim.lsp.log').get_filename())
 end
 
 function M.check()

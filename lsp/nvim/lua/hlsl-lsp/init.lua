@@ -1,10 +1,13 @@
 -- The Neovim client of hlsl-lsp. docs/editors.md describes it.
 local client = require('hlsl-lsp.client')
+local debugger = require('hlsl-lsp.debugger')
 local filetypes = require('hlsl-lsp.filetypes')
 local header = require('hlsl-lsp.header')
 local inactive = require('hlsl-lsp.inactive')
 local listing = require('hlsl-lsp.listing')
+local render = require('hlsl-lsp.render')
 local target = require('hlsl-lsp.target')
+local tests = require('hlsl-lsp.tests')
 
 local M = {}
 
@@ -22,11 +25,13 @@ function M.setup(options)
   client.enable(group, {
     cmd = options.cmd or { 'hlsl-lsp', 'serve' },
     settings = { [client.name] = settings },
-    init_options = { client = { views = true, inactiveRegions = true, signatureHelpCommand = 'hlsl-lsp.signatureHelp' } },
+    init_options = { client = { views = true, tests = true, inactiveRegions = true, signatureHelpCommand = 'hlsl-lsp.signatureHelp' } },
     capabilities = options.capabilities,
     on_attach = function(attached, buffer)
       vim.schedule(function()
         target.ask(buffer)
+        tests.show_lenses(buffer)
+        debugger.register()
       end)
       if options.on_attach then
         options.on_attach(attached, buffer)
@@ -36,6 +41,12 @@ function M.setup(options)
     commands = {
       ['hlsl-lsp.signatureHelp'] = function()
         vim.schedule(vim.lsp.buf.signature_help)
+      end,
+      ['hlsl-lsp.test.run'] = function(command)
+        tests.run(vim.uri_to_bufnr(command.arguments[1].textDocument.uri), command.arguments[1].names)
+      end,
+      ['hlsl-lsp.test.debug'] = function(command)
+        debugger.debug_test(command.arguments[1].textDocument.uri, command.arguments[1].names[1])
       end,
       ['hlsl-lsp.view.listing'] = function(command)
         listing.show(vim.uri_to_bufnr(command.arguments[1].textDocument.uri), command.arguments[1])
@@ -50,6 +61,10 @@ function M.setup(options)
     desc = 'Show or pick what the shader is compiled for',
   })
   vim.api.nvim_create_user_command('HlslHeader', header.switch, { desc = 'Read a header of C++ as HLSL, or switch it back' })
+  vim.api.nvim_create_user_command('HlslRender', render.command, { nargs = '*', desc = "Write the shader's picture, and open it" })
+  vim.api.nvim_create_user_command('HlslTest', function()
+    tests.run(vim.api.nvim_get_current_buf())
+  end, { desc = "Run the buffer's tests" })
   vim.api.nvim_create_user_command('HlslPreview', listing.command, {
     nargs = '?',
     complete = listing.complete,
