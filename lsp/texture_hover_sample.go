@@ -26,35 +26,38 @@ func (h *callHover) sample(sample *analysis.Sample) {
 	case sample.Stores:
 		h.line("Writes", fmt.Sprintf("%s to %s, for %s", sample.Value, run.Location, run.Who))
 	case run.Kernel != nil:
-		h.lines(h.labelled("Kernel", run.Summary), h.labelled("Reads", readText(run)), h.labelled("Result", result))
+		h.lines(h.labelled("Kernel", run.Summary), h.labelled("Result", result))
 		h.drawing("The kernel: each texel's weight in the result, in percent",
 			func() []byte { return picture.KernelPNG(&run.Kernel.Kernel) }, picture.KernelText(&run.Kernel.Kernel))
 	default:
-		h.lines(h.labelled("Reads", readText(run)), h.labelled("Result", result))
+		h.lines(append([]string{h.labelled("Reads", readText(run)), h.labelled("Result", result)}, h.meshLines(run)...)...)
 		h.taps(sample)
-	}
-	if sample.Run != nil {
-		h.mips(sample.Run)
+		h.mipsPicture(run)
 	}
 	h.doubts(sample)
 }
 
-// mips writes what a mesh in perspective makes of the call.
-func (h *callHover) mips(run *analysis.SampleRun) {
-	var lines []string
+func (h *callHover) showsImages() bool { return h.markdown && h.r.server.client.Images }
+
+// meshLines says what a mesh in perspective makes of the call.
+func (h *callHover) meshLines(run *analysis.SampleRun) (lines []string) {
 	if run.Footprint != "" {
 		lines = append(lines, h.labelled("Footprint", run.Footprint))
 	}
-	if run.MipRange == "" {
-		h.lines(lines...)
-		return
+	switch {
+	case run.MipRange != "" && h.showsImages():
+		return append(lines, h.labelled("Mips", run.MipRange+" · mip "+analysis.MipLegend(run.Mips)))
+	case run.MipRange != "":
+		return append(lines, h.labelled("Mips", run.MipRange))
 	}
-	legend := ""
-	if h.markdown && h.r.server.client.Images {
-		legend = " · mip " + analysis.MipLegend(run.Mips)
+	return lines
+}
+
+// mipsPicture stands at the start of the last paragraph, where it takes no more height.
+func (h *callHover) mipsPicture(run *analysis.SampleRun) {
+	if last := len(h.blocks) - 1; run.MipRange != "" && h.showsImages() {
+		h.blocks[last] = "![The mip that each pixel reads](" + pngURI(analysis.MipPNG(run.Mips)) + ") " + h.blocks[last]
 	}
-	h.lines(append(lines, h.labelled("Mips", run.MipRange+legend))...)
-	h.drawing("The mip that each pixel reads", func() []byte { return analysis.MipPNG(run.Mips) }, "")
 }
 
 func readText(run *analysis.SampleRun) string {
@@ -71,7 +74,7 @@ func (h *callHover) taps(sample *analysis.Sample) {
 
 // drawing adds a picture, or its text where the client shows none. Either may be empty.
 func (h *callHover) drawing(description string, draw func() []byte, grid string) {
-	if !h.markdown || !h.r.server.client.Images {
+	if !h.showsImages() {
 		if grid != "" {
 			h.listing("text", strings.TrimRight(grid, "\n"))
 		}
@@ -114,6 +117,10 @@ func (h *callHover) doubts(sample *analysis.Sample) {
 // givens names the inputs that were stated, and adds the sampler's notes.
 func (h *callHover) givens(sample *analysis.Sample) {
 	var lines, given []string
+	// A kernel has taken the room for these.
+	if run := sample.Run; run != nil && run.Kernel != nil && !sample.Stores {
+		h.lines(append([]string{h.labelled("Reads", readText(run))}, h.meshLines(run)...)...)
+	}
 	for _, input := range sample.Inputs {
 		if !input.Assumed {
 			given = append(given, input.String())

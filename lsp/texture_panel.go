@@ -87,6 +87,12 @@ func (r *request) sample(params *sampleParams) (*sampleAnswer, error) {
 	if err != nil {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, err.Error())
 	}
+	if previewed := r.server.inputsOf(at.analysed); previewed != nil {
+		own := *previewed
+		own.Overlay(sampling.Inputs)
+		own.Values = slices.Concat(own.Values, sampling.Inputs.Values)
+		sampling.Inputs, sampling.Lenient = &own, true
+	}
 	ops := at.Operations(r.ctx, at.offset, sampling)
 	first := slices.IndexFunc(ops, func(op *analysis.Operation) bool { return op.Sample != nil || op.SampleError != nil })
 	if first < 0 {

@@ -21,7 +21,7 @@ func TestTheHoverShowsWhatThePixelReads(t *testing.T) {
 	}{
 		{"a blur that loses light and drifts", pixelPass(leakyBlur), "Sample(",
 			[]string{"**Kernel:** 2 texels from 2 reads · sum 0.94, not 1 · off centre by 0.5 right",
-				"first of 2", "[47]", "texelSize=", "!gain"}},
+				"[47]", "texelSize=", "first of 2", "!gain"}},
 		{"only the inputs that the coordinate rests on", pixelPass("return gain * source.Sample(s, uv + texelSize / 2);"), "Sample(",
 			[]string{"off centre by 0.5 right and 0.5 down", "**Assumed:** texelSize=(0.03125, 0.03125)", "!gain", "!Kernel"}},
 		{"a condition that was not met", pixelPass("if (enabled) uv.y = 1 - uv.y; return source.Sample(s, uv);"), "Sample(",

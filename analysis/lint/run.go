@@ -126,7 +126,7 @@ func Run(ctx context.Context, s *unit.Unit, options Options) Result {
 
 // CheckExpression applies the rules to what was found in an expression that is no part of the shader.
 func CheckExpression(u *unit.Unit, rules []*Rule, body *types.Body) []*Diagnostic {
-	p := &Pass{Unit: u, Options: Options{Rules: rules}, Target: u.Program.Target(), Body: body}
+	p := &Pass{Unit: u, Options: Options{Rules: rules, Runs: func(*Rule) bool { return true }}, Target: u.Program.Target(), Body: body}
 	p.Whole = func(source.FileID) bool { return true }
 	for _, p.Rule = range rules {
 		if p.Rule.Body != nil && p.Rule.Severity == Error {

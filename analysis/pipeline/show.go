@@ -90,7 +90,7 @@ func check(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*types.
 	if len(tokens) == 0 {
 		return nil, errors.New("the expression is empty")
 	}
-	e, body := place.Evaluate(tokens)
+	e, body := place.Check(tokens)
 	if e == nil {
 		return nil, fmt.Errorf("%s is not an expression", text)
 	}
@@ -99,10 +99,8 @@ func check(u *unit.Unit, place *types.Place, tokens []preprocess.Token) (*types.
 	if mistakes := lint.CheckExpression(u, rules.All(), &found); len(mistakes) > 0 {
 		return nil, fmt.Errorf("%s: %s", text, mistakes[0].Message)
 	}
-	for _, token := range tokens {
-		if !e.Type.Resolved() && token.Kind == preprocess.Identifier && place.Lookup(token.Name) == nil && len(body.Unseen) > 0 {
-			return nil, fmt.Errorf("%s: %s is not declared there", text, token.String())
-		}
+	if len(body.Unseen) > 0 {
+		return nil, fmt.Errorf("%s: '%s' is not declared in what could be read", text, body.Unseen[0].Token)
 	}
 	if !e.Type.Resolved() {
 		return nil, fmt.Errorf("%s is not understood there", text)

@@ -6,6 +6,7 @@ import (
 
 	"hlsl-lsp/analysis/sampler"
 	"hlsl-lsp/analysis/simd"
+	"hlsl-lsp/analysis/types"
 )
 
 // Words is a texel's channels as a shader has them: floats, or the integers of an integer format.
@@ -74,7 +75,9 @@ func (c *codec) encode(words *Words, isSigned bool, texel []byte) {
 
 func colorOf(format *sampler.Format, words *Words, isSigned bool) (color sampler.Color) {
 	for i, word := range words {
-		switch {
+		switch bits := format.Channels[i].Bits; {
+		case format.Kind == sampler.Float && bits >= 10 && bits <= 16:
+			color[i] = types.HalfTowardZero(float64(math.Float32frombits(word))).Float()
 		case !format.IsInteger():
 			color[i] = float64(math.Float32frombits(word))
 		case isSigned:

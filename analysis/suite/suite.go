@@ -108,7 +108,7 @@ func (t *Test) Rests(on source.Span) bool {
 			return true
 		}
 		return slices.ContainsFunc(flow.Reach(u.Program, t.entry), func(r *flow.Reached) bool {
-			return syntax.Span(r.Body.Function.Symbol.Tokens).Covers(on.File, on.Start)
+			return r.Body.Function != nil && syntax.Span(r.Body.Function.Symbol.Tokens).Covers(on.File, on.Start)
 		})
 	})
 }

@@ -111,7 +111,7 @@ func bitFunctionOf(name string) ComponentFunction {
 	case "f16tof32":
 		return func(b Basic, a []Value) Value { return FromFloat(b, FromBits(Float16, a[0].Bits).Float()) }
 	case "f32tof16":
-		return func(b Basic, a []Value) Value { return FromBits(b, halfTowardZero(a[0].Float())) }
+		return func(b Basic, a []Value) Value { return FromBits(b, HalfTowardZero(a[0].Float()).Bits) }
 	case "isnan":
 		return func(_ Basic, a []Value) Value { return BoolValue(math.IsNaN(a[0].Float())) }
 	case "isinf":
@@ -228,11 +228,11 @@ func firstBitHigh(b Basic, a []Value) Value {
 	return FromInt(b, int64(bits.Len64(x))-1)
 }
 
-// halfTowardZero is the bits that Direct3D's conversion gives. Only an infinity becomes one.
-func halfTowardZero(x float64) uint64 {
+// HalfTowardZero converts as Direct3D does. Only an infinity becomes one.
+func HalfTowardZero(x float64) Value {
 	nearest := FromFloat(Float16, x)
 	if math.Abs(nearest.Float()) > math.Abs(x) {
-		return nearest.Bits - 1
+		return FromBits(Float16, nearest.Bits-1)
 	}
-	return nearest.Bits
+	return nearest
 }

@@ -171,6 +171,13 @@ func (p *Place) Evaluate(tokens []preprocess.Token) (*Expr, *Body) {
 	return p.checker.expr(n), p.checker.body
 }
 
+// Check is Evaluate for a whole expression, in which a name that is not found is a fault.
+func (p *Place) Check(tokens []preprocess.Token) (*Expr, *Body) {
+	p.checker.unsure = false
+	defer func() { p.checker.unsure = true }()
+	return p.Evaluate(tokens)
+}
+
 // Overloads lists the functions that share a symbol's name and scope, in order of declaration and
 // with their heads read.
 func Overloads(s *Symbol) []*Function {

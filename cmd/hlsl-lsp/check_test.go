@@ -25,9 +25,9 @@ examples/terrain.hlsl:17:46 wrong-sampler`)
 		t,
 		f.run(1, "check", "examples").out,
 		"examples/water.hlsl:15:38: note: called from",
-		"3 errors, 1 warning in 4 shaders.\n--unsafe-fixes has a fix for 4.",
+		"3 errors, 1 warning in 6 shaders.\n--unsafe-fixes has a fix for 4.",
 	)
-	wantText(t, f.run(0, "check", "--unsafe-fixes", "examples").out, "Checked all 99 lines of code.\nNo findings in 4 shaders.\n")
+	wantText(t, f.run(0, "check", "--unsafe-fixes", "examples").out, "Checked all 166 lines of code.\nNo findings in 6 shaders.\n")
 }
 
 func TestJSONKeepsItsFields(t *testing.T) {

@@ -136,7 +136,8 @@ func (e *execution) writeTrace(line printer) {
 	e.writeValues(line)
 	for _, k := range r.Kernels {
 		summary := fmt.Sprintf("kernel   %s, mip %d: %s, sum %.4g", k.Resource, k.Plane.Mip, report.Plural(len(k.Texels), "texel"), k.Sum)
-		if k.HasCentre {
+		// On a mesh, the pixel has no place of its own in the texture.
+		if k.HasCentre && (e.Picture == nil || !e.Picture.OnMesh) {
 			summary += ", " + analysis.DescribeOffset(k)
 		}
 		line("%s", summary)

@@ -129,3 +129,15 @@ func must(err error) {
 		panic(fmt.Errorf("recorded data: %w", err))
 	}
 }
+
+// Draw is a small draw, with the pixels that lavapipe gave it.
+type Draw struct {
+	Name, Source string
+	Args         []string
+	Inputs       json.RawMessage
+	Pixels       [][4]float64
+	Tolerance    float64
+}
+
+// Draws lists the recorded draws.
+func Draws() []Draw { return decodeLines[Draw]("draws.jsonl") }

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# The linux-arm64 archive under qemu-user, and the sampler's arithmetic, which Go fuses differently there.
+# The linux-arm64 archive under qemu-user, and the arithmetic of the sampler and the executor, which compilers fuse differently there.
 packages='gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user libtree-sitter0 zip'
 
 run_part() {
@@ -10,4 +10,5 @@ run_part() {
   [ "$("$scratch/emulated" --version)" = 'hlsl-lsp test (linux/arm64)' ] || fail "--version does not name the build"
   HLSL_LSP_TEST_BINARY=$scratch/emulated go test -count=1 -run '^TestProcess' ./cmd/hlsl-lsp
   go_for linux-arm64 test -vet=off -exec qemu-aarch64 ./analysis/sampler
+  go_for linux-arm64 test -vet=off -exec qemu-aarch64 -run 'SameBits|RecordedDraws|ExamplesTests' ./analysis/pipeline ./analysis/render ./cmd/hlsl-lsp
 }

@@ -29,6 +29,8 @@ function configurationFor(uri: vscode.Uri, name: string, more: object): vscode.D
 }
 
 async function start(uri: vscode.Uri, name: string, more: object): Promise<void> {
+  // The first stop comes at once, and a view that opens after it shows the variables folded.
+  await vscode.commands.executeCommand('workbench.view.debug');
   await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configurationFor(uri, name, more));
 }
 

@@ -37,7 +37,7 @@ export class PreviewPanel implements vscode.Disposable {
       server.onTargetChanged(({ uri }) => {
         if (uri === this.choices?.uri) void this.draw();
       }),
-      vscode.window.registerWebviewPanelSerializer(viewType, { deserializeWebviewPanel: (panel) => Promise.resolve(this.adopt(panel)) }),
+      vscode.window.registerWebviewPanelSerializer(viewType, { deserializeWebviewPanel: (panel) => Promise.resolve(panel).then((it) => this.adopt(it)) }),
     );
   }
 

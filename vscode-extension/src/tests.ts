@@ -2,12 +2,17 @@
 import * as vscode from 'vscode';
 import { debugTest } from './debugger';
 import { asRange, isShader } from './documents';
+import type { PlacedText } from './picture';
 import { testFilesRequest, testsRequest, type Test, type TestsParams } from './protocol';
 import type { Server } from './server';
 import { messageOf } from './text';
 
 /** Milliseconds from an edit to a new list of the file's tests. */
 const listingDelay = 500;
+
+type Outcome = Omit<Test, 'name' | 'range'>;
+
+const gone: Outcome = { status: 'failed', failures: [{ message: 'The file no longer has this test.' }], printed: [] };
 
 function itemsOf(collection: vscode.TestItemCollection): vscode.TestItem[] {
   return [...collection].map(([, item]) => item);
@@ -58,7 +63,10 @@ export class Tests implements vscode.Disposable {
     const { controller } = this;
     const id = uri.toString();
     const tests = (await this.server.request(testsRequest, { textDocument: { uri: id } }).catch(() => null)) ?? [];
-    if (tests.length === 0) return controller.items.delete(id);
+    if (tests.length === 0) {
+      controller.items.delete(id);
+      return;
+    }
     const file = controller.items.get(id) ?? controller.createTestItem(id, vscode.workspace.asRelativePath(uri), uri);
     controller.items.add(file);
     const distinct = new Map(tests.map((test) => [test.name, test]));
@@ -80,7 +88,7 @@ export class Tests implements vscode.Disposable {
       for (const item of items) run.started(item);
       try {
         const tests = await this.server.request(testsRequest, { textDocument: { uri }, run: true, names: items.map(({ id }) => id) }, token);
-        for (const item of items) report(run, item, tests?.find(({ name }) => name === item.id));
+        for (const item of items) report(run, item, tests?.find(({ name }) => name === item.id) ?? gone);
       } catch (error) {
         if (token?.isCancellationRequested) break;
         for (const item of items) run.errored(item, new vscode.TestMessage(messageOf(error)));
@@ -95,13 +103,14 @@ export class Tests implements vscode.Disposable {
   }
 }
 
-function report(run: vscode.TestRun, item: vscode.TestItem, test: Test | undefined): void {
-  if (!test) return run.errored(item, new vscode.TestMessage('The file no longer has this test.'));
+function messageAt({ message, location }: PlacedText): vscode.TestMessage {
+  return Object.assign(new vscode.TestMessage(message), { location: location && new vscode.Location(vscode.Uri.parse(location.uri), asRange(location.range)) });
+}
+
+function report(run: vscode.TestRun, item: vscode.TestItem, test: Outcome): void {
   // The output is a terminal, which would obey a shader's control characters.
   for (const line of [...test.printed, ...(test.reason ? [test.reason] : [])]) run.appendOutput(`${line.replace(/\p{Cc}/gu, ' ')}\r\n`, undefined, item);
-  if (test.status === 'passed') return run.passed(item);
-  if (test.status === 'skipped') return run.skipped(item);
-  run.failed(item, test.failures.map(({ message, location }) => {
-    return Object.assign(new vscode.TestMessage(message), { location: location && new vscode.Location(vscode.Uri.parse(location.uri), asRange(location.range)) });
-  }));
+  if (test.status === 'passed') run.passed(item);
+  else if (test.status === 'skipped') run.skipped(item);
+  else run.failed(item, test.failures.map(messageAt));
 }

@@ -195,7 +195,7 @@ test('the hover has a picture of the DDS file, and its links work', async () => 
   await code.goTo(9, 30);
   const hover = await code.hover('Texture2D.Sample(');
   assert.match(await code.textOf(hover), /bricks\.dds/);
-  await eventually(() => hover.locator('img').evaluate((image) => image.naturalWidth > 100));
+  await eventually(() => hover.getByAltText('The texels read').evaluate((image) => image.naturalWidth > 100));
   await code.screenshot('hover');
   await code.followHoverLink('Show SPIR-V');
   await code.waitForText(sideView(), 'OpImageSampleImplicitLod');
@@ -207,11 +207,19 @@ test('the hover has a picture of the DDS file, and its links work', async () => 
   await code.waitForText(panel().locator('h2'), 'smoothWrap, assumed from its name');
 });
 
+let firstLocation;
+
 test("the panel's gradients choose the mips", async () => {
   const mipsRead = async () => (await result()) && panel().locator('.mips .read span').allInnerTexts();
+  firstLocation = await result().then(() => field('location x').inputValue());
+  assert.notEqual(firstLocation, '0.35938', 'the flat pass feeds the call, and not the sphere');
+  await enter('ddx x', String(1 / side));
+  await enter('ddy y', String(1 / side));
+  await enter('ddx y', '0');
+  await enter('ddy x', '0');
   await waitToEqual(mipsRead, ['0']);
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.9, 0.5]);
-  await waitToEqual(mipsRead, ['1', '2']);
+  await waitToEqual(mipsRead, ['0', '1']);
   await drag(field('ddx arrow'), panel().locator('.gradients'), [0.69, 0.43]);
   await drag(field('Sample point'), panel().locator('.texture .frame'), [0.3, 0.46]);
   await result();
@@ -253,7 +261,7 @@ test('the panel refuses a bad value, follows edits, and resets', async () => {
   await code.waitForText(panel().locator('h1'), 'wall.hlsl:9');
   await panel().getByRole('button', { name: 'Reset' }).click();
   await result();
-  assert.equal(await field('location x').inputValue(), '0.35938');
+  assert.equal(await field('location x').inputValue(), firstLocation);
   assert.equal(await field('mag filter').inputValue(), 'linear');
 });
 
@@ -501,6 +509,7 @@ test('DXC runs only once the workspace is trusted, and a workspace cannot name a
 test('the preview draws a lit mesh, and the hover gives its mips', async () => {
   await openPreview('material.hlsl');
   await previewText('header', 'materialVS and materialPS · on the sphere · 512×512');
+  await page.mouse.move(300, 850);
   await code.goTo(34, 29);
   const hover = await code.hover('over the sphere');
   await hover.getByAltText('The mip that each pixel reads').waitFor();
@@ -574,7 +583,7 @@ float4 main(float2 uv : TEXCOORD) : SV_Target { return screen.Sample(s, uv) * sq
   await panel().getByTitle('Fit the picture').click();
   assert.equal(await widthOf('.sheet'), 1600);
   await waitForRedraw(() => field('Channel').selectOption('g'));
-  await page.reload();
+  await Promise.all([page.waitForEvent('load'), code.command('Developer: Reload Window')]);
   await previewSettled();
   assert.equal(await field('Channel').inputValue(), 'g');
 });

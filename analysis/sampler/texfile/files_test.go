@@ -2,6 +2,7 @@ package texfile
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -171,4 +172,41 @@ func fuzz(f *testing.F, starts ...string) {
 			texture.Source.Texel(sampler.Position{Mip: mip, Layer: layer, Face: face, X: size[0] - 1, Y: size[1] - 1, Z: size[2] - 1})
 		}
 	})
+}
+
+// greyTIFF has the rows (1, 2, 3) and (4, 5, 6), and one more tag.
+func greyTIFF(tag, value uint16) []byte {
+	file := []byte("II*\x00\x0e\x00\x00\x00\x01\x02\x03\x04\x05\x06\x07\x00")
+	for _, entry := range [][2]uint16{
+		{tagWidth, 3}, {tagHeight, 2}, {tagBitsPerSample, 8}, {tagPhotometric, tiffGrey}, {tagStripOffsets, 8}, {tagStripBytes, 6}, {tag, value},
+	} {
+		file, _ = binary.Append(file, binary.LittleEndian, [6]uint16{entry[0], 3, 1, 0, entry[1]})
+	}
+	return file
+}
+
+func TestATIFFIsTurnedAsItsTagsSay(t *testing.T) {
+	for tag, want := range map[[2]uint16]string{
+		{tagOrientation, 1}: "1 2 3", {tagOrientation, 2}: "3 2 1", {tagOrientation, 3}: "6 5 4", {tagOrientation, 4}: "4 5 6",
+		{tagOrientation, 5}: "1 4", {tagOrientation, 6}: "4 1", {tagOrientation, 7}: "6 3", {tagOrientation, 8}: "3 6", {tagFillOrder, 2}: "128 64 192",
+	} {
+		texture, err := Decode("a.tif", greyTIFF(tag[0], tag[1]), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var row []string
+		for x := range texture.Size[0] {
+			row = append(row, fmt.Sprint(math.Round(255*texture.Source.Texel(sampler.Position{X: x})[0])))
+		}
+		if got := strings.Join(row, " "); got != want {
+			t.Errorf("tag %v: the first row is %s, want %s", tag, got, want)
+		}
+	}
+}
+
+func TestRadiancesXYZBecomesRGB(t *testing.T) {
+	texture, err := Decode("a.hdr", []byte("#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n\x79\x7f\x8b\x81"), Options{})
+	if err != nil || !isNear(texture.Source.Texel(sampler.Position{}), sampler.Color{1, 1, 1, 1}, 0.02) {
+		t.Errorf("the white of D65 gives %v, %v", texture.Source.Texel(sampler.Position{}), err)
+	}
 }

@@ -50,7 +50,7 @@ function update(): void {
   part.hidden = !shown;
   part.textContent = `${shown ?? ''} ✕`;
   subject.textContent = picture ? describe(picture) : '';
-  pixel.textContent = at ? `${shown ? 'Value' : 'Output'} at (${at.join(', ')}): ${errors.length > 0 ? '…' : output}` : 'Click a pixel to see its output, and to have the hover use it.';
+  pixel.textContent = at ? `${shown ? 'Value' : 'Output'} at (${at.join(', ')}): ${errors.length > 0 ? '…' : output}` : 'Click a pixel for its output and its values.';
   pixel.className = at ? '' : 'remark';
   debug.disabled = !picture || errors.length > 0;
   keep.disabled = Object.keys(values).length === 0;

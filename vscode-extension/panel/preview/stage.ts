@@ -22,7 +22,7 @@ export class Stage {
   private readonly marker = html('div', { class: 'marker', hidden: '' });
   private readonly sheet = html('div', { class: 'sheet' }, this.image, this.marker);
   readonly element = html('div', { class: 'stage', tabindex: 0, role: 'img', 'aria-label': 'The picture. Click a pixel, drag to turn or move, and scroll to zoom.' }, this.sheet);
-  readonly zoomButton = html('button', { type: 'button', title: 'Fit the picture, or show it at its own size' });
+  readonly zoomButton = html('button', { type: 'button', class: 'zoom', title: 'Fit the picture, or show it at its own size' });
 
   private size: [number, number] = [1, 1];
   private hasMesh = false;
@@ -98,9 +98,9 @@ export class Stage {
     const [right, down, [x = 0, y = 0]] = [event.clientX - press.x, event.clientY - press.y, press.from];
     press.hasMoved ||= Math.hypot(right, down) > slop;
     if (!press.hasMoved) return;
-    if (!press.turns) return this.setZoom(this.scale, [x + right, y + down]);
     const tilt = Math.min(Math.max(y + down * degreesPerPixel, -65), 65);
-    this.store.setFlags({ turn: `${Math.round(x + right * degreesPerPixel)},${Math.round(tilt)}` });
+    if (press.turns) this.store.setFlags({ turn: `${Math.round(x + right * degreesPerPixel)},${Math.round(tilt)}` });
+    else this.setZoom(this.scale, [x + right, y + down]);
   }
 
   private released(event: PointerEvent): void {
