@@ -99,7 +99,7 @@ func TestImportsOnlyPointDown(t *testing.T) {
 }
 
 // families lists the packages below lint. Each may import only the engine and the families before it.
-var families = []string{"language", "texture", "stage", "binding", "hazard", "rules"}
+var families = []string{"language", "texture", "stage", "binding", "hazard", "engine", "rules"}
 
 func TestRuleFamiliesOnlyPointDown(t *testing.T) {
 	eachSource(t, "analysis/lint", func(name, dir string, file *ast.File) {

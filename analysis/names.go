@@ -36,6 +36,9 @@ func (d *Document) shaderLab() *assist.ShaderLab {
 
 // Hover describes the name at an offset. It may be nil.
 func (d *Document) Hover(ctx context.Context, offset uint32) *assist.Hover {
+	if lab := d.shaderLab(); lab.Holds(offset) {
+		return lab.Hover(offset)
+	}
 	return assistAt(ctx, d, offset, (*assist.Document).Hover)
 }
 
@@ -62,7 +65,15 @@ func (d *Document) Definition(ctx context.Context, offset uint32) []source.Span 
 	if lab := d.shaderLab(); lab.Holds(offset) {
 		return slices.DeleteFunc(lab.Definition(offset, d.everyBranch(ctx)), d.Snapshot.IsBuiltIn)
 	}
+	if linked := d.linkedAt(ctx, offset); linked != nil {
+		return slices.DeleteFunc(linked.Others, d.Snapshot.IsBuiltIn)
+	}
 	return d.places(ctx, offset, func(a *assist.Document, at uint32) []source.Span { return a.Definition(at, false) })
+}
+
+// linkedAt is nil unless an offset is on a semantic that joins two stages.
+func (d *Document) linkedAt(ctx context.Context, offset uint32) *assist.Linked {
+	return assistAt(ctx, d, offset, (*assist.Document).LinkedAt)
 }
 
 // Declaration is Definition, but leads to a function's first prototype.

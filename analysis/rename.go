@@ -19,6 +19,9 @@ var ErrNothingToRename = errors.New("there is no name here whose declaration is 
 
 // RenameSpan is the name at an offset, if it may be renamed at all.
 func (d *Document) RenameSpan(ctx context.Context, offset uint32) (source.Span, error) {
+	if linked := d.linkedAt(ctx, offset); linked != nil {
+		return linked.Own, d.refuseSemantic(linked, linked.Fixed)
+	}
 	switch subject := d.subject(ctx, offset); {
 	case subject == nil:
 		return source.Span{}, ErrNothingToRename
@@ -46,6 +49,9 @@ type Mention struct {
 // Rename gives the name at an offset a new one, in every branch of every shader. It refuses, with the reason, rather
 // than break one.
 func (d *Document) Rename(ctx context.Context, offset uint32, to string, scope Scope) (*Renamed, error) {
+	if linked := d.linkedAt(ctx, offset); linked != nil {
+		return d.renameSemantic(linked, to)
+	}
 	subject := d.subject(ctx, offset)
 	if subject == nil {
 		return nil, ErrNothingToRename
@@ -72,6 +78,30 @@ func (d *Document) Rename(ctx context.Context, offset uint32, to string, scope S
 		result.Outside = s.mentionsOutside(ctx, scope.Folders, subject.Name, shared, project.Paths())
 	}
 	return result, ctx.Err()
+}
+
+// refuseSemantic is nil for no reason.
+func (d *Document) refuseSemantic(linked *assist.Linked, reason string) error {
+	if reason == "" {
+		return nil
+	}
+	return fmt.Errorf("'%s' cannot be renamed: %s", d.File.Slice(linked.Own), reason)
+}
+
+// renameSemantic changes one build's places, so it lists the file's other mentions of the word.
+func (d *Document) renameSemantic(linked *assist.Linked, to string) (*Renamed, error) {
+	if err := d.refuseSemantic(linked, linked.Refusal(to)); err != nil {
+		return nil, err
+	}
+	result, word := &Renamed{}, d.File.Slice(linked.Own)
+	for _, token := range d.Snapshot.Scan(d.File).Tokens {
+		if span := token.Site(); slices.Contains(linked.All, span) {
+			result.Edits = append(result.Edits, Edit{Span: span, Text: to})
+		} else if strings.EqualFold(token.String(), word) {
+			result.Unsure = append(result.Unsure, Mention{word, d.File.Path, d.File.Line(span.Start)})
+		}
+	}
+	return result, nil
 }
 
 // relatedTo reports whether a file is in some shader together with one of some others.

@@ -3,10 +3,14 @@ package analysis
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"hlsl-lsp/analysis/assist"
+	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/project"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/internal/ctext"
 )
 
 // Scope is the files that a search may read.
@@ -74,7 +78,31 @@ func (d *Document) References(ctx context.Context, offset uint32, scope Scope) (
 	if subject == nil {
 		return nil, nil
 	}
-	return assist.References(ctx, subject, d.unitsFor(ctx, offset), scope.project())
+	found, err := assist.References(ctx, subject, d.unitsFor(ctx, offset), scope.project())
+	if err == nil && subject.IsGlobal() {
+		found = append(found, scope.Snapshot.stringsInCode(ctx, subject.Name, d.File.Path)...)
+	}
+	return found, err
+}
+
+// stringsInCode finds the strings that hold just a name, as in PropertyToID("_Tint") and FindKernel("Blur").
+func (s *Snapshot) stringsInCode(ctx context.Context, name, around string) (found []assist.Occurrence) {
+	for path := range s.Spelling(name, around) {
+		if ctx.Err() != nil || !buildfile.IsCode(path) {
+			continue
+		}
+		file, err := s.Read(path)
+		if err != nil || !strings.Contains(file.Text, `"`+name+`"`) {
+			continue
+		}
+		start, parts := 0, strings.Split(ctext.WithoutComments(file.Text), `"`+name+`"`)
+		for _, before := range parts[:len(parts)-1] {
+			start += len(before) + 1
+			found = append(found, assist.Occurrence{Span: source.Span{File: file.ID, Start: uint32(start), End: uint32(start + len(name))}})
+			start += len(name) + 1
+		}
+	}
+	return found
 }
 
 // Highlights is References within the file.

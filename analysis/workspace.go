@@ -50,8 +50,11 @@ func (s *Snapshot) Scratch() *Workspace { return &Workspace{Workspace: s.Blank()
 // IsSource reports whether a path's name is that of a shader or a header.
 func IsSource(path string) bool { return infer.KindOf(path) != infer.NotShader }
 
-// DescribesBuilds reports whether a path's name is that of a build file, or of one of an engine's project files.
-func DescribesBuilds(path string) bool { return buildfile.Matters(path) || host.Describes(path) }
+// DescribesBuilds reports whether a path's name is that of a build file, of code that may compile a shader, or of one of an
+// engine's project files.
+func DescribesBuilds(path string) bool {
+	return buildfile.Matters(path) || buildfile.IsCode(path) || host.Describes(path)
+}
 
 // IsShader reports whether a path's name is that of a file which is usually compiled by itself.
 func IsShader(path string) bool { return infer.KindOf(path) == infer.Shader }

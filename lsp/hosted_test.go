@@ -1,6 +1,9 @@
 package lsp
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestTheTargetNamesItsBuildFile(t *testing.T) {
 	e := start(t, setup{files: map[string]string{
@@ -10,5 +13,37 @@ func TestTheTargetNamesItsBuildFile(t *testing.T) {
 	e.open("a.hlsl")
 	if info := e.target("a.hlsl"); info.Origin != "build file" || info.ReadFrom != "line 2 of build.bat" || info.Profile != "ps_4_0" {
 		t.Errorf("got %+v", info)
+	}
+}
+
+func TestASemanticIsFollowedToTheOtherStage(t *testing.T) {
+	e := start(t, setup{files: map[string]string{"a.hlsl": `void VS(float4 p : POSITION, float haze : FOG, out float4 at : SV_Position,
+  out float fog : FOG, out float glow : GLOW) { at = p; fog = glow = haze; }
+float4 PS(float4 at : SV_Position, float seen : FOG) : SV_Target { return seen; }`}})
+	e.open("a.hlsl")
+	if got := e.places("definition", "a.hlsl", "seen : ‸FOG"); got != "a.hlsl:2" {
+		t.Errorf("the definition is %s", got)
+	}
+	if _, err := e.rename("a.hlsl", "seen : ‸FOG", "GLOW0"); err == nil {
+		t.Error("the name of another output was taken")
+	}
+	edit, err := e.rename("a.hlsl", "seen : ‸FOG", "MIST")
+	if err != nil {
+		t.Fatal(err)
+	}
+	e.apply(edit)
+	if text := e.file("a.hlsl").Text; strings.Count(text, "MIST") != 2 || !strings.Contains(text, "haze : FOG") {
+		t.Errorf("got %s", text)
+	}
+}
+
+func TestReferencesIncludeTheStringsOfScripts(t *testing.T) {
+	e := start(t, setup{files: map[string]string{
+		"a.compute": "#pragma kernel Fill\nfloat _Gain; RWBuffer<float> result;\n[numthreads(1, 1, 1)] void Fill() { result[0] = _Gain; }",
+		"Driver.cs": "// \"_Gain\"\nint id = Shader.PropertyToID(\"_Gain\");",
+	}})
+	e.open("a.compute")
+	if got := e.places("references", "a.compute", "_Gain"); !strings.Contains(got, "Driver.cs:2") || strings.Contains(got, "Driver.cs:1") {
+		t.Errorf("got %s", got)
 	}
 }

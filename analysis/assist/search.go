@@ -26,6 +26,9 @@ type Subject struct {
 	parameterUses []source.Span
 }
 
+// IsGlobal reports whether other files can name it.
+func (s *Subject) IsGlobal() bool { return !s.local && s.parameterUses == nil }
+
 // Subject is the name at an offset, or nil if there is none.
 func (d *Document) Subject(offset uint32) *Subject {
 	i := d.nameAt(offset)

@@ -1,6 +1,7 @@
 package assist
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,8 +16,10 @@ import (
 // ShaderLab is the text of a Unity .shader file around its blocks of HLSL. It needs no build.
 type ShaderLab struct {
 	// doc has no program, and only the tokens outside the blocks.
-	doc    *Document
-	blocks []source.Span
+	doc     *Document
+	blocks  []source.Span
+	tree    *shaderlab.Shader
+	pragmas []preprocess.Pragma
 }
 
 // OpenShaderLab returns nil for a file in another language.
@@ -25,7 +28,7 @@ func OpenShaderLab(file *source.File, scan preprocess.Scan) *ShaderLab {
 	if !ok {
 		return nil
 	}
-	lab := &ShaderLab{doc: &Document{file: file, comments: scan.Comments}, blocks: blocks}
+	lab := &ShaderLab{doc: &Document{file: file, comments: scan.Comments}, blocks: blocks, tree: shaderlab.Of(file), pragmas: scan.Pragmas}
 	for _, token := range scan.Tokens {
 		if lab.Holds(token.Site().Start) {
 			lab.doc.written = append(lab.doc.written, token)
@@ -50,107 +53,46 @@ func (lab *ShaderLab) Holds(offset uint32) bool {
 	return lab != nil && !slices.ContainsFunc(lab.blocks, func(b source.Span) bool { return b.Start <= offset && offset < b.End })
 }
 
-// section is braces with the keyword before them.
-type section struct {
-	// word is in lower case, since ShaderLab's keywords have none.
-	word                 string
-	keyword, open, close int
-}
-
-// sections lists them in order, the outer first. One that is not closed ends with the file.
-func (lab *ShaderLab) sections() (list []section) {
-	d := lab.doc
-	var open []int
-	for i := range d.written {
-		switch {
-		case d.text(i) == "{":
-			keyword := i - 1
-			if isQuoted(d.text(keyword)) && strings.EqualFold(d.text(keyword-1), "Shader") {
-				keyword--
-			}
-			open, list = append(open, len(list)), append(list, section{strings.ToLower(d.text(keyword)), keyword, i, len(d.written) - 1})
-		case d.text(i) == "}" && len(open) > 0:
-			list[open[len(open)-1]].close, open = i, open[:len(open)-1]
-		}
-	}
-	return list
-}
-
-func isQuoted(text string) bool { return strings.HasPrefix(text, `"`) }
-
-// properties lists the tokens that declare one, as the first of `_Tint ("Tint", Color)` does.
-func (lab *ShaderLab) properties() (names []int) {
-	d := lab.doc
-	for _, s := range lab.sections() {
-		for i := s.open; s.word == "properties" && i < s.close; i++ {
-			if d.isName(i) && d.text(i+1) == "(" && isQuoted(d.text(i+2)) && d.text(i+3) == "," && d.text(i-1) != "[" {
-				names = append(names, i)
-			}
-		}
-	}
-	return names
-}
-
 // entries lists the shader, its properties, sub-shaders and passes.
 func (lab *ShaderLab) entries() (list []*Entry) {
-	d := lab.doc
-	add := func(name, detail string, kind Kind, first, last int) {
-		span := d.span(first)
-		span.End = d.span(last).End
-		list = append(list, &Entry{Name: name, Detail: detail, Kind: kind, Span: span, NameSpan: d.span(first)})
-	}
 	subShaders, passes := 0, 0
-	for _, s := range lab.sections() {
-		switch s.word {
-		case "shader":
-			add(strings.TrimSpace("Shader "+strings.Trim(d.text(s.keyword+1), `"{`)), "", Technique, s.keyword, s.close)
-		case "properties", "category", "grabpass":
-			add(d.text(s.keyword), "", Technique, s.keyword, s.close)
-		case "subshader":
-			add(fmt.Sprintf("SubShader %d", subShaders), "", Technique, s.keyword, s.close)
+	for _, c := range lab.tree.Root.All() {
+		entry := &Entry{Name: c.Keyword.Text, Kind: Technique, Span: c.Span, NameSpan: c.Keyword.Span}
+		switch {
+		case c.Is("Shader"):
+			entry.Name = strings.TrimSpace("Shader " + c.Value())
+		case c.Is("Properties"), c.Is("Category"):
+		case c.Is("SubShader"):
+			entry.Name = fmt.Sprintf("SubShader %d", subShaders)
 			subShaders, passes = subShaders+1, 0
-		case "pass":
-			name := lab.stringAfter(s, "Name", 1)
-			if name == "" {
-				name = fmt.Sprint(passes)
-			}
-			add("Pass "+name, lab.stringAfter(s, `"LightMode"`, 2), Technique, s.keyword, s.close)
-		}
-		// Unity numbers these among the passes too.
-		if s.word == "pass" || s.word == "grabpass" {
+		case c.Is("GrabPass"):
+			passes++ // Unity numbers these among the passes too.
+		case c.Is("Pass") && !c.Parent.Is("Stencil"):
+			entry.Name, entry.Detail = "Pass "+cmp.Or(c.Child("Name").Value(), fmt.Sprint(passes)), c.Tag("LightMode").Value()
 			passes++
+		default:
+			continue
 		}
+		list = append(list, entry)
 	}
-	for _, name := range lab.properties() {
-		add(d.text(name), d.text(name+4), Field, name, max(d.closing(name+1), name))
+	for _, p := range lab.tree.Properties {
+		list = append(list, &Entry{Name: p.Name.Text, Detail: p.Type.Text, Kind: Field, Span: p.Span, NameSpan: p.Name.Span})
 	}
 	return list
-}
-
-// stringAfter is the string that stands some tokens after a word of a section, or "".
-func (lab *ShaderLab) stringAfter(s section, word string, distance int) string {
-	for i := s.open; i < s.close; i++ {
-		if value := lab.doc.text(i + distance); strings.EqualFold(lab.doc.text(i), word) && isQuoted(value) {
-			return strings.Trim(value, `"`)
-		}
-	}
-	return ""
 }
 
 // Definition leads from a property to the variables that receive it, and from a state such as `Cull [_Cull]` to the property.
 func (lab *ShaderLab) Definition(offset uint32, units []*unit.Handle) (spans []source.Span) {
-	d, properties := lab.doc, lab.properties()
+	d := lab.doc
 	i := d.nameAt(offset)
 	if i < 0 {
 		return nil
 	}
-	if !slices.Contains(properties, i) {
-		for _, name := range properties {
-			if d.text(name) == d.text(i) && d.text(i-1) == "[" {
-				spans = append(spans, d.span(name))
-			}
-		}
-		return spans
+	switch property := lab.tree.Property(d.text(i)); {
+	case property == nil:
+		return nil
+	case d.text(i-1) == "[":
+		return []source.Span{property.Name.Span}
 	}
 	unit.Each(units, func(u *unit.Unit) {
 		for _, s := range u.Program.Declared {
@@ -160,4 +102,15 @@ func (lab *ShaderLab) Definition(offset uint32, units []*unit.Handle) (spans []s
 		}
 	})
 	return distinct(spans)
+}
+
+// commandAt is the innermost command that starts before an offset and does not end before it.
+func (lab *ShaderLab) commandAt(offset uint32) *shaderlab.Command {
+	found := lab.tree.Root
+	for _, c := range lab.tree.Root.All() {
+		if c.Span.Start <= offset && offset <= c.Span.End {
+			found = c
+		}
+	}
+	return found
 }

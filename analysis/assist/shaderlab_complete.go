@@ -1,11 +1,13 @@
 package assist
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/preprocess"
+	"hlsl-lsp/analysis/shaderlab"
 )
 
 var propertyTypes = []builtin.Word{
@@ -22,26 +24,64 @@ var propertyTypes = []builtin.Word{
 	{Name: "Int", Doc: "A float that the inspector shows as a whole number."},
 }
 
-// Complete offers a property's type, or a property in the brackets of a state.
+// Complete offers a command, its values, a tag, a property's type, or a property in the brackets of a state.
 func (lab *ShaderLab) Complete(offset uint32) *Completions {
 	d := lab.doc
 	c, start := d.newCompleter(offset)
-	before, properties := d.before(start), lab.properties()
-	inProperties := slices.ContainsFunc(lab.sections(), func(s section) bool {
-		return s.word == "properties" && s.open <= before && before < s.close
-	})
+	before, around := d.before(start), lab.commandAt(offset)
 	switch {
 	case d.inComment(offset):
-	case slices.Contains(properties, before-3):
+	case d.text(before) == "," && d.text(before-2) == "(" && strings.HasPrefix(d.text(before-1), `"`):
 		for _, word := range propertyTypes {
 			c.offerWord(word.Name, Type, rankBuiltin, word.Doc)
 		}
-	case d.text(before) == "[" && !inProperties:
-		for _, name := range properties {
-			c.offerWord(d.text(name), Field, rankThisFile, strings.Trim(d.text(name+2), `"`))
+	case around.Is("Properties"):
+	case d.text(before) == "[":
+		for _, property := range lab.tree.Properties {
+			c.offerWord(property.Name.Text, Field, rankThisFile, property.Label)
 		}
+	case around.Is("Tags") || around.Parent.Is("Tags"):
+		for _, word := range tagWords(around, offset) {
+			c.offerWord(word, Keyword, rankBuiltin, "")
+		}
+	default:
+		lab.completeCommand(c, offset, start)
 	}
 	return c.result()
+}
+
+// tagWords is the values of the tag whose key lies before an offset, or else the keys.
+func tagWords(tag *shaderlab.Command, offset uint32) []string {
+	if !tag.Is("Tags") && offset > tag.Keyword.Span.End {
+		return shaderlab.Tags[tag.Keyword.Text]
+	}
+	return slices.Sorted(maps.Keys(shaderlab.Tags))
+}
+
+// completeCommand offers the values of a command that stands earlier on the line, or else the commands of the block.
+func (lab *ShaderLab) completeCommand(c *completer, offset, start uint32) {
+	block, file := lab.tree.Root, lab.doc.file
+	var last *shaderlab.Command
+	for _, command := range lab.tree.Root.All() {
+		if command.Keyword.Span.End >= start {
+			break
+		}
+		last = command
+		if open := strings.IndexByte(file.Slice(command.Span), '{'); open >= 0 && (offset < command.Span.End || command.Span.End == uint32(len(file.Text))) {
+			block = command
+		}
+	}
+	if last != nil && last != block && last.Syntax != nil && last.Syntax.Choices != nil && file.Line(last.Span.Start) == file.Line(offset) {
+		for _, choice := range last.Syntax.Choices {
+			c.offerWord(choice, Keyword, rankDeclared, last.Syntax.Doc)
+		}
+		return
+	}
+	for _, syntax := range shaderlab.CommandsIn(block) {
+		if slices.ContainsFunc(syntax.Within, func(name string) bool { return strings.EqualFold(name, block.Keyword.Text) }) {
+			c.offerWord(syntax.Name, Keyword, rankBuiltin, syntax.Doc)
+		}
+	}
 }
 
 var entryPragmas = []builtin.Word{

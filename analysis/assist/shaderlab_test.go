@@ -66,6 +66,9 @@ func TestShaderLabCompletion(t *testing.T) {
 		{`2D) = "white" {}`, "2‸", "2DArray", "Color"},
 		{"Float) = 0", "‸", "Range", "float4"},
 		{"[_Cull]", "[‸]", "_Cull", "Float"},
+		{"[_Cull]", "‸", "Front", "ZTest"},
+		{`Name "Surface"`, "‸", "ZTest", "SubShader"},
+		{`Name "Surface"`, `Tags { "Queue" = "‸" }`, "Geometry", "Queue"},
 		{"vertex vert", "‸", "multi_compile", "vert"},
 		{"vertex vert", "vertex ‸", "vert", "frag"},
 		{"fragment frag", "fragment ‸", "frag", "vert"},
@@ -79,6 +82,20 @@ func TestShaderLabCompletion(t *testing.T) {
 		}
 		if !has(c.offered) || has(c.absent) {
 			t.Errorf("%s: %s is offered: %v, and %s: %v", c.typed, c.offered, has(c.offered), c.absent, has(c.absent))
+		}
+	}
+}
+
+func TestShaderLabHover(t *testing.T) {
+	for _, c := range []struct{ old, marked, want string }{
+		{"Cull [", "Cu‸ll [", "Which side of a triangle"},
+		{"[_Cull]", "[_Cu‸ll]", `_Cull ("Cull", Float) = 0`},
+		{"Pass {\n      Name", "Pa‸ss {\n      Name", "2 variants"},
+	} {
+		s := openWater(t, c.old, c.marked)
+		has := func(b assist.Block) bool { return strings.Contains(b.Text, c.want) }
+		if h := s.Hover(t.Context(), s.cursor); h == nil || !slices.ContainsFunc(h.Blocks, has) {
+			t.Errorf("%s: got %+v", c.marked, h)
 		}
 	}
 }

@@ -40,7 +40,7 @@ type format struct {
 	read  func(*reader) *Problem
 }
 
-var compilers = []string{"dxc", "fxc"}
+var compilers = []string{"dxc", "fxc", "shadercross"}
 
 func formatOf(path string) (format, bool) {
 	switch name := strings.ToLower(filepath.Base(path)); filepath.Ext(name) {
@@ -55,7 +55,7 @@ func formatOf(path string) (format, bool) {
 	case ".ps1":
 		return format{compilers, readPowerShell}, true
 	case ".cmake", ".txt":
-		return format{[]string{"dxc", "fxc", "vs_shader_"}, readCMake}, name == "cmakelists.txt" || filepath.Ext(name) == ".cmake"
+		return format{[]string{"dxc", "fxc", "shadercross", "vs_shader_"}, readCMake}, name == "cmakelists.txt" || filepath.Ext(name) == ".cmake"
 	}
 	return format{}, false
 }

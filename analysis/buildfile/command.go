@@ -28,6 +28,10 @@ func (r *reader) runProgram(words []string, line int) {
 		if strings.Contains(strings.ToLower(word), "xbox") {
 			return
 		}
+		if _, stem, _ := fileParts(word); strings.EqualFold(stem, "shadercross") {
+			r.shadercross(words[i+1:], line)
+			return
+		}
 		if name := compilerName().FindStringSubmatch(word); name != nil {
 			r.compile(words[i+1:], strings.EqualFold(name[1], "dxc"), line)
 			return

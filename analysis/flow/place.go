@@ -30,7 +30,7 @@ type place struct {
 	blob bool
 	// anyElement marks a part of a bound struct that an index which is not constant picks, so that the offset says nothing.
 	anyElement bool
-	root *types.Expr
+	root       *types.Expr
 	// lanePicker, if set, is a subscript of a vector or a matrix whose index, laneIndex, is not a constant.
 	lanePicker *types.Expr
 	laneIndex  id

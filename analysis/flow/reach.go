@@ -14,6 +14,8 @@ type Entry struct {
 	Stage target.Stage
 	// Model is the shader model that the entry point is compiled for.
 	Model target.Model
+	// Variant is the feature level's profile, if a technique names one.
+	Variant string
 	// PatchConstant marks a hull shader's patch-constant function.
 	PatchConstant bool
 	// Reason says what the stage was inferred from. It is empty if the stage was stated.

@@ -46,6 +46,8 @@ type Host struct {
 	OwnPrefixes []string
 	// Companions holds the patterns, with %s for a texture's name, of the names that the host ties to it.
 	Companions []string
+	// Pragmas lists the words that the host reads after #pragma.
+	Pragmas []string
 	// Samplers, if set, is how the host gives samplers their state.
 	Samplers *Samplers
 	// SamplerFilter, if set, is the filter that a state block starts from. SamplerSetting, if set, puts one of its lines
@@ -53,6 +55,8 @@ type Host struct {
 	SamplerFilter  string
 	SamplerSetting func(key, value string) (string, string)
 
+	// states, if set, is what the host's effects may say.
+	states *StateWords
 	// effect may be nil, for a host whose techniques are those of an effect file.
 	effect func(*Subject) *effect.Effect
 	// sizeMacros names those that hold the width and the height of the screen.
@@ -98,6 +102,8 @@ type Project struct {
 	IncludeDirs []string
 	VirtualDirs map[string]string
 	Defines     []target.Define
+
+	implemented []implemented
 }
 
 // Build is one compilation that a file asks its host for.
@@ -116,6 +122,8 @@ type Build struct {
 	// Excluded lists the members of the host's Choices that this build never has.
 	Excluded []string
 	Entries  []infer.Named
+	// Built, if set, names the entry points of all the file's builds, and gives this one the others too.
+	Built []string
 	// Model is zero for the host's own.
 	Model target.Model
 	// Partial says that the host adds declarations which are not on disk.
@@ -185,6 +193,8 @@ func (p *Project) Builds(file *source.File, reader Reader) []Build {
 	builds := []Build{{}}
 	if p.builds != nil {
 		builds = p.builds(file, reader)
+	} else if stated := p.implementedBuilds(file); stated != nil {
+		builds = stated
 	}
 	for i := range builds {
 		b := &builds[i]

@@ -24,6 +24,7 @@ var obs = &Host{
 
 	withoutMips: []string{"image"},
 	effect:      obsEffect,
+	states:      obsStates,
 
 	claims: func(file *source.File) bool { return hasSuffix(file, ".effect") && infer.IsHLSL(file.Text) },
 
@@ -47,6 +48,7 @@ var obsFilter = &Host{
 	SamplerSetting: obsSamplerSetting,
 
 	withoutMips: obs.withoutMips,
+	states:      obsStates,
 	effect:      obsEffect,
 
 	claims: func(file *source.File) bool {

@@ -20,6 +20,7 @@ var reshade = &Host{
 	withoutMips: []string{"BackBuffer", "DepthBuffer"},
 	mipsState:   "MipLevels",
 	effect:      reshadeEffect,
+	states:      reshadeStates,
 	sizeMacros:  []string{"BUFFER_WIDTH", "BUFFER_HEIGHT"},
 
 	claims: func(file *source.File) bool {

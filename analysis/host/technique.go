@@ -34,9 +34,10 @@ func blockAt(tokens []preprocess.Token) (name string, annotations States, body, 
 	annotations, rest = annotationsAt(rest)
 	depth := 0
 	for i, token := range rest {
-		if token.Name == '{' {
+		switch token.Name {
+		case '{':
 			depth++
-		} else if token.Name == '}' {
+		case '}':
 			depth--
 		}
 		if depth == 0 {

@@ -45,6 +45,7 @@ var unity = &Host{
 	OwnPrefixes:  []string{"UNITY_", "SHADER_"},
 	Companions:   []string{"sampler%s", "%s_ST", "%s_TexelSize", "%s_HDR"},
 	Samplers:     unitySamplers,
+	Pragmas:      unityPragmas(),
 	withoutMips: strings.Fields(`_CameraDepthTexture _CameraDepthNormalsTexture _CameraMotionVectorsTexture _CameraOpaqueTexture
 		_CameraNormalsTexture _CameraGBufferTexture0 _CameraGBufferTexture1 _CameraGBufferTexture2 _CameraGBufferTexture3 _GrabTexture
 		_ShadowMapTexture _MainLightShadowmapTexture _AdditionalLightsShadowmapTexture _ScreenSpaceOcclusionTexture`),

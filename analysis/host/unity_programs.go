@@ -66,6 +66,9 @@ func shaderGraphPrelude(file *source.File, reader Reader) []string {
 
 func shaderLabBuilds(file *source.File, reader Reader) (builds []Build) {
 	programs := shaderlab.Of(file).Programs
+	if len(programs) == 0 {
+		return []Build{{Ranges: []source.Span{{File: file.ID}}}} // Its ShaderLab is still checked.
+	}
 	hasOwn := slices.ContainsFunc(programs, func(p *shaderlab.Program) bool { return !p.IsShared })
 	for _, own := range programs {
 		if own.IsShared && hasOwn {

@@ -14,6 +14,8 @@ import (
 type Samplers struct {
 	// TextureOf is the name of the texture whose state a sampler takes, if one of that name is declared. It may be empty.
 	TextureOf func(sampler string) string
+	// IsInline reports whether a name spells out a state, so that it needs no texture.
+	IsInline func(sampler string) bool
 	// Import says how an image file becomes a texture. The path may be empty. With an error it gives the defaults.
 	Import func(path string) (Import, error)
 	// LinearIsBilinear says that "linear" in a sampler's name does not blend mips.
@@ -26,6 +28,10 @@ var unitySamplers = &Samplers{
 			return texture
 		}
 		return ""
+	},
+	IsInline: func(name string) bool {
+		has := func(word string) bool { return strings.Contains(strings.ToLower(name), word) }
+		return (has("point") || has("linear")) && (has("clamp") || has("repeat") || has("mirror"))
 	},
 	Import:           unityImport,
 	LinearIsBilinear: true,

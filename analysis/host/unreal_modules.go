@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"hlsl-lsp/internal/ctext"
 	"hlsl-lsp/internal/lazy"
 )
 
@@ -17,7 +18,6 @@ import (
 const mappingFunction = "AddShaderSourceDirectoryMapping"
 
 var (
-	cppComment  = lazy.Regexp(`(?m)^\s*//.*$`)
 	mappingCall = lazy.Regexp(mappingFunction + `\s*\(([^,;]+),([^;]+)\)\s*;`)
 	pluginName  = lazy.Regexp(`FindPlugin\s*\([^)]*\)`)
 	textOrName  = lazy.Regexp(`"[^"]*"|[A-Za-z_]\w*`)
@@ -26,14 +26,15 @@ var (
 // maxModuleFiles bounds the C++ that is read of one game or plugin, the shallowest first.
 const maxModuleFiles = 2000
 
-// readModules adds the mappings of the game or the plugin in a folder.
+// readModules adds the mappings and the shader classes of the game or the plugin in a folder.
 func (p *Project) readModules(owner string) {
 	for _, path := range moduleFiles(filepath.Join(owner, "Source")) {
 		text := textOf(path)
-		if !strings.Contains(text, mappingFunction) {
+		if !strings.Contains(text, mappingFunction) && !strings.Contains(text, "IMPLEMENT_") {
 			continue
 		}
-		text = cppComment().ReplaceAllString(text, "")
+		text = ctext.WithoutComments(text)
+		p.readImplemented(filepath.Base(path), text)
 		for _, call := range mappingCall().FindAllStringSubmatchIndex(text, -1) {
 			before := text[:call[0]]
 			virtual := strings.TrimRight(strings.Join(textsIn(text[call[2]:call[3]], before, 0), ""), "/")

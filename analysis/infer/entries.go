@@ -19,8 +19,10 @@ type Named struct {
 	Function string
 	Stage    target.Stage
 	// Model is 0 unless it is named too.
-	Model  target.Model
-	Reason string
+	Model target.Model
+	// Variant is the profile if it names a feature level, such as "ps_4_0_level_9_1".
+	Variant string
+	Reason  string
 	// At is where it is named, if that is text which an #if can skip.
 	At source.Span
 	// Word is where its name is written, if the function must then exist.
@@ -101,11 +103,12 @@ func (f *finder) fromNames(names []Named) {
 		functions := f.program.Functions(named.Function)
 		model := cmp.Or(named.Model, f.program.Target().Model)
 		if len(functions) != 1 || slices.ContainsFunc(f.entries, func(e *flow.Entry) bool {
-			return e.Function == functions[0] && e.Stage == named.Stage && e.Model == model
+			return e.Function == functions[0] && e.Stage == named.Stage && e.Model == model && e.Variant == named.Variant
 		}) {
 			continue
 		}
-		f.add(functions[0], named.Stage, named.Reason).Model = model
+		entry := f.add(functions[0], named.Stage, named.Reason)
+		entry.Model, entry.Variant = model, named.Variant
 	}
 }
 

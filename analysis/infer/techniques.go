@@ -44,6 +44,9 @@ func compiledAt(tokens []preprocess.Token) (Named, bool) {
 	}
 	stage, model, err := config.ParseProfile(profile)
 	named := Named{Function: function.String(), Word: function.Site(), Stage: stage, Model: model, Reason: "a technique that compiles it as " + profile}
+	if strings.Contains(profile, "_level_9_") {
+		named.Variant = profile
+	}
 	return named, err == nil && stage != target.NoStage
 }
 

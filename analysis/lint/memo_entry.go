@@ -39,7 +39,7 @@ func (p *Pass) entryCircumstances() uint64 {
 	hash.SetSeed(memoSeed)
 	fmt.Fprint(&hash, p.salt, p.Program.Interface(), p.Main.Path)
 	for _, e := range p.Entries {
-		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.PatchConstant, e.Guessed)
+		fmt.Fprint(&hash, e.Function.DeclIndex(), e.Stage, e.Model, e.Variant, e.PatchConstant, e.Guessed)
 	}
 	return hash.Sum64()
 }

@@ -49,6 +49,7 @@ func (s *Snapshot) withHost(plan *Plan, project *host.Project) (plans []*Plan) {
 		built.Name, built.Default = strings.TrimSpace(plan.Name+" "+build.Name), plan.Default && i == 0
 		built.Preprocess.Ranges, built.Preprocess.ForceInclude, built.Preprocess.Rewrite = build.Ranges, build.Prelude, build.Rewrite
 		built.Named, built.Partial, built.Choices = build.Entries, plan.Partial || build.Partial, openChoices(build.Choices, t.Defines)
+		built.Built = build.Built
 		built.Keywords, built.Excluded, built.Implied = openChoices(build.Keywords, t.Defines), build.Excluded, build.Implied
 		built.Target.Defines = slices.Concat(build.Defines, build.Implied, defaultsOf(built.Choices), t.Defines)
 		if !plan.Stated() && build.Model != 0 {

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"hlsl-lsp/analysis/buildfile"
 	"hlsl-lsp/analysis/builds"
@@ -30,13 +31,39 @@ func readBuildFiles(files *listing) *readBuilds {
 	return read
 }
 
+// maxCodeLevels is how many folders, from a shader's own upwards, are searched for code that compiles it. An engine's other
+// code is never read, however much it has.
+const maxCodeLevels = 3
+
+func (p *tree) compiledByCode(shader string) (commands []buildfile.Command) {
+	folder := filepath.Dir(shader)
+	for level := 0; level < maxCodeLevels && within(p.root, folder) && !p.isTooWide(); level++ {
+		read, _ := p.code.LoadOrStore(folder, sync.OnceValue(readingCode(folder, p.files())))
+		for _, command := range read.(func() []buildfile.Command)() {
+			if command.Shader == shader {
+				commands = append(commands, command)
+			}
+		}
+		folder = filepath.Dir(folder)
+	}
+	return commands
+}
+
+func readingCode(folder string, files *listing) func() []buildfile.Command {
+	return func() []buildfile.Command { return buildfile.ReadCode(folder, files.paths, files.index) }
+}
+
 // maxReadBuilds bounds the builds of one shader that are taken from build files. Its other branches are guessed.
 const maxReadBuilds = 64
 
 // withBuildFiles makes a plan for each set of flags that the project's build gives a shader, with the entry points that
 // share it. It keeps the plan if there is none. What the user has set comes first.
 func (s *Snapshot) withBuildFiles(base *Plan) []*Plan {
-	commands := s.treeOf(base.Main.Path).builds().byShader[base.Main.Path]
+	p := s.treeOf(base.Main.Path)
+	commands := p.builds().byShader[base.Main.Path]
+	if len(commands) == 0 {
+		commands = p.compiledByCode(base.Main.Path)
+	}
 	if len(commands) == 0 {
 		return []*Plan{base}
 	}

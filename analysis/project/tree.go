@@ -23,6 +23,9 @@ type tree struct {
 	listed *atomic.Bool
 	builds func() *readBuilds
 
+	// code maps a folder to a func() []buildfile.Command, which reads the code in it once.
+	code sync.Map
+
 	graphOnce sync.Once
 	includers map[string][]string
 	// included holds the keys of includers, sorted.

@@ -241,7 +241,7 @@ func (f *Frame) targetsOf(s *Step, shader *pipeline.Shader, options *pipeline.Op
 		return targets, nil
 	case !f.isFilter() && f.screen != nil:
 		return []*pipeline.Pixels{f.screen}, nil
-	case format == "" && !(s.isHosted && f.isFilter()):
+	case format == "" && (!s.isHosted || !f.isFilter()):
 		return nil, nil
 	}
 	size, stride := shader.Chain.Size, max(options.Stride, 1)

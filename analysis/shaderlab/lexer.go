@@ -64,7 +64,7 @@ func (l *lexer) next() Word {
 	}
 	switch rest := text[start+1:]; {
 	case text[start] == '"':
-		if length := strings.IndexByte(rest[:lineLength(rest)], '"'); length >= 0 {
+		if length := stringLength(rest); length >= 0 {
 			l.at += length + 2
 			return Word{rest[:length], l.span(start, l.at), Quoted}
 		}
@@ -124,4 +124,14 @@ func (l *lexer) skipCode() (source.Span, Word) {
 			l.at++
 		}
 	}
+}
+
+// stringLength is -1 for a string that is not closed. One may span lines only as a property's label, which a comma follows,
+// so that a half-typed one does not swallow the file.
+func stringLength(rest string) int {
+	length := strings.IndexByte(rest, '"')
+	if length > lineLength(rest) && !strings.HasPrefix(strings.TrimLeft(rest[length+1:], " \t"), ",") {
+		return -1
+	}
+	return length
 }

@@ -29,6 +29,10 @@ func parse(file *source.File) *Shader {
 	for p.commands(p.Root); p.word.Kind != end; p.commands(p.Root) {
 		p.fail(p.take().Span, "this brace closes nothing")
 	}
+	p.indexProperties()
+	if !p.isBroken {
+		p.doubtCommands()
+	}
 	return p.Shader
 }
 

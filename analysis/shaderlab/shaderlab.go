@@ -24,6 +24,10 @@ type Shader struct {
 	Programs []*Program
 	// Errors has the values that Unity refuses, up to the first mistake of syntax, which is the last.
 	Errors []Error
+	// Doubts has the names that Unity takes, and that just miss those which mean something.
+	Doubts []Error
+
+	byName map[string]*Property
 }
 
 // Word is a name, a number, a string or a property in brackets. Text is without the quotes or the brackets.
@@ -192,12 +196,7 @@ func (p *Property) Keywords(value float64) (all []string, on string) {
 }
 
 // Property finds one by its name, or is nil.
-func (s *Shader) Property(name string) *Property {
-	if i := slices.IndexFunc(s.Properties, func(p *Property) bool { return p.Name.Text == name }); i >= 0 {
-		return s.Properties[i]
-	}
-	return nil
-}
+func (s *Shader) Property(name string) *Property { return s.byName[name] }
 
 // Name is the shader's own, or empty.
 func (s *Shader) Name() string { return s.Root.Child("Shader").Value() }
@@ -207,7 +206,7 @@ func (s *Shader) InHLSL(offset uint32) bool {
 	return slices.ContainsFunc(s.Programs, func(p *Program) bool { return p.Span.Start <= offset && offset < p.Span.End })
 }
 
-// Error is something that Unity refuses.
+// Error is something that Unity refuses, or a doubt.
 type Error struct {
 	Span    source.Span
 	Message string

@@ -17,12 +17,13 @@ const (
 	Modern = DXC2021 | DXC202x
 )
 
-// dialects is those that may compile the shader: one if the target is stated, and otherwise all.
+// dialects is those that may compile the shader: one if the target is stated or a build file names the language,
+// and otherwise all.
 func (o *Options) dialects() Dialects {
 	switch t := o.Target; {
 	case o.Lenient && o.Stated && t.FXC():
 		return FXC
-	case o.Lenient:
+	case o.Lenient && (!o.Read || !t.LanguageStated || t.FXC()):
 		return FXC | DXC
 	case t.Language <= 2016:
 		return DXC2016

@@ -6,7 +6,9 @@ import (
 )
 
 // IsRowMajor reports whether the vectors that a matrix stores are its rows. byDefault is what -Zpr sets.
-func (t *Type) IsRowMajor(byDefault bool) bool { return t.Order == RowMajor || t.Order == 0 && byDefault }
+func (t *Type) IsRowMajor(byDefault bool) bool {
+	return t.Order == RowMajor || t.Order == 0 && byDefault
+}
 
 // withPragmaOrder gives a matrix the order of the "#pragma pack_matrix" that holds where its type is named. As a modifier
 // does, that order passes through a typedef and wins over -Zpr.

@@ -6,6 +6,8 @@
 package unit
 
 import (
+	"iter"
+
 	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/config"
 	"hlsl-lsp/analysis/flow"
@@ -22,6 +24,9 @@ type Snapshot interface {
 	FindInclude(name string, angled bool, includers []*source.File, search *source.Search) (string, source.Origin)
 	Scan(*source.File) preprocess.Scan
 	Comments(*source.File) *config.Comments
+	// CanSearch says whether Spelling would answer in time. That yields the files of the project that have a word.
+	CanSearch(around string) bool
+	Spelling(word, around string) iter.Seq[string]
 }
 
 // Text is the part of a build that never changes, and so can be read at any time.

@@ -217,6 +217,6 @@ export class Workbench {
   /** Saves a picture if HLSL_LSP_TEST_SCREENSHOTS names a folder. */
   async screenshot(name) {
     const folder = process.env.HLSL_LSP_TEST_SCREENSHOTS;
-    if (folder) await this.page?.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`) });
+    if (folder) await this.page?.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`), animations: 'disabled' });
   }
 }

@@ -6,13 +6,14 @@ import (
 
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/lint/binding"
+	"hlsl-lsp/analysis/lint/engine"
 	"hlsl-lsp/analysis/lint/hazard"
 	"hlsl-lsp/analysis/lint/language"
 	"hlsl-lsp/analysis/lint/stage"
 	"hlsl-lsp/analysis/lint/texture"
 )
 
-var all = slices.Concat(language.Rules, texture.Rules, stage.Rules, binding.Rules, hazard.Rules, toolRules)
+var all = slices.Concat(language.Rules, texture.Rules, stage.Rules, binding.Rules, hazard.Rules, engine.Rules, toolRules)
 
 // toolRules concern the checker's own input.
 var toolRules = []*lint.Rule{lint.BadComment, lint.UnusedIgnore, lint.Configuration, lint.InternalError}

@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 
+	"hlsl-lsp/analysis/builds"
 	"hlsl-lsp/analysis/builtin"
 	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/infer"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
@@ -131,7 +133,11 @@ func checkDiscardsIn(p *lint.EntryPass, in *flow.Reached, s *types.Stmt) {
 }
 
 func checkCallModels(p *lint.EntryPass) {
-	if !p.Stated {
+	// A build that names one of FXC's profiles makes no SPIR-V, but it may hand that profile to DXC, which raises it.
+	isReadForFXC := p.Plan.Origin == builds.FromBuildFile && p.ForFXC() && slices.ContainsFunc(p.Plan.Named, func(n infer.Named) bool {
+		return n.Function == p.Entry.Function.Name()
+	})
+	if !p.Stated && !isReadForFXC {
 		return
 	}
 	for _, call := range LimitedCalls(p) {
@@ -139,7 +145,7 @@ func checkCallModels(p *lint.EntryPass) {
 			continue
 		}
 		by, when := lint.ByDXIL|lint.ByAnyFXC, phaseOf(p, call)
-		if call.Early {
+		if call.Early || isReadForFXC {
 			by |= lint.BySPIRV
 		}
 		if when == lint.WhenValidated && call.Name() == "Barrier" {
@@ -149,6 +155,9 @@ func checkCallModels(p *lint.EntryPass) {
 			continue // Once for each query is enough.
 		}
 		d := rejectCall(p, by, when, call, "%s needs shader model %s, and the target is %s", call.Name(), call.Model, p.Entry.Model)
+		if isReadForFXC {
+			d.AtMost(lint.Warning)
+		}
 		if call.Model <= target.Newest {
 			p.FixModel(d, call.Model)
 		}

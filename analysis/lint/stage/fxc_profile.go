@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/flow"
 	"hlsl-lsp/analysis/lint"
 	"hlsl-lsp/analysis/lint/texture"
+	"hlsl-lsp/analysis/needs"
 	"hlsl-lsp/analysis/target"
 	"hlsl-lsp/analysis/types"
 )
@@ -16,7 +17,8 @@ var fxcProfile = &lint.Rule{
 	Name:     "fxc-profile",
 	Summary:  "FXC cannot compile the operation for this profile.",
 	Severity: lint.Error,
-	Doc: `Applies where the target is stated and is below model 6.0, and as a warning where a technique names a Direct3D 9 profile.
+	Doc: `Applies where the target is stated and is below model 6.0, and where a technique names a 9_x feature level. It is a warning where a
+technique names a Direct3D 9 profile.
 
 | Profile | Lacks |
 |---|---|
@@ -36,6 +38,9 @@ var fxcProfile = &lint.Rule{
 		}
 	},
 	Entry: func(p *lint.EntryPass) {
+		if p.Entry.Variant != "" && !p.Stated {
+			checkFeatureLevel(p)
+		}
 		// Only FXC has the Direct3D 9 profiles, so a technique that names one says which compiler is meant.
 		isForDirect3D9 := p.Entry.Model < target.Model40 && p.Plan.Host == nil && !p.Stated
 		if !p.Program.Only(types.FXC) && !isForDirect3D9 || p.Entry.Stage == target.NoStage {
@@ -113,6 +118,18 @@ func checkBindingForFXC(p *lint.Pass, s *types.Symbol) {
 	for _, r := range s.Registers {
 		if r.HasSpace {
 			p.FixModel(p.Report(r.Tokens[1].Site(), "register spaces need shader model 5.1"), target.Model51)
+		}
+	}
+}
+
+// checkFeatureLevel holds the texture calls to the profile that a technique names.
+func checkFeatureLevel(p *lint.EntryPass) {
+	level := *p.Target
+	level.Variant = p.Entry.Variant
+	site := needs.Site{Target: &level, Entry: p.Entry}
+	for _, call := range p.Calls {
+		if why := site.WhyOutOfReach(call.TextureCall); why != "" {
+			p.Reject(lint.WhenKept, call.In, call.Expr, call.NameSpan(), "%s", why)
 		}
 	}
 }

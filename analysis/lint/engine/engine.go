@@ -1,0 +1,96 @@
+// Package engine holds the rules on where a shader meets what is around it: ShaderLab, an effect's techniques, the stage
+// before, and C++.
+package engine
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hlsl-lsp/analysis/flow"
+	"hlsl-lsp/analysis/lint"
+	"hlsl-lsp/analysis/shaderlab"
+	"hlsl-lsp/analysis/source"
+	"hlsl-lsp/analysis/types"
+)
+
+// Rules lists the family.
+var Rules = []*lint.Rule{
+	shaderLab,
+	shaderLabName,
+	propertyVariable,
+	loneSampler,
+	deadKeyword,
+	srpBatcher,
+	packedNormal,
+	effectState,
+	stageLink,
+	sharedLayout,
+}
+
+// onShaderLab adapts a check that needs the main file's ShaderLab. It leaves out guessed builds, in which the same
+// text would be judged again for each.
+func onShaderLab(check func(*lint.Pass, *shaderlab.Shader)) func(*lint.Pass) {
+	return func(p *lint.Pass) {
+		if p.Plan.Options == nil && p.Focus == p.Main.ID && shaderlab.Is(p.Main) {
+			check(p, shaderlab.Of(p.Main))
+		}
+	}
+}
+
+func offerSpelling(d *lint.Diagnostic, span source.Span, meant string) {
+	if meant != "" {
+		d.Fix(lint.Unsafe, "Change it to "+meant, []lint.Edit{{Span: span, Text: meant}})
+	}
+}
+
+// usedBodies lists those that some entry point reaches.
+func usedBodies(p *lint.Pass, entries ...*flow.Entry) (bodies []*types.Body) {
+	for _, entry := range entries {
+		for _, reached := range flow.Reach(p.Program, entry) {
+			if reached.Body.Block != nil && !reached.Excluded && !slices.Contains(bodies, reached.Body) {
+				bodies = append(bodies, reached.Body)
+			}
+		}
+	}
+	return bodies
+}
+
+// fileSpelling is a file of the project, with one of some suffixes, that has a word. It may be empty.
+func fileSpelling(p *lint.Pass, word string, suffixes ...string) string {
+	for path := range p.Snapshot.Spelling(word, p.Main.Path) {
+		if slices.Contains(suffixes, strings.ToLower(filepath.Ext(path))) {
+			return path
+		}
+	}
+	return ""
+}
+
+// scriptMayName is also true while the project cannot be searched.
+func scriptMayName(p *lint.Pass, word string) bool {
+	return !p.Snapshot.CanSearch(p.Main.Path) || fileSpelling(p, word, ".cs") != ""
+}
+
+func isOwn(p *lint.Pass, s *types.Symbol) bool {
+	return s.Name != nil && s.IsBound() && !p.IsFromStandIn(s)
+}
+
+// countInText is how often a word stands in the files of the build, in any branch.
+func countInText(p *lint.Pass, word string) (count int) {
+	for _, file := range p.Source.Files() {
+		if !strings.Contains(file.Text, word) {
+			continue
+		}
+		for _, token := range p.Snapshot.Scan(file).Tokens {
+			if token.String() == word {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func isUsed(p *lint.Pass, s *types.Symbol) bool {
+	names := func(e *types.Expr) bool { return e.Op == types.OpVariable && e.Symbol == s }
+	return slices.ContainsFunc(usedBodies(p, p.Entries...), func(body *types.Body) bool { return lint.AnyExpr(body.Block, names) })
+}
