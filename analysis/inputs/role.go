@@ -1,6 +1,8 @@
 package inputs
 
 import (
+	"sync"
+
 	"hlsl-lsp/analysis/scene"
 	"hlsl-lsp/analysis/types"
 )
@@ -132,10 +134,38 @@ var roles = []roleRow{
 	{"diffuse albedo", "", direction, surfaceColour},
 }
 
+type roleKey struct {
+	name  string
+	shape shape
+}
+
+// knownRoles spares each hover the matching of an engine's thousands of uniforms.
+var knownRoles struct {
+	sync.Mutex
+	byKey map[roleKey]role
+}
+
+const maxKnownRoles = 1 << 14
+
 func roleOf(name string, t *types.Type) role {
-	own, whole, shape := wordsOf(lastPart(name)), wordsOf(name), shapeOf(t)
+	knownRoles.Lock()
+	defer knownRoles.Unlock()
+	key := roleKey{name, shapeOf(t)}
+	found, isKnown := knownRoles.byKey[key]
+	if !isKnown {
+		if knownRoles.byKey == nil || len(knownRoles.byKey) == maxKnownRoles {
+			knownRoles.byKey = map[roleKey]role{}
+		}
+		found = matchRole(key)
+		knownRoles.byKey[key] = found
+	}
+	return found
+}
+
+func matchRole(key roleKey) role {
+	own, whole := wordsOf(lastPart(key.name)), wordsOf(key.name)
 	for _, row := range roles {
-		if row.shapes&shape != 0 && own.has(row.name) && (row.within == "" || whole.has(row.within)) {
+		if row.shapes&key.shape != 0 && own.has(row.name) && (row.within == "" || whole.has(row.within)) {
 			return row.role
 		}
 	}

@@ -1,7 +1,6 @@
 package inputs
 
 import (
-	"slices"
 	"strings"
 
 	"hlsl-lsp/internal/spelling"
@@ -34,10 +33,9 @@ func (w words) has(pattern string) bool {
 }
 
 func (w words) hasAny(group string) bool {
-	for wanted := range strings.FieldsSeq(group) {
-		if slices.ContainsFunc(w, func(word string) bool {
-			return word == wanted || len(wanted) > 2 && strings.TrimSuffix(word, "s") == wanted
-		}) {
+	for _, word := range w {
+		singular, isPlural := strings.CutSuffix(word, "s")
+		if spelling.ContainsWord(group, word) || isPlural && len(singular) > 2 && spelling.ContainsWord(group, singular) {
 			return true
 		}
 	}

@@ -52,7 +52,7 @@ type Look struct {
 }
 
 // The work allowed to one run for an editor, and to one that a hover is waiting for.
-const briefSteps, hurriedSteps = 1 << 22, 1 << 20
+const briefSteps, hurriedSteps = 1 << 22, 1 << 18
 
 // looker traces one pixel or thread of a pass. It spends little on each run, and keeps its runs for the next call.
 type looker struct {
