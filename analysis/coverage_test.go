@@ -130,7 +130,7 @@ func TestBranchesPastTheLimitOnBuildsAreUnchecked(t *testing.T) {
 }
 
 func TestAFileThatNoBuildReadsIsNoCleanShader(t *testing.T) {
-	report := checkFolder(t, map[string]string{"a.hlsl": entryPoint, "b.shader": `Shader "Fixed" { SubShader { Pass { } } }`}, nil)
+	report := checkFolder(t, map[string]string{"a.hlsl": entryPoint, "b.shader": `Shader "Other" { SubShader { Pass { GLSLPROGRAM ENDGLSL } } }`}, nil)
 	if wantUnchecked(t, report, "b.shader:1-1 no build reads this file"); report.Shaders != 1 {
 		t.Errorf("%d shaders are counted", report.Shaders)
 	}

@@ -17,6 +17,8 @@ type Fixing struct {
 	Flags *Flags
 	// Unsafe also takes fixes that can change a pixel, and Hints those of the lowest severity.
 	Unsafe, Hints bool
+	// MayEdit, if set, limits the files that are changed.
+	MayEdit func(path string) bool
 }
 
 // Fixed is the outcome of Workspace.Fix.
@@ -37,7 +39,8 @@ func (w *Workspace) Fix(ctx context.Context, start *Snapshot, report *Report, ho
 		s := w.Snapshot()
 		return s, s.Check(ctx, how.Paths, how.Flags, nil)
 	}
-	options := fix.Options{Unsafe: how.Unsafe, Hints: how.Hints, Open: w.OpenBytes, Check: func() fix.State { return stateOf(check()) }}
+	options := fix.Options{Unsafe: how.Unsafe, Hints: how.Hints, MayEdit: how.MayEdit, Open: w.OpenBytes}
+	options.Check = func() fix.State { return stateOf(check()) }
 	fixed := &Fixed{Outcome: fix.Settle(ctx, stateOf(start, report), options), Snapshot: start, Report: report}
 	if len(fixed.Changes) > 0 {
 		fixed.Snapshot, fixed.Report = check()

@@ -112,6 +112,23 @@ func TestRenameRefusesWithTheReason(t *testing.T) {
 	}
 }
 
+func TestRenameKeepsClearOfBuiltInWords(t *testing.T) {
+	for _, c := range []struct{ marked, to string }{
+		{"cbuffer C { float ‸a; }; float f(float x) { return saturate(x); }", "saturate"},
+		{"struct S { float ‸a; float f(float x) { return length(x); } };", "length"},
+		{"float ‸a;", "line"},
+	} {
+		s := open(t, c.marked)
+		if _, err := s.Rename(t.Context(), s.cursor, c.to, s.scope); err == nil {
+			t.Errorf("%s: %s is accepted", c.marked, c.to)
+		}
+	}
+	s := open(t, "struct S { float ‸a; }; float f(float x) { return length(x); }")
+	if _, err := s.Rename(t.Context(), s.cursor, "length", s.scope); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestHover(t *testing.T) {
 	for marked, want := range map[string]string{
 		"// In metres.\nfloat height; float f() { return ‸height; }": "In metres.",

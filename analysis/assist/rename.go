@@ -38,6 +38,9 @@ type renaming struct {
 	written map[source.Span]bool
 }
 
+// primitiveWords are names to our grammar, and keywords to the compilers.
+var primitiveWords = []string{"point", "line", "lineadj", "triangle", "triangleadj"}
+
 // Rename lists the changes that give a subject a new name. It refuses, with the reason, rather than break a shader.
 // units are those of the subject's document.
 func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Handle, project *Project) (*Renaming, error) {
@@ -49,7 +52,7 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 		return refuse("%s", subject.Fixed)
 	case to == "" || to[0] <= '9' || strings.ContainsFunc(to, func(r rune) bool { return r > 127 || !spelling.IsWordByte(byte(r)) }):
 		return refuse("'%s' is not a name", to)
-	case treesitter.IsKeyword(to) && !isContextual(to) || catalog.LookupObject(to) != nil || builtin.LookupObject(to) != nil ||
+	case treesitter.IsKeyword(to) && !isContextual(to) || slices.Contains(primitiveWords, to) || catalog.LookupObject(to) != nil || builtin.LookupObject(to) != nil ||
 		slices.ContainsFunc(samplerTypes, func(w builtin.Word) bool { return w.Name == to }):
 		return refuse("'%s' is a word of the language", to)
 	case to == subject.Name:
@@ -183,10 +186,17 @@ func (r *renaming) inspect(s *search, p *program) {
 		}
 		if rival := p.rivalOf(symbol, r.to); rival != nil {
 			r.obstacles[placeOf(symbol.Name)] = fmt.Sprintf("'%s' is already declared at %s", r.to, where(rival.Name.Site()))
-		} else if symbol.Kind != types.FieldSymbol && symbol.Parent == nil && builtin.Declares(r.to.String()) {
+		} else if builtin.Declares(r.to.String()) && couldHide(symbol, r.to) {
 			r.obstacles[placeOf(symbol.Name)] = fmt.Sprintf("'%s' is built in", r.to)
 		}
 	}
+}
+
+// couldHide reports whether a symbol with a built-in name would stand in the way of it: outside a struct always, and in
+// one if its methods use that name.
+func couldHide(symbol *types.Symbol, name preprocess.Name) bool {
+	parent := symbol.Parent
+	return parent == nil || parent.Kind != types.TypeSymbol || bareMention(parent.Tokens, name) != nil
 }
 
 func isBare(tokens []preprocess.Token, i int, name preprocess.Name) bool {

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -42,6 +43,9 @@ func (inputs *Inputs) SetFlag(name, value, folder string) (err error) {
 	case "image":
 		inputs.Image = pathFrom(folder, value)
 	case "mesh":
+		if value == "" {
+			return errors.New("mesh needs a name or a file")
+		}
 		if inputs.Mesh = (&Mesh{Name: value}); filepath.Ext(value) != "" {
 			inputs.Mesh.Name = pathFrom(folder, value)
 		}

@@ -20,6 +20,8 @@ type Options struct {
 	Unsafe bool
 	// Hints also fixes findings of the lowest severity.
 	Hints bool
+	// MayEdit, if set, limits the files that are changed.
+	MayEdit func(path string) bool
 	// Open replaces the buffer of a file, and Check checks the buffers as they then are.
 	Open  func(path string, data []byte) (*source.File, error)
 	Check func() State
@@ -39,6 +41,8 @@ type Outcome struct {
 	Changes []Change
 	// Applied counts the fixes that were kept. Refused counts those that brought a new error or left their finding.
 	Applied, Refused int
+	// Spared lists, sorted, the files that a fix would have changed and that MayEdit ruled out.
+	Spared []string
 }
 
 type settler struct {
@@ -78,6 +82,7 @@ func Settle(ctx context.Context, start State, options Options) Outcome {
 		}
 	}
 	s.Refused = len(s.refused)
+	slices.Sort(s.Spared)
 	return s.Outcome
 }
 
@@ -93,12 +98,25 @@ func (s *settler) choose() (batch []candidate) {
 		if best < 0 || d.Severity == lint.Hint && !s.Hints {
 			continue
 		}
-		if fix := d.Fixes[best]; !slices.ContainsFunc(fix.Edits, taken.touches) {
+		if fix := d.Fixes[best]; !s.spare(fix) && !slices.ContainsFunc(fix.Edits, taken.touches) {
 			taken.add(fix.Edits)
 			batch = append(batch, candidate{refusal{markOf(d), fix.Title}, slices.Clone(fix.Edits)})
 		}
 	}
 	return batch
+}
+
+// spare reports whether a fix reaches a file that must be left alone, and notes that file.
+func (s *settler) spare(fix lint.Fix) bool {
+	for _, edit := range fix.Edits {
+		if path := s.Files.File(edit.Span.File).Path; s.MayEdit != nil && !s.MayEdit(path) {
+			if !slices.Contains(s.Spared, path) {
+				s.Spared = append(s.Spared, path)
+			}
+			return true
+		}
+	}
+	return false
 }
 
 // sift keeps as much of a batch as it can. A part that fails is halved, so one bad fix does not cost the rest.

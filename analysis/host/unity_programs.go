@@ -66,7 +66,7 @@ func shaderGraphPrelude(file *source.File, reader Reader) []string {
 
 func shaderLabBuilds(file *source.File, reader Reader) (builds []Build) {
 	programs := shaderlab.Of(file).Programs
-	if len(programs) == 0 {
+	if len(programs) == 0 && !mentions(file, "GLSLPROGRAM") {
 		return []Build{{Ranges: []source.Span{{File: file.ID}}}} // Its ShaderLab is still checked.
 	}
 	hasOwn := slices.ContainsFunc(programs, func(p *shaderlab.Program) bool { return !p.IsShared })

@@ -3,9 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"hlsl-lsp/analysis"
+	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/internal/report"
 )
 
@@ -16,7 +19,11 @@ func (c *checkRun) applyFixes(ctx context.Context, w *analysis.Workspace, paths 
 		return
 	}
 	how := analysis.Fixing{Paths: paths, Flags: c.flags, Unsafe: c.has("unsafe-fixes"), Hints: c.has("hints")}
+	how.MayEdit = func(path string) bool { return liesIn(paths, path) }
 	outcome := w.Fix(ctx, c.Snapshot, c.Report, how)
+	for _, path := range outcome.Spared {
+		fmt.Fprintf(c.err, "Left %s alone, since it is outside the named paths. Name it to have it fixed.\n", report.Harmless(report.Path(c.dir, path)))
+	}
 	made := report.Plural(outcome.Applied, "fix") + " in " + report.Plural(len(outcome.Changes), "file")
 	if outcome.Refused > 0 {
 		defer fmt.Fprintf(c.err, "Held back %s that would bring a new error or not help.\n", report.Plural(outcome.Refused, "fix"))
@@ -55,4 +62,11 @@ func (c *checkRun) printDiffs(changes []analysis.Change) {
 			fmt.Fprintln(c.out, report.Harmless(strings.ReplaceAll(strings.TrimRight(line, "\r\n"), "\t", "    ")))
 		}
 	}
+}
+
+func liesIn(named []string, path string) bool {
+	return slices.ContainsFunc(named, func(outer string) bool {
+		relative, err := filepath.Rel(source.Absolute(outer), path)
+		return err == nil && filepath.IsLocal(relative)
+	})
 }

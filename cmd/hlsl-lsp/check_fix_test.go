@@ -51,3 +51,12 @@ func TestNothingIsFixedAfterAFailure(t *testing.T) {
 	wantParts(t, f.run(2, "check", "--fix", "a.hlsl", "missing.hlsl").err, "Nothing is fixed")
 	wantText(t, f.read("a.hlsl"), truncatingShader)
 }
+
+func TestAFileOutsideTheNamedPathsIsLeftAlone(t *testing.T) {
+	f := newFolder(t, "sdk/lift.hlsli", vertexShader, "game/a.hlsl", "#include \"../sdk/lift.hlsli\"\n")
+	flags := []string{"check", "--unsafe-fixes", "-T", "vs_6_0", "game/a.hlsl"}
+	wantParts(t, f.run(1, flags...).err, "Left sdk/lift.hlsli alone")
+	wantText(t, f.read("sdk/lift.hlsli"), vertexShader)
+	f.run(0, append(flags, "sdk")...)
+	wantText(t, f.read("sdk/lift.hlsli"), fixedVertexShader)
+}

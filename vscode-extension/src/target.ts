@@ -106,6 +106,9 @@ export async function pickTarget(server: Server, kept: KeptPicks, uri: string): 
   }
   const placeHolder = kept.has(uri) ? 'What to change; the pick is kept' : 'What to change, until the file is closed';
   await (await vscode.window.showQuickPick(offered, { title: `HLSL target: ${target.label}`, placeHolder }))?.run();
+  // An announcement with nothing picked is passed over, so the last pick's undoing is kept here.
+  const after = kept.has(uri) && (await server.request(targetRequest, { textDocument: { uri } }));
+  if (after) await kept.keep(after);
 }
 
 async function pickField(server: Server, target: TargetWithChoices, field: TargetField): Promise<void> {

@@ -172,7 +172,7 @@ function M.command(command)
   end
   if vim.tbl_contains(given, 'forget') then
     kept.set(target.uri, nil)
-  elseif vim.tbl_contains(given, 'keep') then
+  elseif vim.tbl_contains(given, 'keep') or kept.get(target.uri) then
     kept.set(target.uri, vim.tbl_extend('force', { options = '' }, target.picked, pick))
   end
   set(buffer, pick)
