@@ -10,5 +10,5 @@ run_part() {
   [ "$("$scratch/emulated" --version)" = 'hlsl-lsp test (linux/arm64)' ] || fail "--version does not name the build"
   HLSL_LSP_TEST_BINARY=$scratch/emulated go test -count=1 -run '^TestProcess' ./cmd/hlsl-lsp
   go_for linux-arm64 test -vet=off -exec qemu-aarch64 ./analysis/sampler
-  go_for linux-arm64 test -vet=off -exec qemu-aarch64 -run 'SameBits|RecordedDraws|ExamplesTests' ./analysis/pipeline ./analysis/render ./cmd/hlsl-lsp
+  go_for linux-arm64 test -vet=off -exec 'qemu-aarch64 -L /usr/aarch64-linux-gnu' -run 'SameBits|RecordedDraws|ExamplesTests' ./analysis/pipeline ./analysis/render ./cmd/hlsl-lsp
 }

@@ -428,7 +428,7 @@ test('a code lens runs a test, whose failure stands on its line', function()
   end)
   client.attached(0).commands[lens.command](lens)
   wait_for_message('0 passed, 1 failed')
-  local failure = vim.diagnostic.get(0)[1]
+  local failure = vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })[1]
   assert(failure.lnum == vim.fn.line('.') - 1 and has(failure.message, '1 is not equal to 2'), vim.inspect(failure))
   vim.cmd('edit!')
 end)

@@ -29,8 +29,10 @@ function M.setup(options)
     capabilities = options.capabilities,
     on_attach = function(attached, buffer)
       vim.schedule(function()
-        target.ask(buffer)
-        tests.show_lenses(buffer)
+        if vim.api.nvim_buf_is_loaded(buffer) then
+          target.ask(buffer)
+          tests.show_lenses(buffer)
+        end
         debugger.register()
       end)
       if options.on_attach then
