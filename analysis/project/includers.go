@@ -42,7 +42,11 @@ func (s *Snapshot) includedBy(path string, p *tree) []string {
 
 // resolve finds the files of a project that some includes of a file mean, whichever shader reads it.
 func (s *Snapshot) resolve(file *source.File, names []string, p *tree) (paths []string) {
-	search := &source.Search{Fallback: p.files().index.Guess}
+	if len(names) == 0 {
+		return nil
+	}
+	// The project is listed only if an include has to be guessed, since a check of one shader would wait for that.
+	search := &source.Search{Fallback: func(name, from string) (string, bool) { return p.files().index.Guess(name, from) }}
 	if hosted := s.hostOfFolder(file.Dir()); hosted != nil {
 		search.Dirs, search.VirtualDirs = hosted.IncludeDirs, hosted.VirtualDirs
 		search.Fallback = func(name, from string) (string, bool) { return guessInclude(p, hosted.Host, name, from) }
