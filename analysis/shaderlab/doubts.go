@@ -102,4 +102,3 @@ func (s *Shader) IsNamedByState(property string) bool {
 		return slices.ContainsFunc(c.Values, func(w Word) bool { return w.Kind == Reference && w.Text == property })
 	})
 }
-

@@ -39,7 +39,7 @@ before(async () => {
   write('complete.hlsl', 'TextureCube sky;\nfloat4 main() : SV_Target {\n  return sky\n}\n');
   write('hlsl.vert', vertexShader);
   write('glsl.vert', 'void main() { gl_Position = vec4(0); }\n');
-  write('unity.shader', `Shader "Test" { SubShader { Pass {\nHLSLPROGRAM\n#pragma vertex vs\n${vertexShader}ENDHLSL\n} } }\n`);
+  write('unity.shader', `Shader "Test" { SubShader { Pass {\nHLSLPROGRAM\n#pragma vertex vs\n${vertexShader.replace(/\bs\b/g, 'sampler_t')}ENDHLSL\n} } }\n`);
   write('variants/shadertoolsconfig.json', '// Two builds.\n{\n"hlsl.variants": [{"name": "PC"}, {"name": "$(bug) Vulkan", "hlsl.additionalArguments": ["-spirv"]}],\n\n}\n');
   write('variants/flat.hlsl', 'float4 main() : SV_Target { return 1; }\n');
   write('tasked/unopened.hlsl', vertexShader);

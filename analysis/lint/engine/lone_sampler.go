@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"strings"
 
 	"hlsl-lsp/analysis/catalog"
 	"hlsl-lsp/analysis/lint"
@@ -38,10 +39,11 @@ A sampler that is never used does not count. If its texture is declared but not 
 	},
 }
 
-// ownsSampler takes a texture that may be nil. Unity allows an underscore between the two words.
+// ownsSampler takes a texture that may be nil. Unity allows an underscore between the two words. Letter case is
+// passed over, since Unity may do so too.
 func ownsSampler(p *lint.EntryPass, texture, sampler *types.Symbol) bool {
 	wanted := p.Plan.Host.Samplers.TextureOf(sampler.String())
-	return texture != nil && (texture.String() == wanted || "_"+texture.String() == wanted)
+	return texture != nil && (strings.EqualFold(texture.String(), wanted) || strings.EqualFold("_"+texture.String(), wanted))
 }
 
 func checkBorrowedSampler(p *lint.EntryPass, sampler *types.Symbol, call lint.ReachedCall) {
