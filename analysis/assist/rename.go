@@ -50,7 +50,7 @@ func Rename(ctx context.Context, subject *Subject, to string, units []*unit.Hand
 	switch {
 	case subject.Fixed != "":
 		return refuse("%s", subject.Fixed)
-	case to == "" || to[0] <= '9' || strings.ContainsFunc(to, func(r rune) bool { return r > 127 || !spelling.IsWordByte(byte(r)) }):
+	case !spelling.IsName(to):
 		return refuse("'%s' is not a name", to)
 	case treesitter.IsKeyword(to) && !isContextual(to) || slices.Contains(primitiveWords, to) || catalog.LookupObject(to) != nil || builtin.LookupObject(to) != nil ||
 		slices.ContainsFunc(samplerTypes, func(w builtin.Word) bool { return w.Name == to }):

@@ -101,7 +101,7 @@ func (l *Linked) Refusal(to string) string {
 	switch {
 	case l.Fixed != "":
 		return l.Fixed
-	case word == "" || to[0] <= '9' || strings.ContainsFunc(to, func(r rune) bool { return r > 127 || !spelling.IsWordByte(byte(r)) }):
+	case !spelling.IsName(to):
 		return fmt.Sprintf("'%s' is not a name", to)
 	case strings.HasPrefix(word, "SV_"):
 		return fmt.Sprintf("%s has a meaning to the pipeline", to)

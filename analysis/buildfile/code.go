@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/internal/ctext"
 	"hlsl-lsp/internal/lazy"
+	"hlsl-lsp/internal/spelling"
 )
 
 // IsCode reports whether a file may be a program's own, which compiles shaders while it runs.
@@ -48,7 +49,6 @@ func mayNameProfile(text string) bool {
 var (
 	quotedProfile = lazy.Regexp(`"([vpcghdma]s_[456]_\d\w*)"`)
 	quotedText    = lazy.Regexp(`"((?:[^"\\\n]|\\.)*)"`)
-	identifier    = lazy.Regexp(`^[A-Za-z_]\w*$`)
 )
 
 // readCalls takes each call whose strings are exactly a file, a name and a profile.
@@ -59,7 +59,7 @@ func (r *reader) readCalls(text string) {
 		for _, quoted := range quotedText().FindAllStringSubmatch(call, -1) {
 			switch word := quoted[1]; {
 			case word == text[at[2]:at[3]]:
-			case identifier().MatchString(word):
+			case spelling.IsName(word):
 				names = append(names, word)
 			default:
 				files = append(files, strings.ReplaceAll(word, `\\`, "/"))

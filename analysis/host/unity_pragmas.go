@@ -8,6 +8,7 @@ import (
 	"hlsl-lsp/analysis/preprocess"
 	"hlsl-lsp/analysis/source"
 	"hlsl-lsp/analysis/target"
+	"hlsl-lsp/internal/spelling"
 )
 
 // pragmas is what the #pragma lines of one of Unity's programs say.
@@ -177,7 +178,7 @@ func (p *pragmas) addKeywords(word string, args []string) {
 		switch {
 		case strings.Trim(choice, "_") == "":
 			choices = append(choices, "")
-		case isName(choice):
+		case spelling.IsName(choice):
 			choices = append(choices, choice)
 		}
 	}

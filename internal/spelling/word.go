@@ -7,6 +7,12 @@ func IsWordByte(c byte) bool {
 	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
 }
 
+// IsName reports whether a text is one identifier.
+func IsName(text string) bool {
+	isOther := func(r rune) bool { return r > 127 || !IsWordByte(byte(r)) }
+	return text != "" && text[0] > '9' && !strings.ContainsFunc(text, isOther)
+}
+
 // ContainsWord reports whether text holds a word other than as part of a longer name.
 func ContainsWord(text, word string) bool {
 	for from := 0; ; from++ {
